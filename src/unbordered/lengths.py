@@ -1,0 +1,54 @@
+"""Checks run lengths as users give them."""
+
+import numbers
+from collections.abc import Iterable, Mapping, Set
+from typing import Any
+
+import numpy as np
+
+from unbordered.errors import MAX_LENGTH, InputError
+from unbordered.jit import Int64Array
+
+
+def checked_offsets(lengths: Any) -> Int64Array:
+    """0 and the running totals of `lengths`. An error names the first bad run, from 0."""
+    whole = _as_int64(lengths)
+    offsets = np.zeros(len(whole) + 1, np.int64)
+    np.cumsum(whole, out=offsets[1:])
+    # Both terms of each sum are below 2^63, so the first total that is too large is negative.
+    if offsets.min() < 0:
+        run = int(np.argmax(offsets < 0)) - 1
+        raise InputError(f"run {run}: the total length passes 2^63 - 1")
+    return offsets
+
+
+def _as_int64(lengths: Any) -> Int64Array:
+    if isinstance(lengths, str | Set | Mapping) or not isinstance(lengths, Iterable):
+        raise TypeError(f"lengths must be a sequence of integers, not {type(lengths).__name__}")
+    if hasattr(lengths, "__array__") and np.ndim(lengths) != 1:  # type: ignore[arg-type]
+        raise InputError("lengths must have one dimension")
+    given: Any = lengths if type(lengths) is np.ndarray else list(lengths)
+    if isinstance(given, np.ndarray) or set(map(type, given)) == {int}:
+        values = np.asarray(given)
+        if values.dtype.kind in "iu" and (
+            not len(values) or (values.min() >= 0 and int(values.max()) <= MAX_LENGTH)
+        ):
+            return values.astype(np.int64, copy=False)
+    return np.array([_whole(run, length) for run, length in enumerate(given)], np.int64)
+
+
+def _whole(run: int, length: Any) -> int:
+    if not isinstance(length, numbers.Real):
+        raise TypeError(f"run {run}: a length must be an integer, not {type(length).__name__}")
+    try:
+        whole = int(length)  # type: ignore[call-overload]
+    except (ValueError, OverflowError):
+        whole = None
+    if whole is None or whole != length:
+        raise InputError(f"run {run}: the length {length} is not a whole number")
+    if abs(whole) > MAX_LENGTH:
+        cause = "is negative" if whole < 0 else "passes 2^63 - 1"
+        raise InputError(f"run {run}: the length {cause}")
+    if whole < 0:
+        raise InputError(f"run {run}: the length {whole} is negative")
+    return whole

@@ -1,0 +1,85 @@
+"""Spreads tasks over threads or an executor, and hands back their results in order."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor, Future
+
+Task = TypeVar("Task")
+Outcome = TypeVar("Outcome")
+
+
+def ignore_progress(share: float) -> None:
+    """The progress callback of work that nobody watches."""
+
+
+def available_cores() -> int:
+    """The number of cores that this process may use."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+class Effort(NamedTuple):
+    """How a method is to run. It has no bearing on the answer."""
+
+    workers: int = 1
+    #: Called between slices of work with the share done. It may raise to stop the work.
+    progress: Callable[[float], None] = ignore_progress
+
+
+def ordered_map(
+    function: Callable[[Task], Outcome],
+    tasks: Iterable[Task],
+    workers: int,
+    executor: "Executor | None" = None,
+) -> Iterator[Outcome]:
+    """`map`, on `executor` or else on new threads, with at most 2 * workers tasks under way.
+
+    If `tasks` raises, the results of the tasks before the fault still come out first.
+    No thread outlives the iteration, so the process may fork afterwards.
+    """
+    if executor is not None:
+        yield from _submit_all(function, iter(tasks), 2 * workers, executor)
+    elif workers == 1:
+        yield from map(function, tasks)
+    else:
+        from concurrent.futures import ThreadPoolExecutor
+
+        threads = ThreadPoolExecutor(workers)
+        finished = False
+        try:
+            yield from _submit_all(function, iter(tasks), 2 * workers, threads)
+            finished = True
+        finally:
+            threads.shutdown(wait=finished)
+
+
+def _submit_all(
+    function: Callable[[Task], Outcome], tasks: Iterator[Task], window: int, executor: "Executor"
+) -> Iterator[Outcome]:
+    pending: deque[Future[Outcome]] = deque()
+    fault: Exception | None = None
+    try:
+        while True:
+            try:
+                task = next(tasks)
+            except StopIteration:
+                break
+            except Exception as error:
+                fault = error
+                break
+            pending.append(executor.submit(function, task))
+            del task
+            if len(pending) >= window:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
+        if fault is not None:
+            raise fault
+    finally:
+        for future in pending:
+            future.cancel()

@@ -1,0 +1,211 @@
+"""`Runs`: a run-length encoded text."""
+
+import operator
+from collections.abc import Hashable, Iterable, Iterator
+from typing import Any, NoReturn, SupportsIndex, TypeAlias, overload
+
+import numpy as np
+
+from unbordered.errors import InputError, check_fits
+from unbordered.jit import Array, Int64Array, frozen
+from unbordered.lengths import checked_offsets
+from unbordered.structures.encoding import run_at, run_offsets
+from unbordered.symbols import Kind, Symbols, as_symbols, join, same
+
+#: What a function accepts as a text: a `Runs`, or anything that `Runs.encode` takes.
+Text: TypeAlias = "Runs | Iterable[Hashable]"
+
+_PICKLE_FORMAT = 1
+_RUNS_IN_REPR = 12
+
+
+class Runs:
+    """An immutable text of up to 2^63 - 1 symbols, held as runs.
+
+    Empty runs are dropped and equal neighbours are merged. Indexing and slicing go by position,
+    `[::-1]` reverses and `+` concatenates. Everything but `decode` takes O(m) time or less.
+
+    Parameters
+    ----------
+    symbols : sequence of hashables
+        The symbol of each run.
+    lengths : sequence of integers
+        The length of each run, 0 or more.
+    """
+
+    __slots__ = ("_heads", "_lengths", "_offsets")
+
+    _heads: Symbols  # run -> its symbol
+    _lengths: Int64Array  # run -> its length
+    _offsets: Int64Array  # run -> its first position; m -> n
+
+    def __init__(self, *, symbols: Iterable[Hashable], lengths: Iterable[Any]) -> None:
+        heads, offsets = as_symbols(symbols), checked_offsets(lengths)
+        if len(heads.codes) != len(offsets) - 1:
+            raise InputError(f"{len(heads.codes)} symbols but {len(offsets) - 1} lengths")
+        kept = np.flatnonzero(offsets[1:] != offsets[:-1])
+        firsts = kept[run_offsets(heads.codes[kept])[:-1]]
+        self._fill(heads.take(firsts), np.append(offsets[firsts], offsets[-1]))
+
+    def _fill(self, heads: Symbols, offsets: Int64Array) -> "Runs":
+        self._heads = heads
+        self._offsets = frozen(offsets)
+        self._lengths = frozen(offsets[1:] - offsets[:-1])
+        return self
+
+    @classmethod
+    def encode(cls, text: Text) -> "Runs":
+        """Encode a str, bytes, an array or any sequence of hashables. O(n)."""
+        if isinstance(text, Runs):
+            return text
+        symbols = as_symbols(text)
+        offsets = run_offsets(symbols.codes)
+        return cls.__new__(cls)._fill(symbols.take(offsets[:-1]), offsets)
+
+    @classmethod
+    def from_pairs(cls, pairs: Iterable[tuple[Hashable, Any]]) -> "Runs":
+        """Build from (symbol, length) pairs."""
+        symbols, lengths = [], []
+        for run, pair in enumerate(pairs):
+            try:
+                symbol, length = pair
+            except (TypeError, ValueError):
+                raise InputError(f"run {run}: not a (symbol, length) pair") from None
+            symbols.append(symbol)
+            lengths.append(length)
+        return cls(symbols=symbols, lengths=lengths)
+
+    @classmethod
+    def parse(cls, text: str) -> "Runs":
+        """Read run text such as ``a^3 b^2 c``."""
+        from unbordered.notation import parse_runs
+
+        if not isinstance(text, str):
+            raise TypeError(f"run text must be a str, not {type(text).__name__}")
+        symbols, lengths = parse_runs(text)
+        return cls(symbols=symbols, lengths=lengths)
+
+    @property
+    def symbols(self) -> Array:
+        """The symbol of each run, as a read-only array: of numbers, or else of objects."""
+        return frozen(self._heads.values())
+
+    @property
+    def lengths(self) -> Int64Array:
+        """The length of each run, as a read-only int64 array."""
+        return self._lengths
+
+    @property
+    def length(self) -> int:
+        """n, the number of symbols."""
+        return int(self._offsets[-1])
+
+    @property
+    def run_count(self) -> int:
+        """m, the number of runs."""
+        return len(self._lengths)
+
+    def pairs(self) -> Iterator[tuple[Any, int]]:
+        """The (symbol, length) of each run."""
+        return zip(self.symbols.tolist(), self._lengths.tolist(), strict=True)
+
+    def decode(self) -> Any:
+        """The expanded text: a str of characters, bytes, an array of numbers, or else a list.
+
+        Raises `InputError` if it cannot fit in memory. O(n).
+        """
+        codes = self._heads.codes
+        width = {"array": codes.itemsize, "objects": 20}.get(self._heads.kind, 2 * codes.itemsize)
+        check_fits(f"decoding {self.length:,} symbols", self.length * width, "decode a slice")
+        return self._heads._replace(codes=np.repeat(codes, self._lengths)).restore()
+
+    @overload
+    def __getitem__(self, where: slice) -> "Runs": ...
+    @overload
+    def __getitem__(self, where: SupportsIndex) -> Any: ...
+    def __getitem__(self, where: slice | SupportsIndex) -> Any:
+        if not isinstance(where, slice):
+            position = operator.index(where)
+            if not -self.length <= position < self.length:
+                raise IndexError(f"position {position} is outside a text of length {self.length}")
+            position %= self.length
+            return self._between(position, position + 1).symbols.item()
+        start, stop, step = where.indices(self.length)
+        if step == 1:
+            return self._between(start, stop)
+        if step != -1:
+            raise InputError(f"a slice of runs has step 1 or -1, not {step}")
+        part = self._between(stop + 1, start + 1)
+        offsets = part.length - part._offsets[::-1]
+        return Runs.__new__(Runs)._fill(part._heads.take(slice(None, None, -1)), offsets)
+
+    def _between(self, start: int, stop: int) -> "Runs":
+        if start >= stop:
+            return Runs.__new__(Runs)._fill(self._heads.take(slice(0)), np.zeros(1, np.int64))
+        first, last = int(run_at(self._offsets, start)), int(run_at(self._offsets, stop - 1))
+        offsets = self._offsets[first : last + 2] - start
+        offsets[0], offsets[-1] = 0, stop - start
+        return Runs.__new__(Runs)._fill(self._heads.take(slice(first, last + 1)), offsets)
+
+    def __reversed__(self) -> "Runs":
+        return self[::-1]
+
+    def __add__(self, other: "Runs") -> "Runs":
+        if not isinstance(other, Runs):
+            return NotImplemented
+        lengths = np.concatenate([self._lengths, other._lengths])
+        return Runs(symbols=join(self._heads, other._heads), lengths=lengths)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Runs):
+            return NotImplemented
+        return np.array_equal(self._lengths, other._lengths) and same(self._heads, other._heads)
+
+    def __hash__(self) -> int:
+        symbols = [symbol for symbol in self.symbols.tolist() if not _is_nan(symbol)]
+        return hash((self._lengths.tobytes(), *symbols))
+
+    def __bool__(self) -> bool:
+        return self.run_count > 0
+
+    def __iter__(self) -> NoReturn:
+        raise TypeError("Runs is not iterable: use .pairs() for runs or .decode() for symbols")
+
+    def __str__(self) -> str:
+        from unbordered.notation import format_runs
+
+        return format_runs(self.pairs())
+
+    def __repr__(self) -> str:
+        if self.run_count <= _RUNS_IN_REPR:
+            return f"Runs.from_pairs({list(self.pairs())})"
+        head = self[: int(self._offsets[_RUNS_IN_REPR])]
+        return f"<Runs {head} ... ({self.length} symbols in {self.run_count} runs)>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Plain bytes, so that a pickle does not depend on the version of NumPy.
+        codes, kind, table = self._heads
+        return _unpickle, (
+            _PICKLE_FORMAT,
+            kind,
+            table.str if kind == "array" else table,
+            codes.dtype.str,
+            codes.tobytes(),
+            self._lengths.astype("<i8").tobytes(),
+        )
+
+
+def _is_nan(symbol: object) -> bool:
+    return isinstance(symbol, float) and symbol != symbol
+
+
+def _unpickle(version: int, *fields: Any) -> Runs:
+    """Stored pickles name this function: it keeps its name, its module and every old format."""
+    if version != _PICKLE_FORMAT:
+        raise InputError(f"this Runs was pickled in format {version}; upgrade unbordered")
+    kind: Kind
+    kind, table, code_type, codes, lengths = fields
+    if kind == "array":
+        table = np.dtype(table)
+    heads = Symbols(np.frombuffer(codes, code_type), kind, table)
+    return Runs(symbols=heads, lengths=np.frombuffer(lengths, "<i8"))

@@ -1,0 +1,1 @@
+"""Data structures on integer arrays, one a file."""

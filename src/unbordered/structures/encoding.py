@@ -1,0 +1,53 @@
+"""Run-length encoding of an integer array, in slices so that scratch memory stays small."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from unbordered.jit import Array, Int64Array
+
+_FIRST_SLICE = 1 << 12
+_LARGEST_SLICE = 1 << 20
+
+
+def _changes(codes: Array, backwards: bool = False) -> Iterator[tuple[int, Array]]:
+    """Slices (p, flags), in which flags[q] says that a run starts at p + q > 0."""
+    done, size = 1, _FIRST_SLICE
+    while done < len(codes):
+        size = min(size, len(codes) - done)
+        start = len(codes) - done - size + 1 if backwards else done
+        yield start, codes[start : start + size] != codes[start - 1 : start + size - 1]
+        done, size = done + size, min(2 * size, _LARGEST_SLICE)
+
+
+def count_runs(codes: Array) -> int:
+    """The number of runs. O(n)."""
+    return min(len(codes), 1) + sum(int(np.count_nonzero(flags)) for _, flags in _changes(codes))
+
+
+def run_offsets(codes: Array) -> Int64Array:
+    """The position at which each run starts, then n. O(n)."""
+    inner = [np.flatnonzero(flags) + start for start, flags in _changes(codes)]
+    return np.concatenate([[0], *inner, [len(codes)]] if len(codes) else [[0]], dtype=np.int64)
+
+
+def outer_offsets(codes: Array, runs: int, backwards: bool) -> Int64Array:
+    """The `runs` + 1 offsets around the first runs, or the last; fewer if the text has no more.
+
+    Reads little beyond those runs. The far end of the text is never among the offsets.
+    """
+    found = [np.array([len(codes) if backwards else 0])]
+    missing = runs
+    for start, flags in _changes(codes, backwards):
+        if flags.any():
+            offsets = np.flatnonzero(flags) + start
+            found.append((offsets[::-1] if backwards else offsets)[:missing])
+            missing -= len(found[-1])
+        if not missing:
+            break
+    return np.concatenate(found, dtype=np.int64)[:: -1 if backwards else 1]
+
+
+def run_at(offsets: Int64Array, positions: Array | int) -> Array:
+    """The run that holds each position (the paper's search in ExpSum). O(log m) each."""
+    return np.asarray(offsets.searchsorted(positions, side="right") - 1)

@@ -1,0 +1,161 @@
+"""Turns whatever holds a sequence of symbols into an integer array, and back."""
+
+import array
+import ctypes
+import math
+import mmap
+from collections.abc import Hashable, Iterable, Mapping, Set
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+
+from unbordered.errors import InputError
+from unbordered.jit import Array, allocating_kernel, frozen
+from unbordered.jit.machine import storage
+
+Kind = Literal["str", "bytes", "array", "objects"]
+
+_BORROW_FROM = 1 << 22  # Copying a shorter str costs less than loading a kernel.
+_FLOATS = (float, np.floating)
+
+
+class Symbols(NamedTuple):
+    """A sequence of symbols. Two are equal exactly when their codes are."""
+
+    codes: Array  # read-only, contiguous, unsigned: code points, bytes, bits or table rows
+    kind: Kind
+    table: Any = None  # "array": the dtype that reads the bits; "objects": a tuple of symbols
+
+    def take(self, where: Any) -> "Symbols":
+        """The symbols that a NumPy index selects."""
+        return self._replace(codes=frozen(np.ascontiguousarray(self.codes[where])))
+
+    def values(self) -> Array:
+        """The symbols themselves: numbers in their own dtype, all else as objects."""
+        if self.kind == "bytes":
+            return self.codes
+        if self.kind == "array":
+            return self.codes.view(self.table).astype(self.table.newbyteorder("="), copy=False)
+        return np.fromiter(self.restore(), dtype=object, count=len(self.codes))
+
+    def restore(self) -> Any:
+        """The sequence as a str, bytes, an array or a list."""
+        if self.kind == "str":
+            if self.codes.itemsize == 1:
+                return str(self.codes.data, "latin-1")
+            return str(self.codes.astype("<u4", copy=False).data, "utf-32-le", "surrogatepass")
+        if self.kind == "bytes":
+            return self.codes.tobytes()
+        if self.kind == "array":
+            return self.values()
+        return np.fromiter(self.table, dtype=object, count=len(self.table))[self.codes].tolist()
+
+
+def as_symbols(sequence: Any) -> Symbols:
+    """Code a sequence, without a copy if it is a long str, a buffer or an integer array."""
+    if isinstance(sequence, Symbols):
+        return sequence
+    if isinstance(sequence, str):
+        return Symbols(_code_points(sequence), "str")
+    if isinstance(sequence, bytes | bytearray | mmap.mmap):
+        return Symbols(frozen(np.frombuffer(sequence, np.uint8)), "bytes")
+    if isinstance(sequence, memoryview) and sequence.format == "B":
+        return _from_array(np.asarray(sequence))._replace(kind="bytes", table=None)
+    if _is_biopython(sequence):
+        return as_symbols(str(sequence))
+    if isinstance(sequence, np.ndarray):
+        return _from_array(sequence)
+    if _is_array_like(sequence):
+        return _from_array(np.asarray(sequence))
+    if isinstance(sequence, Set | Mapping) or not isinstance(sequence, Iterable):
+        raise TypeError(f"a text must be a sequence of symbols, not {type(sequence).__name__}")
+    return _from_list(list(sequence))
+
+
+def join(left: Symbols, right: Symbols) -> Symbols:
+    """One sequence after the other."""
+    if not len(left.codes) or not len(right.codes):
+        return left if len(left.codes) else right
+    if left.kind == right.kind != "objects" and left.table == right.table:
+        return left._replace(codes=frozen(np.concatenate([left.codes, right.codes])))
+    return _from_list(left.values().tolist() + right.values().tolist())
+
+
+def same(left: Symbols, right: Symbols) -> bool:
+    """Whether two sequences hold equal symbols, however each is stored."""
+    both = join(left, right).codes
+    return np.array_equal(both[: len(left.codes)], both[len(left.codes) :])
+
+
+def _is_biopython(sequence: Any) -> bool:
+    return any(base.__module__ == "Bio.Seq" for base in type(sequence).__mro__)
+
+
+def _is_array_like(sequence: Any) -> bool:
+    """Nullable pandas columns are not: NumPy would round their integers to floats."""
+    if isinstance(sequence, memoryview | array.array):
+        return True
+    return hasattr(sequence, "__array__") and not hasattr(
+        getattr(sequence, "dtype", None), "na_value"
+    )
+
+
+@allocating_kernel
+def _locate(text: str) -> tuple[int, int]:
+    return storage(text)
+
+
+def _code_points(text: str) -> Array:
+    if len(text) >= _BORROW_FROM:
+        address, width = _locate(text)
+        memory: Any = (ctypes.c_char * (len(text) * width)).from_address(address)
+        memory.owner = text  # The array keeps `memory` alive, and `memory` the str.
+        return frozen(np.frombuffer(memory, f"u{width}"))
+    try:
+        return np.frombuffer(text.encode("latin-1"), np.uint8)
+    except UnicodeEncodeError:
+        return np.frombuffer(text.encode("utf-32-le", "surrogatepass"), "<u4")
+
+
+def _from_array(values: Array) -> Symbols:
+    if values.ndim != 1:
+        raise InputError(
+            f"a text has one dimension, but this array has shape {values.shape}; flatten it "
+            'with numpy.ravel(array) for row order, or numpy.ravel(array, "F") for column order'
+        )
+    masked = hasattr(values, "mask") and np.any(values.mask)
+    if masked or values.dtype.kind not in "biufmM" or values.itemsize > 8:
+        return _from_list(values.tolist())
+    values = np.ascontiguousarray(values)
+    if values.dtype.kind == "f":
+        # One bit pattern for every NaN, and one for both zeros.
+        values = values.copy()
+        values[np.isnan(values)] = np.nan
+        values[values == 0] = 0
+    elif values.dtype.kind == "b" and values.view(np.uint8).max(initial=0) > 1:
+        values = values.view(np.uint8) != 0  # Image libraries store True as 255.
+    return Symbols(frozen(values.view(f"u{values.itemsize}")), "array", values.dtype)
+
+
+def _from_list(items: list[Any]) -> Symbols:
+    types = set(map(type, items))
+    if all(issubclass(each, str) for each in types) and set(map(len, items)) <= {1}:
+        return as_symbols("".join(items))
+    if len(types) == 1 and issubclass(next(iter(types)), int | float | np.number | np.bool_):
+        values = np.array(items)
+        # NumPy turns integers that fit no one dtype into floats or objects.
+        exact = values.dtype.kind != "f" or isinstance(items[0], _FLOATS)
+        if exact and values.dtype.kind in "biuf" and values.itemsize <= 8:
+            return _from_array(values)
+    if any(issubclass(each, _FLOATS) for each in types):
+        items = [math.nan if isinstance(x, _FLOATS) and x != x else x for x in items]
+    rows: dict[Hashable, int] = {}
+    codes: list[int] = []
+    try:
+        codes.extend(rows.setdefault(item, len(rows)) for item in items)
+    except TypeError:
+        raise TypeError(
+            f"symbol {len(codes)} is a {type(items[len(codes)]).__name__}, which is not "
+            "hashable; use a tuple for a compound symbol, or flatten a nested sequence"
+        ) from None
+    return Symbols(frozen(np.array(codes, np.uint32)), "objects", tuple(rows))
