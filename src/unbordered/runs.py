@@ -12,9 +12,6 @@ from unbordered.lengths import checked_offsets
 from unbordered.structures.encoding import run_at, run_offsets
 from unbordered.symbols import Kind, Symbols, as_symbols, join, same
 
-#: What a function accepts as a text: a `Runs`, or anything that `Runs.encode` takes.
-Text: TypeAlias = "Runs | Iterable[Hashable]"
-
 _PICKLE_FORMAT = 1
 _RUNS_IN_REPR = 12
 
@@ -54,7 +51,7 @@ class Runs:
         return self
 
     @classmethod
-    def encode(cls, text: Text) -> "Runs":
+    def encode(cls, text: "Text") -> "Runs":
         """Encode a str, bytes, an array or any sequence of hashables. O(n)."""
         if isinstance(text, Runs):
             return text
@@ -193,6 +190,10 @@ class Runs:
             codes.tobytes(),
             self._lengths.astype("<i8").tobytes(),
         )
+
+
+#: What a function accepts as a text: a `Runs`, or anything that `Runs.encode` takes.
+Text: TypeAlias = Runs | Iterable[Hashable]
 
 
 def _is_nan(symbol: object) -> bool:

@@ -7,10 +7,10 @@ from typing import Any, TypeAlias, TypeVar, cast
 
 import numpy as np
 
-Array: TypeAlias = "np.ndarray[Any, np.dtype[Any]]"
-Int32Array: TypeAlias = "np.ndarray[Any, np.dtype[np.int32]]"
-Int64Array: TypeAlias = "np.ndarray[Any, np.dtype[np.int64]]"
-ByteArray: TypeAlias = "np.ndarray[Any, np.dtype[np.uint8]]"
+Array: TypeAlias = np.ndarray[Any, np.dtype[Any]]
+Int32Array: TypeAlias = np.ndarray[Any, np.dtype[np.int32]]
+Int64Array: TypeAlias = np.ndarray[Any, np.dtype[np.int64]]
+ByteArray: TypeAlias = np.ndarray[Any, np.dtype[np.uint8]]
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -39,11 +39,15 @@ class _Kernel:
             return compiler.entry_point(self._function, self._options)
 
     @functools.cached_property
-    def _numba_type_(self) -> Any:
-        """Numba reads this when another kernel calls this one."""
+    def _subroutine(self) -> Any:
         from unbordered.jit import compiler
 
         return compiler.subroutine(self._function, self._options)
+
+    @property
+    def _numba_type_(self) -> Any:
+        """Numba reads this when another kernel calls this one."""
+        return self._subroutine._numba_type_
 
 
 def kernel(function: Function) -> Function:

@@ -56,8 +56,17 @@ def entry_point(function: Callable[..., Any], options: dict[str, bool]) -> Any:
 
 
 def subroutine(function: Callable[..., Any], options: dict[str, bool]) -> Any:
-    """The Numba type of `function` for calls from kernels. Its code is cached with theirs."""
-    return numba.typeof(_dispatcher(function, {**options, "no_cpython_wrapper": True}))
+    """`function` compiled for calls from kernels. Its code is cached with theirs."""
+    dispatcher = _dispatcher(function, {**options, "no_cpython_wrapper": True})
+    resolve = dispatcher.get_call_template
+
+    def resolve_wide(arguments: Any, keywords: Any) -> Any:
+        # Numba would compile again for each width of integer and for each literal value.
+        wide = [numba.int64 if isinstance(x, numba.types.Integer) else x for x in arguments]
+        return resolve(wide, keywords)
+
+    dispatcher.get_call_template = resolve_wide
+    return dispatcher
 
 
 def _dispatcher(function: Callable[..., Any], options: dict[str, bool]) -> Any:

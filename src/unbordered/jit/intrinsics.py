@@ -19,6 +19,10 @@ def _word(context: Any, builder: Any, signature: Any, arguments: Any, which: int
     return context.cast(builder, arguments[which], signature.args[which], types.int64)
 
 
+def _wide(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    return _word(context, builder, signature, arguments, 0)
+
+
 def _lowest_bit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     return builder.cttz(_word(context, builder, signature, arguments, 0), _DEFINED_AT_ZERO)
 
@@ -81,6 +85,7 @@ def _type_comparison(context: Any) -> Any:
 def register() -> None:
     """Teach Numba the operations."""
     for operation, code in (
+        (machine.wide, _wide),
         (machine.lowest_bit, _lowest_bit),
         (machine.highest_bit, _highest_bit),
         (machine.count_bits, _count_bits),

@@ -9,6 +9,11 @@ from unbordered.jit import Array
 LANES = 32
 
 
+def wide(number: int) -> int:
+    """`number` in 64 bits. In a kernel, `int` would leave an array's element as narrow as it is."""
+    return int(number)
+
+
 def lowest_bit(mask: int) -> int:
     """Index of the lowest set bit of a non-zero 64-bit word."""
     return (mask & -mask).bit_length() - 1

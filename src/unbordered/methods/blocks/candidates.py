@@ -1,0 +1,114 @@
+"""The paper's candidate_k: from each start, the longest factor into a block with no short border.
+
+Each start is first mapped to a table and a row. Starts are then answered table by table, so a
+table is built only if some start asks for it, and only one is held at a time.
+"""
+
+from itertools import pairwise
+
+import numpy as np
+
+from unbordered.jit import Int32Array, Int64Array, allocating_kernel, inline_kernel, kernel
+from unbordered.jit.machine import wide
+from unbordered.methods.blocks.tables import Block, table_segments
+from unbordered.structures.border_arrays import BorderArrays, border_arrays
+from unbordered.structures.range_matcher import (
+    NO_LIMIT,
+    RangeMatcher,
+    best_match,
+    common_cut_tail,
+    range_matcher,
+)
+from unbordered.structures.run_text import NO_RUN, RunText
+from unbordered.structures.stabbing import HEIGHT, NO_SEGMENT, lowest_stabbed, stabbing
+from unbordered.structures.suffix_index import SuffixIndex
+
+_STARTS_IN_SLICE = 1 << 18
+_TABLES_IN_SLICE = 256
+
+
+def candidates(text: RunText, index: SuffixIndex, block: Block, starts: int) -> Int32Array:
+    """For each of the first `starts` runs, its candidate's last run, or NO_RUN.
+
+    O(log m) a start, and O(size * log^2 m) a table.
+    """
+    reach = block.first - block.size
+    matcher = range_matcher(text, index, reach, block.last)
+    tables, rows, ends = np.empty((3, starts), np.int32)
+    for first in range(0, starts, _STARTS_IN_SLICE):
+        stop = min(first + _STARTS_IN_SLICE, starts)
+        _choose_tables(text, index, matcher, block, first, stop, tables, rows, ends)
+    asking = np.flatnonzero(tables != NO_RUN)
+    narrow = (tables[asking] - reach).astype(np.min_scalar_type(2 * block.size))
+    asking = asking[np.argsort(narrow, kind="stable")]
+    bounds = np.cumsum(np.bincount(narrow))[_TABLES_IN_SLICE::_TABLES_IN_SLICE]
+    arrays = border_arrays(block.size)
+    for first, stop in pairwise([0, *bounds, len(asking)]):
+        _ask_tables(text, block, asking[first:stop], tables, rows, ends, arrays)
+    return ends
+
+
+@inline_kernel
+def table_and_row(
+    text: RunText, index: SuffixIndex, matcher: RangeMatcher, start: int
+) -> tuple[int, int]:
+    """A run of D_k whose tail has the short borders of `start`'s, up to so many runs (t, p').
+
+    The table is NO_RUN if no border of two runs is possible.
+    """
+    closest = best_match(text, index, matcher, start, NO_LIMIT)
+    size, runs = common_cut_tail(text, index, start, closest, matcher.last)
+    if runs < 2:
+        return NO_RUN, runs
+    before_last = text.offsets[closest + runs - 1] - text.offsets[closest + 1] + 1
+    if text.lengths[closest + runs - 1] == size - before_last:
+        return closest, runs
+    # The last shared run is longer here than after `start`: find the longest one that is not.
+    other = best_match(text, index, matcher, closest, size)
+    if other != NO_RUN and (
+        common_cut_tail(text, index, start, other, matcher.last)[0] > before_last
+    ):
+        return other, runs
+    return closest, runs - 1
+
+
+@kernel
+def _choose_tables(
+    text: RunText,
+    index: SuffixIndex,
+    matcher: RangeMatcher,
+    block: Block,
+    first: int,
+    stop: int,
+    tables: Int32Array,
+    rows: Int32Array,
+    ends: Int32Array,
+) -> None:
+    for start in range(first, stop):
+        tables[start], runs = table_and_row(text, index, matcher, start)
+        rows[start] = min(runs, block.size)
+        if tables[start] == NO_RUN:
+            end = block.last - (text.codes[start] == text.codes[block.last])
+            ends[start] = end if end >= block.first else NO_RUN
+
+
+@allocating_kernel
+def _ask_tables(
+    text: RunText,
+    block: Block,
+    asking: Int64Array,
+    tables: Int32Array,
+    rows: Int32Array,
+    ends: Int32Array,
+    arrays: BorderArrays,
+) -> None:
+    at = 0
+    while at < len(asking):
+        table = wide(tables[asking[at]])
+        segments = table_segments(text, block, table, arrays)
+        index = stabbing(segments, block.size + 1)
+        while at < len(asking) and tables[asking[at]] == table:
+            start = asking[at]
+            found = lowest_stabbed(index, wide(rows[start]), 0, text.lengths[start] - 1)
+            ends[start] = NO_RUN if found == NO_SEGMENT else block.last - segments[found, HEIGHT]
+            at += 1

@@ -1,0 +1,17 @@
+"""The paper's longest-short-ub: factors too short for any stage to see."""
+
+from unbordered.jit import Int64Array
+from unbordered.methods.scan import scan_windows
+from unbordered.methods.workers import Effort
+from unbordered.structures.run_text import RunText
+
+#: A factor that lies within this many blocks is short.
+SHORT_BLOCKS = 4
+
+
+def longest_short_factors(text: RunText, block: int, sizes: Int64Array, effort: Effort) -> None:
+    """Enter in `sizes` the longest unbordered factors of at most 4 * `block` runs.
+
+    A window starts at every run and is clipped at the text's end. O(m * block * log m).
+    """
+    scan_windows(text, min(SHORT_BLOCKS * block, len(text.codes)), sizes, effort)

@@ -1,0 +1,85 @@
+"""Algorithm 1: one stage for each block of end runs, then the short factors."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from unbordered.jit import Int64Array
+from unbordered.methods.answer import Answer, answer_from
+from unbordered.methods.blocks.candidates import candidates
+from unbordered.methods.blocks.long_borders import remove_long_bordered
+from unbordered.methods.blocks.short_factors import SHORT_BLOCKS, longest_short_factors
+from unbordered.methods.blocks.tables import Block
+from unbordered.methods.workers import Effort, ordered_map
+from unbordered.structures.occurrences import OccurrenceIndex, occurrence_index
+from unbordered.structures.run_text import NO_RUN, RunText, mirrored
+from unbordered.structures.suffix_index import SuffixIndex, suffix_index
+
+_THREADS_FROM = 2000  # runs
+_STAGES_SHARE = 0.9  # of the progress bar
+
+
+class Stage(NamedTuple):
+    """What one stage found."""
+
+    starts: Int64Array  # start runs of unbordered factors
+    sizes: Int64Array  # their lengths
+    removed: int  # candidates that were long enough but did not survive
+
+
+@dataclass
+class Stages:
+    """The stages of one text. They are independent, but for sharing the best length so far."""
+
+    text: RunText
+    size: int
+    index: SuffixIndex
+    mirror: OccurrenceIndex
+    best: int = 1
+
+    @classmethod
+    def of(cls, text: RunText, size: int) -> "Stages":
+        """Index the text for blocks of `size` runs."""
+        return cls(text, size, suffix_index(text), occurrence_index(mirrored(text)))
+
+    def blocks(self) -> Iterator[Block]:
+        """The blocks that can still end a longest factor. The last, and longest, come first."""
+        runs = len(self.text.codes)
+        for first in reversed(range(SHORT_BLOCKS * self.size, runs, self.size)):
+            last = min(first + self.size, runs) - 1
+            if self.text.offsets[last + 1] >= self.best:
+                yield Block(first, last, self.size)
+
+    def run(self, block: Block) -> Stage:
+        """The unbordered factors that end in `block` and are at least as long as the best."""
+        offsets, best = self.text.offsets, self.best
+        reaching = int(offsets.searchsorted(offsets[block.last + 1] - best, side="right"))
+        count = min(reaching, block.first - (SHORT_BLOCKS - 1) * block.size)
+        ends = candidates(self.text, self.index, block, count)
+        long = np.flatnonzero((ends != NO_RUN) & (offsets[ends + 1] - offsets[:count] >= best))
+        starts, lasts = remove_long_bordered(self.text, self.mirror, block.size, long, ends[long])
+        return Stage(starts, offsets[lasts + 1] - offsets[starts], len(long) - len(starts))
+
+
+def blocks(text: RunText, effort: Effort, size: int | None = None) -> Answer:
+    """Every longest unbordered factor. Blocks have `size` runs, by default floor(sqrt(m))."""
+    runs = len(text.codes)
+    size = size or math.isqrt(runs)
+    sizes = np.zeros(runs, np.int64)
+    workers = effort.workers if runs >= _THREADS_FROM else 1
+    if runs > SHORT_BLOCKS * size:
+        stages = Stages.of(text, size)
+        for done, stage in enumerate(ordered_map(stages.run, stages.blocks(), workers)):
+            sizes[stage.starts] = np.maximum(sizes[stage.starts], stage.sizes)
+            stages.best = int(stage.sizes.max(initial=stages.best))
+            left = max(runs - int(text.offsets.searchsorted(stages.best)), 1)
+            effort.progress(_STAGES_SHARE * (1 - max(0, 1 - done * size / left) ** 2))
+
+    def progress(share: float) -> None:
+        effort.progress(_STAGES_SHARE + (1 - _STAGES_SHARE) * share)
+
+    longest_short_factors(text, size, sizes, Effort(workers, progress))
+    return answer_from(text, sizes)

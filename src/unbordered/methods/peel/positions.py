@@ -1,0 +1,56 @@
+"""The longest unbordered factor from every position.
+
+From a later position of the same run the factor ends no later, and only the lengths that runs of
+that symbol really have can make a difference. So the ends inside each run are found by bisection
+over those lengths, for all runs in step.
+"""
+
+import numpy as np
+
+from unbordered.jit import Int64Array
+from unbordered.methods.peel.driver import Peeler
+
+_POSITIONS_IN_SLICE = 1 << 20
+
+
+def longest_from_positions(peeler: Peeler) -> Int64Array:
+    """One length for each position. Takes O(m) space beside the result, for most texts."""
+    text = peeler.text
+    # A grade is the rank of a key. Its model is some run with that key.
+    _, models, grades = np.unique(text.keys, return_index=True, return_inverse=True)
+    models = models.astype(np.int32)
+    runs = np.arange(len(text.codes) - 1, dtype=np.int32)
+    high, high_end = grades[:-1], peeler.last_runs()
+    positions, ends = [text.offsets[:-2]], [high_end]
+    low = np.searchsorted(text.codes[models], text.codes[:-1])
+    runs, low, high, high_end = (part[low < high] for part in (runs, low, high, high_end))
+    low_end = peeler.shorten(runs, models[low], high_end)
+    while len(runs):
+        changes = low_end != high_end
+        located = changes & (high - low == 1)
+        positions.append(text.offsets[runs[located] + 1] - text.lengths[models[low[located]]])
+        ends.append(low_end[located])
+        wide = changes & ~located
+        runs, low, high, low_end, high_end = (
+            part[wide] for part in (runs, low, high, low_end, high_end)
+        )
+        middle = (low + high) // 2
+        middle_end = peeler.shorten(runs, models[middle], high_end)
+        runs = np.repeat(runs, 2)
+        low, high, low_end, high_end = (
+            np.column_stack(halves).ravel()
+            for halves in ((low, middle), (middle, high), (low_end, middle_end), (middle_end, high_end))
+        )
+    return _expand(text.offsets, np.concatenate(positions), np.concatenate(ends))
+
+
+def _expand(offsets: Int64Array, positions: Int64Array, ends: Int64Array) -> Int64Array:
+    """The lengths, given the last run from each position at which it changes."""
+    ascending = np.argsort(positions, kind="stable")
+    counts = np.diff(positions[ascending], append=offsets[-2:])
+    sizes = np.repeat(np.append(offsets[ends[ascending] + 1], 0), counts)
+    for start in range(0, len(sizes), _POSITIONS_IN_SLICE):
+        part = sizes[start : start + _POSITIONS_IN_SLICE]
+        part -= np.arange(start, start + len(part))
+    sizes[offsets[-2] :] = 1
+    return sizes

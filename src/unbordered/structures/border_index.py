@@ -1,0 +1,113 @@
+"""Long shortest borders of any factor, in O(log^2 m) and any order, after O(m log m) work.
+
+A level of size L finds borders of L to 4L inner runs. A run's *gram* is its symbol and the L runs
+after it, and the border's suffix occurrence starts with the gram of the factor's first run. Close
+occurrences of a gram form a periodic chain, in which only two can start a shortest border.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from unbordered.jit import Int32Array, inline_kernel, kernel
+from unbordered.jit.machine import wide
+from unbordered.structures.run_text import NO_RUN, Factor, RunText, ends_fit
+from unbordered.structures.short_borders import SHORT_INNER
+from unbordered.structures.suffix_index import SuffixIndex, common_runs
+
+_GROWTH = 4
+
+
+class BorderIndex(NamedTuple):
+    """12 bytes a run for each level; there is none beyond the text's longest repeat."""
+
+    suffixes: SuffixIndex
+    members: Int32Array  # level, place -> run; runs of one gram stand together, ascending
+    places: Int32Array  # level, run -> its place, and the end of its gram's places
+
+
+def border_index(suffixes: SuffixIndex) -> BorderIndex:
+    """Group the runs by gram at each level. O(m log m)."""
+    runs, longest = len(suffixes.order), int(suffixes.common.values.max())
+    levels = 0
+    while SHORT_INNER * _GROWTH**levels < longest:
+        levels += 1
+    members, places = np.empty((levels, runs), np.int32), np.empty((levels, runs, 2), np.int32)
+    for level in range(levels):
+        size = SHORT_INNER * _GROWTH**level
+        _group(suffixes, size, members[level], places[level], np.empty(runs, np.int32))
+    return BorderIndex(suffixes, members, places)
+
+
+@kernel
+def _group(
+    suffixes: SuffixIndex, size: int, members: Int32Array, places: Int32Array, free: Int32Array
+) -> None:
+    end = len(members)
+    for rank in range(len(members) - 1, -1, -1):
+        places[suffixes.order[rank], 1] = end
+        if suffixes.common.values[rank] <= size:
+            free[end - 1], end = rank, rank
+    for run in range(len(members)):
+        gram = places[run, 1] - 1
+        places[run, 0], members[free[gram]] = free[gram], run
+        free[gram] += 1
+
+
+@inline_kernel
+def _first_from(members: Int32Array, low: int, high: int, run: int) -> int:
+    while low < high:
+        middle = (low + high) >> 1
+        before = members[middle] < run
+        low, high = (middle + 1 if before else low), (high if before else middle)
+    return low
+
+
+@kernel
+def _is_border(text: RunText, suffixes: SuffixIndex, factor: Factor, cut: int) -> bool:
+    return (
+        factor.first < cut < factor.last
+        and ends_fit(text, factor, cut)
+        and common_runs(suffixes, factor.first, cut) >= factor.last - cut
+    )
+
+
+@inline_kernel
+def _at_level(text: RunText, index: BorderIndex, factor: Factor, level: int, size: int) -> int:
+    first, members = factor.first, index.members[level]
+    place, end = index.places[level, first, 0] + 1, wide(index.places[level, first, 1])
+    lowest, highest = factor.last - _GROWTH * size, factor.last - size - 1
+    found, wanted = NO_RUN, lowest
+    while True:
+        place = _first_from(members, place, end, wanted)
+        if place == end or members[place] > highest:
+            return found
+        cut = wide(members[place])
+        if _is_border(text, index.suffixes, factor, cut):
+            found = max(found, cut)
+        place, wanted = place + 1, cut + 1
+        period = members[place] - cut if place < end else size
+        if 2 * period <= size:
+            # Besides the chain's first, try where its stretch and the start's stop together.
+            stretch = common_runs(index.suffixes, cut, cut + period)
+            aligned = cut + stretch - common_runs(index.suffixes, first, first + period)
+            if aligned >= lowest and _is_border(text, index.suffixes, factor, aligned):
+                found = max(found, aligned)
+            wanted = cut + period + stretch - size
+
+
+@kernel
+def indexed_long_border(text: RunText, index: BorderIndex, factor: Factor) -> int:
+    """The run in which the shortest border's suffix occurrence starts, or NO_RUN.
+
+    The factor must have no short border.
+    """
+    size = SHORT_INNER
+    for level in range(len(index.members)):
+        if size > factor.last - factor.first - 2:
+            break
+        cut = _at_level(text, index, factor, level, size)
+        if cut != NO_RUN:
+            return cut
+        size *= _GROWTH
+    return NO_RUN

@@ -1,0 +1,97 @@
+"""The paper's ridx: among a range of runs, the tail that best matches a given one (Lemma 6).
+
+The paper indexes T$T[x..y] anew for each range. Here the range's tails, cut off at its end, are
+placed in the order of the one index of T, which takes O(log m) for each.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from unbordered.jit import Int64Array, allocating_kernel, inline_kernel, kernel
+from unbordered.structures.run_text import NO_RUN, RunText
+from unbordered.structures.suffix_index import SuffixIndex, common_tail, farthest_rank
+
+NO_LIMIT = 2**63 - 1
+
+
+class RangeMatcher(NamedTuple):
+    """The cut tails of a range of runs, sorted; a prefix comes before its extensions."""
+
+    runs: Int64Array  # place -> run
+    ranks: Int64Array  # place -> the first rank whose tail starts with this cut tail
+    last: int  # the range's last run
+
+
+def range_matcher(text: RunText, index: SuffixIndex, first: int, last: int) -> RangeMatcher:
+    """Prepare for runs `first` to `last`. O(log m) a run."""
+    runs = np.arange(last, first - 1, -1, dtype=np.int64)
+    ranks = _first_ranks(text, index, runs)
+    by_rank = np.argsort(ranks, kind="stable")
+    return RangeMatcher(runs[by_rank], ranks[by_rank], last)
+
+
+@allocating_kernel
+def _first_ranks(text: RunText, index: SuffixIndex, runs: Int64Array) -> Int64Array:
+    ranks = np.empty(len(runs), np.int64)
+    for at, run in enumerate(runs):
+        size = text.offsets[runs[0] + 1] - text.offsets[run + 1] + 1
+        ranks[at] = farthest_rank(text, index, run, size, -1)
+    return ranks
+
+
+@inline_kernel
+def common_cut_tail(
+    text: RunText, index: SuffixIndex, run: int, inside: int, last: int
+) -> tuple[int, int]:
+    """`common_tail`, with the tail of `inside` cut off after run `last`."""
+    size, runs = common_tail(text, index, run, inside)
+    room = text.offsets[last + 1] - text.offsets[inside + 1] + 1
+    return min(size, room), min(runs, last - inside + 1)
+
+
+@inline_kernel
+def _nearest_within(
+    text: RunText,
+    index: SuffixIndex,
+    matcher: RangeMatcher,
+    run: int,
+    limit: int,
+    start: int,
+    step: int,
+) -> tuple[int, int]:
+    """(common symbols, run) of the first place from `start` by `step` that is within `limit`."""
+    best = (-1, NO_RUN)
+    skipped, stride, growing = start - step, 1, True
+    while stride:
+        place = skipped + step * stride
+        too_long = False
+        if 0 <= place < len(matcher.runs):
+            inside = matcher.runs[place]
+            size = common_cut_tail(text, index, run, inside, matcher.last)[0]
+            too_long = size > limit
+            if too_long:
+                skipped = place
+            else:
+                best = (size, inside)
+        growing = growing and too_long
+        stride = 2 * stride if growing else stride // 2
+    return best
+
+
+@kernel
+def best_match(
+    text: RunText, index: SuffixIndex, matcher: RangeMatcher, run: int, limit: int
+) -> int:
+    """The run of the range whose cut tail shares most, but at most `limit`, with `run`'s tail.
+
+    NO_RUN if all share more. O(log m).
+    """
+    low, high = 0, len(matcher.ranks)
+    while low < high:
+        middle = (low + high) >> 1
+        before = matcher.ranks[middle] <= index.rank[run]
+        low, high = (middle + 1 if before else low), (high if before else middle)
+    left = _nearest_within(text, index, matcher, run, limit, low - 1, -1)
+    right = _nearest_within(text, index, matcher, run, limit, low, 1)
+    return left[1] if left[0] >= right[0] else right[1]

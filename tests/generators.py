@@ -1,0 +1,78 @@
+"""Seeded repetitive texts: random ones have almost no long borders."""
+
+import random
+
+from unbordered import Runs
+
+
+def _piece(rng, most):
+    alphabet, longest = rng.choice([2, 2, 2, 3, 4]), rng.choice([1, 2, 2, 3, 6])
+    count = rng.randint(1, max(1, most))
+    return [(rng.randrange(alphabet), rng.randint(1, longest)) for _ in range(count)]
+
+
+def _morphic(rng, size):
+    letters = rng.randint(2, 3)
+    rules = [[rng.randrange(letters) for _ in range(rng.randint(1, 4))] for _ in range(letters)]
+    rules[0] = [0, rng.randrange(1, letters), *rules[0][: rng.randint(0, 2)]]
+    word = [0]
+    for _ in range(size):
+        word = [new for old in word for new in rules[old]]
+        if len(word) > 3 * size:
+            break
+    pieces = [[(letter, 1)] if rng.random() < 0.6 else _piece(rng, 3) for letter in range(letters)]
+    return [run for letter in word[rng.randrange(len(word) // 3 + 1) :] for run in pieces[letter]]
+
+
+def _periodic(rng, size):
+    period = _piece(rng, rng.choice([2, 3, 6, 20, size // 2]))
+    return period * (size // len(period) + 1)
+
+
+def _stretches(rng, size):
+    """Stretches of one period and nearly equal sizes, between a few separators."""
+    period, gaps = _piece(rng, rng.choice([2, 4, 9])), [_piece(rng, 2), _piece(rng, 2)]
+    usual, text = rng.randint(1, max(1, size // rng.choice([2, 3, 8]))), []
+    while len(text) < size:
+        length = usual + rng.choice([0, 0, 1, len(period), 2 * len(period), rng.randint(0, usual)])
+        text += (period * length)[:length] + rng.choice(gaps)
+    return text[rng.randrange(usual) :]
+
+
+def _copying(rng, size):
+    text = _piece(rng, 4)
+    while len(text) < size:
+        start = rng.choice([0, 0, rng.randrange(len(text))])
+        stop = rng.choice([len(text), rng.randint(start, len(text))])
+        text = text + _piece(rng, 2)[: rng.randint(0, 2)] + text[start:stop] * rng.randint(1, 3)
+    return text
+
+
+def _stairs(rng, size):
+    """Few shapes with many lengths, where what one start learns barely serves the next."""
+    shape, text = _piece(rng, 4), []
+    while len(text) < size:
+        steps = list(range(1, rng.randint(2, max(2, size // 4))))
+        rng.choice([list.sort, list.reverse, rng.shuffle])(steps)
+        where = rng.randrange(len(shape))
+        for step in steps:
+            text += [(s, step if at == where else n) for at, (s, n) in enumerate(shape)]
+        text += _piece(rng, 2)[: rng.randint(0, 1)]
+    return text
+
+
+def repetitive(seed, size):
+    """A text of two to about `size` runs."""
+    rng = random.Random(seed)
+    while True:
+        kind = rng.choice([_morphic, _periodic, _stretches, _copying, _stairs])
+        pairs = kind(rng, size)[: rng.randint(size // 2 + 1, size + 1)]
+        for _ in range(rng.choice([0, 0, 1, 1, 2, 5])):
+            at = rng.randrange(len(pairs))
+            symbol, length = pairs[at]
+            pairs[at] = rng.choice([(symbol, length + 1), (symbol, length // 2), (symbol ^ 1, 1)])
+        if rng.random() < 0.3:
+            pairs.reverse()
+        text = Runs(symbols="".join("abcd"[s] for s, _ in pairs), lengths=[n for _, n in pairs])
+        if text.run_count > 1:
+            return text
