@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from unbordered.jit import Int32Array, Int64Array, inline_kernel, kernel
-from unbordered.jit.machine import LANES, lowest_bit, wide
+from unbordered.jit.machine import LANES, highest_bit, lowest_bit, wide
 from unbordered.structures.border_arrays import extend_borders
 from unbordered.structures.run_text import NO_RUN, Factor, RunText, ends_fit
 from unbordered.structures.search import common_after, common_before, matches
@@ -117,23 +117,40 @@ def _search_tile(keys: Int32Array, cache: Tiles, level: int, row: Int32Array) ->
 
 
 @inline_kernel
+def _border_in(text: RunText, row: Int32Array, factor: Factor) -> int:
+    for at in range(row[_STOP] - _FIELDS, _REPEATS - 1, -_FIELDS):
+        cut, partner = factor.first + row[at + _SHIFT], factor.last - row[at + _SHIFT]
+        inside = row[at + _LOW] <= factor.first + 1 <= partner <= row[at + _HIGH]
+        if inside and ends_fit(text, factor, cut):
+            return cut
+    return NO_RUN
+
+
+@inline_kernel
 def long_border(text: RunText, cache: Tiles, factor: Factor) -> int:
     """The run in which some border's suffix occurrence starts, or NO_RUN if there is no border.
 
     The factor must have no short border. O(log m), plus the tiles that are not in the cache.
+    Those are searched last: a long border at hand is cheaper than a shorter one to be found.
     """
-    first, last = factor.first, factor.last
-    level, bits = 0, _FIRST_BITS
-    while 2 << bits <= last - first - 2:
-        anchor, window = ((first >> bits) + 1) << bits, last >> (bits + 1)
-        row = cache.rows[level, window & (cache.rows.shape[1] - 1)]
-        if row[_ANCHOR] != anchor or row[_WINDOW] != window:
-            row[_ANCHOR], row[_WINDOW] = anchor, window
-            _search_tile(text.keys, cache, level, row)
-        for at in range(row[_STOP] - _FIELDS, _REPEATS - 1, -_FIELDS):
-            cut, partner = first + row[at + _SHIFT], last - row[at + _SHIFT]
-            inside = row[at + _LOW] <= first + 1 <= partner <= row[at + _HIGH]
-            if inside and ends_fit(text, factor, cut):
+    inner = max(factor.last - factor.first - 2, 1)
+    levels = (highest_bit(inner) - _FIRST_BITS + 1) // _GROWTH_BITS
+    untried = (1 << max(levels, 0)) - 1
+    for search in (False, True):
+        waiting = untried
+        while waiting:
+            level = lowest_bit(waiting)
+            waiting &= waiting - 1
+            bits = _FIRST_BITS + _GROWTH_BITS * level
+            anchor, window = ((factor.first >> bits) + 1) << bits, factor.last >> (bits + 1)
+            row = cache.rows[level, window & (cache.rows.shape[1] - 1)]
+            if row[_ANCHOR] != anchor or row[_WINDOW] != window:
+                if not search:
+                    continue
+                row[_ANCHOR], row[_WINDOW] = anchor, window
+                _search_tile(text.keys, cache, level, row)
+            untried ^= 1 << level
+            cut = _border_in(text, row, factor)
+            if cut != NO_RUN:
                 return cut
-        level, bits = level + 1, bits + _GROWTH_BITS
     return NO_RUN

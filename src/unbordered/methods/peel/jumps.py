@@ -117,6 +117,8 @@ def remember_path(text: RunText, memory: Jumps, count: int) -> None:
                 if kind == SKIP and steps[later, _STEP_BIT] >= steps[step, _BORDER_BIT]:
                     break
                 cut, last = steps[later, _CUT], steps[later, _LAST]
+                if kind == HOOK and steps[later, _RUNS] == steps[step, _RUNS] and text.keys[last] > text.keys[steps[step, _LAST]]:
+                    break
                 border = Jump(0, last - cut + 1, wide(text.keys[last]), wide(text.keys[cut]))
                 jump = _chain(_chain(jump, border), _load(memory.pending, later, kind))
                 later = steps[later, _NEXT + kind]
