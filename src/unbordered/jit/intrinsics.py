@@ -10,6 +10,7 @@ from numba.extending import lower_builtin, type_callable
 from unbordered.jit import machine
 
 _WORD = ir.IntType(64)
+_MASK = ir.IntType(machine.LANES)
 _LANE_INDEX = ir.IntType(32)
 _DEFINED_AT_ZERO = ir.Constant(ir.IntType(1), 0)
 _STORAGE = types.UniTuple(types.int64, 2)
@@ -36,6 +37,11 @@ def _count_bits(context: Any, builder: Any, signature: Any, arguments: Any) -> A
     return builder.ctpop(_word(context, builder, signature, arguments, 0))
 
 
+def _reverse_lanes(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    mask = builder.trunc(_word(context, builder, signature, arguments, 0), _MASK)
+    return builder.zext(builder.bitreverse(mask), _WORD)
+
+
 def _load_lanes(context: Any, builder: Any, signature: Any, arguments: Any, which: int) -> Any:
     """The vector of the first argument's elements from the position in argument `which`."""
     array_type = signature.args[0]
@@ -50,16 +56,16 @@ def _load_lanes(context: Any, builder: Any, signature: Any, arguments: Any, whic
 
 
 def _mask(builder: Any, flags: Any) -> Any:
-    return builder.zext(builder.bitcast(flags, ir.IntType(machine.LANES)), _WORD)
+    return builder.zext(builder.bitcast(flags, _MASK), _WORD)
 
 
-def _lanes_equal(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+def _compare_lanes(how: str, context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     lanes = _load_lanes(context, builder, signature, arguments, 1)
     value = context.cast(builder, arguments[2], signature.args[2], signature.args[0].dtype)
     first = builder.insert_element(ir.Constant(lanes.type, None), value, _LANE_INDEX(0))
     all_first = ir.Constant(ir.VectorType(_LANE_INDEX, machine.LANES), None)
     repeated = builder.shuffle_vector(first, first, all_first)
-    return _mask(builder, builder.icmp_unsigned("==", lanes, repeated))
+    return _mask(builder, builder.icmp_signed(how, lanes, repeated))
 
 
 def _lanes_differ(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -89,11 +95,13 @@ def register() -> None:
         (machine.lowest_bit, _lowest_bit),
         (machine.highest_bit, _highest_bit),
         (machine.count_bits, _count_bits),
+        (machine.reverse_lanes, _reverse_lanes),
     ):
         type_callable(operation)(_type_bit_operation)
         lower_builtin(operation, types.Integer)(code)
     for comparison, code in (
-        (machine.lanes_equal, _lanes_equal),
+        (machine.lanes_equal, lambda *call: _compare_lanes("==", *call)),
+        (machine.lanes_at_least, lambda *call: _compare_lanes(">=", *call)),
         (machine.lanes_differ, _lanes_differ),
     ):
         type_callable(comparison)(_type_comparison)

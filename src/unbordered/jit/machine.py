@@ -29,9 +29,19 @@ def count_bits(mask: int) -> int:
     return (mask % 2**64).bit_count()
 
 
+def reverse_lanes(mask: int) -> int:
+    """A mask of lanes in the opposite order."""
+    return int(f"{mask:0{LANES}b}"[::-1], 2)
+
+
 def lanes_equal(array: Array, at: int, value: int) -> int:
     """Bit b says that array[at + b] == value. All the lanes must lie in the array."""
     return sum(int(array[at + lane] == value) << lane for lane in range(LANES))
+
+
+def lanes_at_least(array: Array, at: int, value: int) -> int:
+    """Bit b says that array[at + b] >= value, for a signed array that holds all the lanes."""
+    return sum(int(array[at + lane] >= value) << lane for lane in range(LANES))
 
 
 def lanes_differ(array: Array, left: int, right: int) -> int:

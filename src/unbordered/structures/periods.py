@@ -3,7 +3,7 @@
 from unbordered.jit import kernel
 from unbordered.jit.machine import wide
 from unbordered.structures.border_arrays import BorderArrays, list_borders
-from unbordered.structures.run_text import RunText, border_length, whole_runs
+from unbordered.structures.run_text import RunText
 
 
 @kernel
@@ -16,7 +16,7 @@ def periods(text: RunText, first: int, last: int, arrays: BorderArrays) -> tuple
     runs = last - first + 1
     if list_borders(text, first, last, arrays):
         cut = wide(arrays.found[0])
-        return size - border_length(text, whole_runs(text, first, last), cut), cut - first
+        return text.offsets[cut + 1] - text.offsets[first + 1], cut - first
     if text.codes[first] == text.codes[last] and size > 1:
         return size - min(text.lengths[first], text.lengths[last], size - 1), runs - 1
     return size, runs

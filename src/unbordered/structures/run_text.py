@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from unbordered.jit import Array, Int32Array, Int64Array, frozen, inline_kernel
+from unbordered.jit.machine import wide
 
 NO_RUN = -1
 
@@ -17,7 +18,7 @@ class RunText(NamedTuple):
     """Read-only arrays, indexed by run."""
 
     codes: Int32Array  # its symbol
-    keys: Int32Array  # its (code, length) as one number: equal and ordered as the pairs are
+    keys: Int32Array  # the rank of its (code, length) among the different such pairs
     lengths: Int64Array
     offsets: Int64Array  # its first position; m -> n
 
@@ -27,22 +28,21 @@ def run_text(codes: Array, lengths: Int64Array, offsets: Int64Array) -> RunText:
     if int(codes.max(initial=0)) >= _KEY_LIMIT:
         codes = dense_ranks(codes)
     codes = codes.astype(np.int32)
-    alphabet = int(codes.max(initial=0)) + 1
-    sizes = lengths
-    if alphabet * (int(sizes.max(initial=0)) + 1) >= _KEY_LIMIT:
-        sizes = dense_ranks(sizes)
-    base = int(sizes.max(initial=0)) + 1
-    if alphabet * base < _KEY_LIMIT:
-        keys = codes * np.int32(base)
-        np.add(keys, sizes, out=keys, casting="unsafe")
-    else:
-        keys = dense_ranks(codes.astype(np.int64) * base + sizes)
-    return RunText(frozen(codes), frozen(keys), frozen(lengths), frozen(offsets))
+    sizes = lengths if lengths.max(initial=0) < _KEY_LIMIT else dense_ranks(lengths)
+    pairs = codes.astype(np.int64)
+    pairs *= int(sizes.max(initial=0)) + 1
+    pairs += sizes
+    return RunText(frozen(codes), frozen(dense_ranks(pairs)), frozen(lengths), frozen(offsets))
 
 
 def dense_ranks(values: Array) -> Int32Array:
-    """Each value's rank among the different values."""
-    return np.unique(values, return_inverse=True)[1].astype(np.int32)
+    """Each non-negative value's rank among the different values."""
+    top = int(values.max(initial=0))
+    if top > 4 * len(values) + 1024:
+        return np.unique(values, return_inverse=True)[1].astype(np.int32)
+    seen = np.zeros(top + 2, np.bool_)
+    seen[1:][values] = True
+    return np.cumsum(seen, dtype=np.int32)[values]
 
 
 def mirrored(text: RunText) -> RunText:
@@ -51,25 +51,29 @@ def mirrored(text: RunText) -> RunText:
     return RunText(codes, keys, lengths, frozen(text.offsets[-1] - text.offsets[::-1]))
 
 
-@inline_kernel
-def holds(text: RunText, run: int, code: int, length: int) -> bool:
-    """Whether `run` has the symbol `code` at least `length` times."""
-    return text.codes[run] == code and text.lengths[run] >= length
+def key_models(text: RunText) -> Int32Array:
+    """For each key, some run that has it."""
+    models = np.empty(int(text.keys.max()) + 1, np.int32)
+    models[text.keys] = np.arange(len(text.keys), dtype=np.int32)
+    return models
 
 
 class Factor(NamedTuple):
-    """The end of run `first`, the runs between, and the beginning of run `last` > `first`."""
+    """The end of run `first`, the runs between, and the beginning of run `last` > `first`.
+
+    The part used of each outer run is given as the least key of a run that could hold that part.
+    """
 
     first: int
     last: int
-    first_length: int
-    last_length: int
+    first_key: int
+    last_key: int
 
 
 @inline_kernel
 def whole_runs(text: RunText, first: int, last: int) -> Factor:
     """The factor made of runs `first` to `last`, both included."""
-    return Factor(first, last, text.lengths[first], text.lengths[last])
+    return Factor(first, last, wide(text.keys[first]), wide(text.keys[last]))
 
 
 @inline_kernel
@@ -79,15 +83,9 @@ def ends_fit(text: RunText, factor: Factor, cut: int) -> bool:
     It does if, besides, the runs between `cut` and the last equal those after the first.
     """
     partner = factor.first + factor.last - cut
-    return holds(text, cut, text.codes[factor.first], factor.first_length) and holds(
-        text, partner, text.codes[factor.last], factor.last_length
+    return (
+        (text.codes[cut] == text.codes[factor.first])
+        & (text.keys[cut] >= factor.first_key)
+        & (text.codes[partner] == text.codes[factor.last])
+        & (text.keys[partner] >= factor.last_key)
     )
-
-
-@inline_kernel
-def border_length(text: RunText, factor: Factor, cut: int) -> int:
-    """The symbols in the shortest border whose suffix occurrence starts in run `cut`."""
-    if cut == factor.last:
-        return 1
-    inner = text.offsets[factor.last] - text.offsets[cut + 1]
-    return factor.first_length + inner + factor.last_length

@@ -12,7 +12,7 @@ import numpy as np
 from unbordered.jit import Int32Array, inline_kernel, kernel
 from unbordered.jit.machine import wide
 from unbordered.structures.range_minimum import RangeMinimum, position_of_minimum, range_minimum
-from unbordered.structures.run_text import RunText, dense_ranks
+from unbordered.structures.run_text import RunText
 
 
 class SuffixIndex(NamedTuple):
@@ -27,9 +27,9 @@ def suffix_index(text: RunText) -> SuffixIndex:
     """Index a non-empty text. O(m log m)."""
     from pydivsufsort import divsufsort
 
-    ranks = dense_ranks(text.keys)
-    suffixes = divsufsort(ranks.astype(np.min_scalar_type(ranks.max())))
-    by_rest = np.concatenate([[len(ranks) - 1], suffixes[suffixes > 0] - 1], dtype=np.int32)
+    keys = text.keys
+    suffixes = divsufsort(keys.astype(np.min_scalar_type(keys.max())))
+    by_rest = np.concatenate([[len(keys) - 1], suffixes[suffixes > 0] - 1], dtype=np.int32)
     heads = text.codes[by_rest]
     order = by_rest[np.argsort(heads.astype(np.min_scalar_type(heads.max())), kind="stable")]
     rank, common = np.empty_like(order), np.empty_like(order)

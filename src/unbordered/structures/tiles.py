@@ -17,9 +17,9 @@ from unbordered.jit.machine import LANES, highest_bit, lowest_bit, wide
 from unbordered.structures.border_arrays import extend_borders
 from unbordered.structures.run_text import NO_RUN, Factor, RunText, ends_fit
 from unbordered.structures.search import common_after, common_before, matches
-from unbordered.structures.short_borders import SHORT_INNER
+from unbordered.structures.grams import MIDDLING_INNER, Grams, agreeing, grams, middling_border
 
-_FIRST_BITS = (SHORT_INNER // 2).bit_length() - 1
+_FIRST_BITS = (MIDDLING_INNER // 2).bit_length() - 1
 _GROWTH_BITS = 2
 _REACH = 2 << _GROWTH_BITS  # The longest inner part at a level, in anchors.
 
@@ -28,22 +28,29 @@ _REACH = 2 << _GROWTH_BITS  # The longest inner part at a level, in anchors.
 _ANCHOR, _WINDOW, _STOP, _REPEATS = range(4)
 _SHIFT, _LOW, _HIGH, _FIELDS = range(4)  # A repeat: keys[x] == keys[x + shift], low <= x < high.
 _ROW = _REPEATS + _FIELDS * 2 * (2 * (_REACH + 1) + 1)
+_FORGET = 128
+_HINTS = 1 << 12
 
 
 class Tiles(NamedTuple):
     """A cache of tiles. O(m) space, of which only what is used is ever touched."""
 
+    words: Grams
+    hints: Int32Array  # last run modulo _HINTS -> the latest border found there: last, first, shift
     rows: Int32Array  # level, window modulo a power of two -> tile
     border: Int32Array  # from 2B on: the border array of that level's latest anchor
     known: Int64Array  # level -> that anchor, and how much of its border array is filled
     searched: Int64Array  # one counter: the runs searched so far
 
 
-def tiles(runs: int) -> Tiles:
-    """An empty cache for a text of so many runs."""
+def tiles(words: Grams) -> Tiles:
+    """An empty cache for the text that has these grams."""
+    runs = len(words.packed)
     levels = max(runs.bit_length() - _FIRST_BITS, 0) // _GROWTH_BITS + 1
     windows = 1 << math.isqrt(runs).bit_length()
     return Tiles(
+        words,
+        np.zeros((_HINTS, 4), np.int32),
         np.zeros((levels, windows, _ROW), np.int32),
         np.zeros(2 * runs, np.int32),
         np.zeros((levels, 2), np.int64),
@@ -52,14 +59,12 @@ def tiles(runs: int) -> Tiles:
 
 
 @inline_kernel
-def _next_likely(keys: Int32Array, anchor: int, size: int, at: int, last: int) -> int:
-    """The first place from `at` that agrees with the anchor in four runs, or one past `last`."""
-    third, end = size // 3, size - 1
+def _next_likely(words: Grams, anchor: int, witness: int, older: int, at: int, last: int) -> int:
+    """The first place from `at` that agrees with the anchor in three grams, or one past `last`."""
     while at <= last:
-        found = matches(keys, at, keys[anchor]) & matches(keys, at + end, keys[anchor + end])
+        found = agreeing(words, anchor, at, witness)
         if found:
-            found &= matches(keys, at + third, keys[anchor + third])
-            found &= matches(keys, at + end - third, keys[anchor + end - third])
+            found &= agreeing(words, anchor, at, older) & agreeing(words, anchor, at, 0)
             if found:
                 return at + lowest_bit(found)
         at += LANES
@@ -91,13 +96,18 @@ def _search_tile(keys: Int32Array, cache: Tiles, level: int, row: Int32Array) ->
     row[_STOP] = _REPEATS
     at, last = max(anchor + 1, ends - _REACH * size), min(ends + size, len(keys) - size)
     cache.searched[0] += max(last - at, size)
-    matched = 0
+    matched, witness, older = 0, size - cache.words.span, size // 2
     while True:
-        if matched < LANES:
-            at, matched = _next_likely(keys, anchor, size, at, last), 0
+        if matched < _FORGET:
+            at, matched = _next_likely(cache.words, anchor, witness, older, at, last), 0
         if at > last:
             return
         matched += common_after(keys, anchor + matched, at + matched, size - matched)
+        if matched < size:
+            witness, older = max(matched + 1 - cache.words.span, 0), witness
+        if matched < _FORGET:
+            at += 1
+            continue
         if matched > known[1]:
             extend_borders(keys, anchor, border, known[1], matched)
             known[1] = matched
@@ -127,7 +137,7 @@ def _border_in(text: RunText, row: Int32Array, factor: Factor) -> int:
 
 
 @inline_kernel
-def long_border(text: RunText, cache: Tiles, factor: Factor) -> int:
+def _fresh_border(text: RunText, cache: Tiles, factor: Factor) -> int:
     """The run in which some border's suffix occurrence starts, or NO_RUN if there is no border.
 
     The factor must have no short border. O(log m), plus the tiles that are not in the cache.
@@ -137,6 +147,10 @@ def long_border(text: RunText, cache: Tiles, factor: Factor) -> int:
     levels = (highest_bit(inner) - _FIRST_BITS + 1) // _GROWTH_BITS
     untried = (1 << max(levels, 0)) - 1
     for search in (False, True):
+        if search:
+            cut = middling_border(text, cache.words, factor)
+            if cut != NO_RUN:
+                return cut
         waiting = untried
         while waiting:
             level = lowest_bit(waiting)
@@ -154,3 +168,16 @@ def long_border(text: RunText, cache: Tiles, factor: Factor) -> int:
             if cut != NO_RUN:
                 return cut
     return NO_RUN
+
+
+@inline_kernel
+def long_border(text: RunText, cache: Tiles, factor: Factor) -> int:
+    hint = cache.hints[factor.last & (_HINTS - 1)]
+    cut = factor.first + hint[2]
+    if hint[0] == factor.last and hint[1] <= factor.first and cut < factor.last:
+        if ends_fit(text, factor, cut):
+            return cut
+    cut = _fresh_border(text, cache, factor)
+    if cut != NO_RUN:
+        hint[0], hint[1], hint[2] = factor.last, factor.first, cut - factor.first
+    return cut

@@ -69,7 +69,7 @@ def table_segments(text: RunText, block: Block, table: int, arrays: BorderArrays
         while inner >= 0:
             # The factor that starts as run `table` does, with this border if the ends fit.
             cut = last - inner - 1
-            if ends_fit(text, Factor(table, last, 1, text.lengths[last]), cut):
+            if ends_fit(text, Factor(table, last, wide(0), wide(text.keys[last])), cut):
                 arrays.found[borders] = cut
                 borders += 1
             inner = next_distinct(arrays, inner)

@@ -16,8 +16,10 @@ from unbordered.methods.peel.frontier import (
     peel_with_tiles,
 )
 from unbordered.methods.peel.jumps import jumps
+from unbordered.methods.peel.trails import trails
 from unbordered.methods.workers import Effort
 from unbordered.structures.border_index import BorderIndex, border_index
+from unbordered.structures.grams import grams
 from unbordered.structures.run_text import NO_RUN, RunText
 from unbordered.structures.suffix_index import suffix_index
 from unbordered.structures.tiles import tiles
@@ -38,8 +40,8 @@ class Peeler:
         self.index: BorderIndex | None = None
         self._effort = effort
         self._budget = budget
-        self._tiles = tiles(len(text.codes))
-        self._jumps = jumps(len(text.codes))
+        self._tiles = tiles(grams(text.keys))
+        self._jumps = jumps(len(text.codes), trails())
         self._tally = np.zeros(3, np.int64)
 
     @property
@@ -77,7 +79,7 @@ class Peeler:
     def _from_run_starts(self, give_up: bool) -> Jobs:
         last = len(self.text.codes) - 1
         starts = frozen(np.arange(last, dtype=np.int32))
-        return Jobs(starts, starts, np.full(last, last, np.int32), give_up)
+        return Jobs(starts, self.text.keys[:last], np.full(last, last, np.int32), give_up)
 
     def _run(self, jobs: Jobs) -> bool:
         text, tally = self.text, self._tally

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 from unbordered.jit import Int32Array, Int64Array, inline_kernel, kernel
 from unbordered.jit.machine import wide
-from unbordered.methods.peel.jumps import Jumps, remember_path, take_step
+from unbordered.methods.peel.jumps import Jump, Jumps, border_jump, chain, kept_jump, note_step, remember_path
+from unbordered.methods.peel.trails import extend_trail, join_trail
 from unbordered.structures.border_index import BorderIndex, indexed_long_border
 from unbordered.structures.run_text import NO_RUN, Factor, RunText
 from unbordered.structures.short_borders import short_border
@@ -21,7 +22,7 @@ class Jobs(NamedTuple):
     """Starts to peel, best in ascending order."""
 
     starts: Int32Array  # the first run
-    likes: Int32Array  # a run of the same symbol, as long as the part of the first run to use
+    keys: Int32Array  # how much of that run to use, as in `Factor`
     frontiers: Int32Array  # the last run to consider; then the result, or NO_RUN if given up
     give_up: bool  # whether to drop a start once it cannot reach the best
 
@@ -33,17 +34,17 @@ def _peel_start(
     index: BorderIndex | None,
     memory: Jumps,
     factor: Factor,
-    key: int,
     tally: Int64Array,
 ) -> int:
     """The last run of the longest unbordered prefix of `factor`; NO_RUN if below the best."""
     start, last, steps = factor.first, factor.last, 0
+    origin, longest, walked = 0, 0, border_jump(text, start, last)
     while True:
         if text.offsets[last + 1] - text.offsets[start] < tally[BEST]:
             last = NO_RUN
             break
         tally[QUERIES] += 1
-        factor = Factor(start, last, factor.first_length, text.lengths[last])
+        factor = Factor(start, last, factor.first_key, wide(text.keys[last]))
         cut = short_border(text, factor)
         if cut == NO_RUN:
             if index is None:
@@ -55,7 +56,16 @@ def _peel_start(
         if cut == last:
             last -= 1
         else:
-            last = take_step(text, memory, steps, start, key, cut, last)
+            jump = kept_jump(text, memory, factor, cut)
+            if last - cut > longest:
+                origin, longest = cut, last - cut
+                jump = walked = join_trail(text, memory.trails, factor, cut, jump)
+            else:
+                walked = chain(chain(walked, border_jump(text, cut, last)), jump)
+                extend_trail(memory.trails, origin, walked)
+            note_step(memory, steps, cut, last, jump)
+            # Borders that begin at or before the start are none of its own.
+            last = max(jump.target, min(start + jump.runs, cut) - 1)
             steps += 1
     if steps > 1:
         remember_path(text, memory, steps)
@@ -76,9 +86,9 @@ def _peel_jobs(
         if tally[QUERIES] + cache.searched[0] // SEARCHED_PER_QUERY >= pause:
             return
         job = tally[DONE]
-        start, like = wide(jobs.starts[job]), jobs.likes[job]
-        factor = Factor(start, wide(jobs.frontiers[job]), text.lengths[like], wide(0))
-        last = _peel_start(text, cache, index, memory, factor, wide(text.keys[like]), tally)
+        start = wide(jobs.starts[job])
+        factor = Factor(start, wide(jobs.frontiers[job]), wide(jobs.keys[job]), wide(0))
+        last = _peel_start(text, cache, index, memory, factor, tally)
         if jobs.give_up and last != NO_RUN:
             tally[BEST] = text.offsets[last + 1] - text.offsets[start]
         jobs.frontiers[job] = last

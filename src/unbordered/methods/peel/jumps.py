@@ -13,15 +13,14 @@ import numpy as np
 
 from unbordered.jit import Int32Array, inline_kernel, kernel
 from unbordered.jit.machine import highest_bit, wide
-from unbordered.structures.run_text import RunText
+from unbordered.structures.run_text import Factor, RunText
 
 HOOK, SKIP = range(2)
 _ANY_KEY = 2**31 - 1
 
-# A step of the current path: where it cut, its border's runs, the highest bit that changed in the
-# frontier by the border alone and with the jump, whether it took the hook, and for each kind of
-# jump the first later step that this one's does not cover.
-_CUT, _RUNS, _BORDER_BIT, _STEP_BIT, _HOOKED, _LAST, _NEXT = range(7)
+# A step of the current path: its border's first and last run, and for each kind of jump the
+# first later step that the jump from this one does not cover.
+_CUT, _LAST, _NEXT = range(3)
 
 
 class Jump(NamedTuple):
@@ -39,32 +38,33 @@ class Jumps(NamedTuple):
     kept: Int32Array  # cut, kind -> Jump
     steps: Int32Array  # step -> see above
     pending: Int32Array  # step, kind -> Jump
+    trails: Int32Array
 
 
-def jumps(runs: int) -> Jumps:
+def jumps(runs: int, trails) -> Jumps:
     """An empty memory. A step cuts at least two runs."""
     steps = runs // 2 + 1
     return Jumps(
         np.zeros((runs, 2, 4), np.int32),
         np.empty((steps, _NEXT + 2), np.int32),
-        np.empty((steps, 2, 4), np.int32),
+        np.empty((steps, 2, 4), np.int32), trails
     )
 
 
 @inline_kernel
-def _load(table: Int32Array, at: int, kind: int) -> Jump:
+def load(table: Int32Array, at: int, kind: int) -> Jump:
     row = table[at, kind]
     return Jump(wide(row[0]), wide(row[1]), wide(row[2]), wide(row[3]))
 
 
 @inline_kernel
-def _store(table: Int32Array, at: int, kind: int, jump: Jump) -> None:
+def store(table: Int32Array, at: int, kind: int, jump: Jump) -> None:
     row = table[at, kind]
     row[0], row[1], row[2], row[3] = jump
 
 
 @inline_kernel
-def _chain(one: Jump, then: Jump) -> Jump:
+def chain(one: Jump, then: Jump) -> Jump:
     runs, last_key = one.runs, one.last_key
     if then.runs > runs or (then.runs == runs and then.last_key > last_key):
         runs, last_key = then.runs, then.last_key
@@ -72,57 +72,73 @@ def _chain(one: Jump, then: Jump) -> Jump:
 
 
 @inline_kernel
-def _serves(text: RunText, jump: Jump, start: int, key: int, runs: int) -> bool:
+def serves(text: RunText, jump: Jump, factor: Factor, runs: int) -> bool:
     return (
         0 < jump.runs <= runs
-        and key <= jump.first_key
-        and jump.last_key <= text.keys[start + jump.runs - 1]
+        and factor.first_key <= jump.first_key
+        and jump.last_key <= text.keys[factor.first + jump.runs - 1]
     )
 
 
 @inline_kernel
-def take_step(
-    text: RunText, memory: Jumps, step: int, start: int, key: int, cut: int, last: int
-) -> int:
-    """Cut a border of two or more runs off `last`, jump if possible, and return the frontier.
+def border_jump(text: RunText, cut: int, last: int) -> Jump:
+    """The border from run `cut` to run `last`, as a jump from its end."""
+    return Jump(cut - 1, last - cut + 1, wide(text.keys[last]), wide(text.keys[cut]))
 
-    `key` is that of the start's first run.
-    """
-    runs = last - cut + 1
-    jump = _load(memory.kept, cut, HOOK)
-    hooked = _serves(text, jump, start, key, runs)
-    if not hooked:
-        jump = _load(memory.kept, cut, SKIP)
-        if not _serves(text, jump, start, key, runs):
-            jump = Jump(cut - 1, 0, 0, _ANY_KEY)
-    # Borders that begin at or before the start are none of its own.
-    frontier = max(jump.target, min(start + jump.runs, cut) - 1)
-    jump = Jump(frontier, jump.runs, jump.last_key, jump.first_key)
-    _store(memory.pending, step, HOOK, jump)
-    _store(memory.pending, step, SKIP, jump)
-    row = memory.steps[step]
-    row[_CUT], row[_RUNS], row[_HOOKED], row[_LAST] = cut, runs, hooked, last
-    row[_BORDER_BIT], row[_STEP_BIT] = highest_bit(last ^ (cut - 1)), highest_bit(last ^ frontier)
-    return frontier
+
+@inline_kernel
+def kept_jump(text: RunText, memory: Jumps, factor: Factor, cut: int) -> Jump:
+    """The longest jump kept at `cut` that serves the start, or one that goes nowhere."""
+    jump = Jump(cut - 1, wide(0), wide(0), wide(_ANY_KEY))
+    for kind in range(2):
+        kept = load(memory.kept, cut, kind)
+        if kept.target < jump.target and serves(text, kept, factor, factor.last - cut + 1):
+            jump = kept
+    return jump
+
+
+@inline_kernel
+def note_step(memory: Jumps, step: int, cut: int, last: int, jump: Jump) -> None:
+    """Record that a border was cut, and the jump taken from there."""
+    store(memory.pending, step, HOOK, jump)
+    store(memory.pending, step, SKIP, jump)
+    memory.steps[step, _CUT], memory.steps[step, _LAST] = cut, last
+
+
+@inline_kernel
+def _border(text: RunText, memory: Jumps, step: int) -> Jump:
+    return border_jump(text, wide(memory.steps[step, _CUT]), wide(memory.steps[step, _LAST]))
+
+
+@inline_kernel
+def _allowed(kind: int, jump: Jump, border: Jump) -> bool:
+    """Whether `jump` may be kept, as this kind, where `border` was cut."""
+    if kind == HOOK:
+        return jump.runs < border.runs or (
+            jump.runs == border.runs and jump.last_key <= border.last_key
+        )
+    block_bit = highest_bit(border.target ^ (border.target + border.runs))
+    return jump.runs <= border.runs and (jump.target ^ border.target) >> block_bit == 0
+
+
+@inline_kernel
+def _remember_step(text: RunText, memory: Jumps, step: int, count: int, kind: int) -> None:
+    border, jump, later = _border(text, memory, step), load(memory.pending, step, kind), step + 1
+    if _allowed(kind, jump, border):
+        while later < count:
+            onward = chain(_border(text, memory, later), load(memory.pending, later, kind))
+            if not _allowed(kind, onward, border):
+                break
+            jump, later = chain(jump, onward), wide(memory.steps[later, _NEXT + kind])
+        if later > step + 1:
+            store(memory.pending, step, kind, jump)
+            store(memory.kept, border.target + 1, kind, jump)
+    memory.steps[step, _NEXT + kind] = later
 
 
 @kernel
 def remember_path(text: RunText, memory: Jumps, count: int) -> None:
-    """Keep both jumps from each of the `count` steps just taken. O(count)."""
-    steps = memory.steps
+    """Keep the jumps that the `count` steps just taken have lengthened. O(count)."""
     for step in range(count - 1, -1, -1):
-        for kind in (HOOK, SKIP):
-            jump, later = _load(memory.pending, step, kind), step + 1
-            while later < count and steps[later, _RUNS] <= steps[step, _RUNS]:
-                if kind == SKIP and steps[later, _STEP_BIT] >= steps[step, _BORDER_BIT]:
-                    break
-                cut, last = steps[later, _CUT], steps[later, _LAST]
-                if kind == HOOK and steps[later, _RUNS] == steps[step, _RUNS] and text.keys[last] > text.keys[steps[step, _LAST]]:
-                    break
-                border = Jump(0, last - cut + 1, wide(text.keys[last]), wide(text.keys[cut]))
-                jump = _chain(_chain(jump, border), _load(memory.pending, later, kind))
-                later = steps[later, _NEXT + kind]
-            _store(memory.pending, step, kind, jump)
-            steps[step, _NEXT + kind] = later
-            if jump.runs and not (kind == SKIP and steps[step, _HOOKED]):
-                _store(memory.kept, wide(steps[step, _CUT]), kind, jump)
+        _remember_step(text, memory, step, count, HOOK)
+        _remember_step(text, memory, step, count, SKIP)
