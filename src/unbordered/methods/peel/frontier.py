@@ -4,14 +4,21 @@ from typing import NamedTuple
 
 from unbordered.jit import Int32Array, Int64Array, inline_kernel, kernel
 from unbordered.jit.machine import wide
-from unbordered.methods.peel.jumps import Jump, Jumps, border_jump, chain, kept_jump, note_step, remember_path
+from unbordered.methods.peel.jumps import (
+    Jumps,
+    border_jump,
+    chain,
+    kept_jump,
+    note_step,
+    remember_path,
+)
 from unbordered.methods.peel.trails import extend_trail, join_trail
 from unbordered.structures.border_index import BorderIndex, indexed_long_border
+from unbordered.structures.long_borders import BorderCache, hinted_border, long_border
 from unbordered.structures.run_text import NO_RUN, Factor, RunText
-from unbordered.structures.short_borders import short_border
-from unbordered.structures.tiles import Tiles, long_border
+from unbordered.structures.short_borders import short_border, tiny_border
 
-#: The entries of a tally: jobs done, border queries made, and the longest factor found.
+#: The entries of a tally: jobs done, border queries made, and the length below which to give up.
 DONE, QUERIES, BEST = range(3)
 
 #: Searching this many runs for a tile costs about as much as one query.
@@ -27,68 +34,77 @@ class Jobs(NamedTuple):
     give_up: bool  # whether to drop a start once it cannot reach the best
 
 
+class Memory(NamedTuple):
+    """All that one thread remembers from start to start."""
+
+    borders: BorderCache
+    jumps: Jumps
+    trails: Int32Array
+    tally: Int64Array
+
+
+@inline_kernel
+def _some_border(
+    text: RunText, cache: BorderCache, index: BorderIndex | None, factor: Factor
+) -> int:
+    cut = tiny_border(text, factor)
+    if cut == NO_RUN:
+        cut = hinted_border(text, cache, factor)
+    if cut == NO_RUN:
+        cut = short_border(text, factor)
+    if cut != NO_RUN:
+        return cut
+    if index is None:
+        return long_border(text, cache, factor)
+    return indexed_long_border(text, index, factor)
+
+
 @inline_kernel
 def _peel_start(
-    text: RunText,
-    cache: Tiles,
-    index: BorderIndex | None,
-    memory: Jumps,
-    factor: Factor,
-    tally: Int64Array,
+    text: RunText, index: BorderIndex | None, memory: Memory, start: int, key: int, last: int
 ) -> int:
-    """The last run of the longest unbordered prefix of `factor`; NO_RUN if below the best."""
-    start, last, steps = factor.first, factor.last, 0
-    origin, longest, walked = 0, 0, border_jump(text, start, last)
+    """The last run of the longest unbordered factor up to run `last`; NO_RUN if below the best."""
+    steps, trail, longest = 0, 0, 0
+    walked = border_jump(text, start, last)  # From the cut `trail`, once there is one.
     while True:
-        if text.offsets[last + 1] - text.offsets[start] < tally[BEST]:
+        if text.offsets[last + 1] - text.offsets[start] < memory.tally[BEST]:
             last = NO_RUN
             break
-        tally[QUERIES] += 1
-        factor = Factor(start, last, factor.first_key, wide(text.keys[last]))
-        cut = short_border(text, factor)
+        memory.tally[QUERIES] += 1
+        factor = Factor(start, last, key, wide(text.keys[last]))
+        cut = _some_border(text, memory.borders, index, factor)
         if cut == NO_RUN:
-            if index is None:
-                cut = long_border(text, cache, factor)
-            else:
-                cut = indexed_long_border(text, index, factor)
-            if cut == NO_RUN:
-                break
+            break
         if cut == last:
             last -= 1
+            continue
+        jump = kept_jump(text, memory.jumps, factor, cut)
+        if last - cut > longest:
+            trail, longest = cut, last - cut
+            jump = walked = join_trail(text, memory.trails, factor, cut, jump)
         else:
-            jump = kept_jump(text, memory, factor, cut)
-            if last - cut > longest:
-                origin, longest = cut, last - cut
-                jump = walked = join_trail(text, memory.trails, factor, cut, jump)
-            else:
-                walked = chain(chain(walked, border_jump(text, cut, last)), jump)
-                extend_trail(memory.trails, origin, walked)
-            note_step(memory, steps, cut, last, jump)
-            # Borders that begin at or before the start are none of its own.
-            last = max(jump.target, min(start + jump.runs, cut) - 1)
-            steps += 1
+            walked = chain(chain(walked, border_jump(text, cut, last)), jump)
+            extend_trail(memory.trails, trail, walked)
+        note_step(memory.jumps, steps, cut, last, jump)
+        steps += 1
+        # Borders of the jump that begin at or before the start are none of its own.
+        last = max(jump.target, min(start + jump.runs, cut) - 1)
     if steps > 1:
-        remember_path(text, memory, steps)
+        remember_path(text, memory.jumps, steps)
     return last
 
 
 @inline_kernel
 def _peel_jobs(
-    text: RunText,
-    cache: Tiles,
-    index: BorderIndex | None,
-    memory: Jumps,
-    jobs: Jobs,
-    tally: Int64Array,
-    pause: int,
+    text: RunText, index: BorderIndex | None, memory: Memory, jobs: Jobs, pause: int
 ) -> None:
+    tally, searched = memory.tally, memory.borders.tiles.searched
     while tally[DONE] < len(jobs.starts):
-        if tally[QUERIES] + cache.searched[0] // SEARCHED_PER_QUERY >= pause:
+        if tally[QUERIES] + searched[0] // SEARCHED_PER_QUERY >= pause:
             return
         job = tally[DONE]
-        start = wide(jobs.starts[job])
-        factor = Factor(start, wide(jobs.frontiers[job]), wide(jobs.keys[job]), wide(0))
-        last = _peel_start(text, cache, index, memory, factor, tally)
+        start = jobs.starts[job]
+        last = _peel_start(text, index, memory, start, jobs.keys[job], jobs.frontiers[job])
         if jobs.give_up and last != NO_RUN:
             tally[BEST] = text.offsets[last + 1] - text.offsets[start]
         jobs.frontiers[job] = last
@@ -96,22 +112,14 @@ def _peel_jobs(
 
 
 @kernel
-def peel_with_tiles(
-    text: RunText, cache: Tiles, memory: Jumps, jobs: Jobs, tally: Int64Array, pause: int
-) -> None:
+def peel_with_tiles(text: RunText, memory: Memory, jobs: Jobs, pause: int) -> None:
     """Do jobs until none is left or the work, counted in queries, reaches `pause`."""
-    _peel_jobs(text, cache, None, memory, jobs, tally, pause)
+    _peel_jobs(text, None, memory, jobs, pause)
 
 
 @kernel
 def peel_with_index(
-    text: RunText,
-    cache: Tiles,
-    index: BorderIndex,
-    memory: Jumps,
-    jobs: Jobs,
-    tally: Int64Array,
-    pause: int,
+    text: RunText, index: BorderIndex, memory: Memory, jobs: Jobs, pause: int
 ) -> None:
     """`peel_with_tiles`, with long borders from the index. Few texts need it compiled."""
-    _peel_jobs(text, cache, index, memory, jobs, tally, pause)
+    _peel_jobs(text, index, memory, jobs, pause)

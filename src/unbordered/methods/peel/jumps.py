@@ -38,16 +38,15 @@ class Jumps(NamedTuple):
     kept: Int32Array  # cut, kind -> Jump
     steps: Int32Array  # step -> see above
     pending: Int32Array  # step, kind -> Jump
-    trails: Int32Array
 
 
-def jumps(runs: int, trails) -> Jumps:
+def jumps(runs: int) -> Jumps:
     """An empty memory. A step cuts at least two runs."""
     steps = runs // 2 + 1
     return Jumps(
         np.zeros((runs, 2, 4), np.int32),
         np.empty((steps, _NEXT + 2), np.int32),
-        np.empty((steps, 2, 4), np.int32), trails
+        np.empty((steps, 2, 4), np.int32),
     )
 
 

@@ -8,7 +8,8 @@ over those lengths, for all runs in step.
 import numpy as np
 
 from unbordered.jit import Int64Array
-from unbordered.methods.peel.driver import Peeler
+from unbordered.methods.peel.peeler import Peeler
+from unbordered.structures.run_text import key_models
 
 _POSITIONS_IN_SLICE = 1 << 20
 
@@ -16,15 +17,13 @@ _POSITIONS_IN_SLICE = 1 << 20
 def longest_from_positions(peeler: Peeler) -> Int64Array:
     """One length for each position. Takes O(m) space beside the result, for most texts."""
     text = peeler.text
-    # A grade is the rank of a key. Its model is some run with that key.
-    _, models, grades = np.unique(text.keys, return_index=True, return_inverse=True)
-    models = models.astype(np.int32)
+    models = key_models(text)
     runs = np.arange(len(text.codes) - 1, dtype=np.int32)
-    high, high_end = grades[:-1], peeler.last_runs()
+    high, high_end = text.keys[:-1], peeler.from_run_starts(0, len(runs), give_up=False)
     positions, ends = [text.offsets[:-2]], [high_end]
-    low = np.searchsorted(text.codes[models], text.codes[:-1])
+    low = np.searchsorted(text.codes[models], text.codes[:-1]).astype(np.int32)
     runs, low, high, high_end = (part[low < high] for part in (runs, low, high, high_end))
-    low_end = peeler.shorten(runs, models[low], high_end)
+    low_end = peeler.from_inside(runs, low, high_end)
     while len(runs):
         changes = low_end != high_end
         located = changes & (high - low == 1)
@@ -35,7 +34,7 @@ def longest_from_positions(peeler: Peeler) -> Int64Array:
             part[wide] for part in (runs, low, high, low_end, high_end)
         )
         middle = (low + high) // 2
-        middle_end = peeler.shorten(runs, models[middle], high_end)
+        middle_end = peeler.from_inside(runs, middle, high_end)
         runs = np.repeat(runs, 2)
         low, high, low_end, high_end = (
             np.column_stack(halves).ravel()

@@ -8,8 +8,7 @@ do not serve it, takes the top one, and pushes its own further steps.
 import numpy as np
 
 from unbordered.jit import Int32Array, inline_kernel
-from unbordered.jit.machine import wide
-from unbordered.methods.peel.jumps import Jump, chain, load, serves, store
+from unbordered.methods.peel.jumps import Jump, load, serves, store
 from unbordered.structures.run_text import Factor, RunText
 
 _TRAILS = 61
