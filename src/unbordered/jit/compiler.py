@@ -12,6 +12,7 @@ import numba
 from numba.core import caching
 
 from unbordered.jit import compile_listeners, intrinsics
+from unbordered.jit.unsigned_indices import Compiler
 
 _PACKAGE = Path(__file__).parent.parent
 _SHARED_PARTS = ("jit", "structures", "methods")
@@ -70,7 +71,9 @@ def subroutine(function: Callable[..., Any], options: dict[str, bool]) -> Any:
 
 
 def _dispatcher(function: Callable[..., Any], options: dict[str, bool]) -> Any:
-    return numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(function)
+    return numba.njit(
+        nogil=True, error_model="numpy", no_cfunc_wrapper=True, pipeline_class=Compiler, **options
+    )(function)
 
 
 def _open_cache(function: Callable[..., Any]) -> Any:

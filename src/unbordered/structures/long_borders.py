@@ -8,34 +8,44 @@ from unbordered.jit import Int32Array, inline_kernel
 from unbordered.jit.machine import lowest_bit
 from unbordered.structures.grams import Grams, middling_border
 from unbordered.structures.run_text import NO_RUN, Factor, RunText, ends_fit
+from unbordered.structures.search import common_after
 from unbordered.structures.tiles import Tiles, border_in_tile, has_tile, tile_levels, tiles
 
-_HINTS = 4093
-_LAST, _FIRST, _SHIFT = range(3)
+_HINTS = 1 << 12
+_WINDOW_BITS = 5
+_WINDOW, _SHIFT, _LOW, _HIGH = range(4)  # keys[x] == keys[x + shift], low <= x < high
 
 
 class BorderCache(NamedTuple):
     """What one thread has learnt about a text's repeats."""
 
     words: Grams
-    hints: Int32Array  # last run modulo _HINTS -> the latest long border that ended there
+    hints: Int32Array  # window of ends -> the latest long border that ended there
     tiles: Tiles
 
 
 def border_cache(words: Grams) -> BorderCache:
     """An empty cache for the text that has these grams."""
-    return BorderCache(words, np.zeros((_HINTS, 4), np.int32), tiles(len(words.packed)))
+    return BorderCache(words, np.full((_HINTS, 4), NO_RUN, np.int32), tiles(len(words.packed)))
+
+
+@inline_kernel
+def _slot(factor: Factor) -> int:
+    window = factor.last >> _WINDOW_BITS
+    return (window + 7 * (window // _HINTS)) & (_HINTS - 1)  # Spreads powers of two.
 
 
 @inline_kernel
 def hinted_border(text: RunText, cache: BorderCache, factor: Factor) -> int:
-    """What is left, from this later start, of the latest border with the same end. O(1)."""
-    hint = cache.hints[factor.last % _HINTS]
-    if hint[_LAST] == factor.last and hint[_FIRST] <= factor.first:
-        cut = factor.first + hint[_SHIFT]
-        if cut < factor.last and ends_fit(text, factor, cut):
-            return cut
-    return NO_RUN
+    """The cut of a border in the same repeat as the latest one that ended near here. O(1)."""
+    hint = cache.hints[_slot(factor)]
+    cut, partner = factor.first + hint[_SHIFT], factor.last - hint[_SHIFT]
+    if hint[_WINDOW] != factor.last >> _WINDOW_BITS or not hint[_LOW] <= factor.first + 1 < partner:
+        return NO_RUN
+    if partner > hint[_HIGH]:
+        high = hint[_HIGH]
+        hint[_HIGH] += common_after(text.keys, high, high + hint[_SHIFT], 1 << _WINDOW_BITS)
+    return cut if partner <= hint[_HIGH] and ends_fit(text, factor, cut) else NO_RUN
 
 
 @inline_kernel
@@ -66,6 +76,7 @@ def long_border(text: RunText, cache: BorderCache, factor: Factor) -> int:
     """
     cut = _find(text, cache, factor)
     if cut != NO_RUN:
-        hint = cache.hints[factor.last % _HINTS]
-        hint[_LAST], hint[_FIRST], hint[_SHIFT] = factor.last, factor.first, cut - factor.first
+        hint = cache.hints[_slot(factor)]
+        hint[_WINDOW], hint[_SHIFT] = factor.last >> _WINDOW_BITS, cut - factor.first
+        hint[_LOW], hint[_HIGH] = factor.first + 1, factor.first + factor.last - cut
     return cut

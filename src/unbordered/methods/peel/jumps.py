@@ -16,6 +16,7 @@ from unbordered.jit.machine import highest_bit, wide
 from unbordered.structures.run_text import Factor, RunText
 
 HOOK, SKIP = range(2)
+_SKIPS_FROM = 32  # A path of fewer steps is cheap enough as it is.
 _ANY_KEY = 2**31 - 1
 
 # A step of the current path: its border's first and last run, and for each kind of jump the
@@ -140,4 +141,6 @@ def remember_path(text: RunText, memory: Jumps, count: int) -> None:
     """Keep the jumps that the `count` steps just taken have lengthened. O(count)."""
     for step in range(count - 1, -1, -1):
         _remember_step(text, memory, step, count, HOOK)
-        _remember_step(text, memory, step, count, SKIP)
+    if count >= _SKIPS_FROM:
+        for step in range(count - 1, -1, -1):
+            _remember_step(text, memory, step, count, SKIP)
