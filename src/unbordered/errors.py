@@ -9,11 +9,17 @@ from typing import Any
 MAX_LENGTH = 2**63 - 1
 
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
+_QUOTED = 30
 _ALWAYS_FITS = 1 << 24
 
 
 class InputError(ValueError):
     """The input is not valid. The message names the cause and the place."""
+
+
+def quoted(text: str) -> str:
+    """The start of a user's text, fit for a one-line message."""
+    return repr(text) if len(text) <= _QUOTED else f"{text[:_QUOTED]!r}..."
 
 
 def check_choice(name: str, value: object, choices: Collection[str]) -> None:

@@ -9,7 +9,8 @@ import numpy as np
 from unbordered.errors import InputError, check_fits
 from unbordered.jit import Array, Int64Array, frozen
 from unbordered.lengths import checked_offsets
-from unbordered.structures.encoding import run_at, run_offsets
+from unbordered.structures.encoding import count_runs, run_at, run_offsets
+from unbordered.structures.run_text import MAX_RUNS, RunText, run_text
 from unbordered.symbols import Kind, Symbols, as_symbols, join, same
 
 _PICKLE_FORMAT = 1
@@ -194,6 +195,21 @@ class Runs:
 
 #: What a function accepts as a text: a `Runs`, or anything that `Runs.encode` takes.
 Text: TypeAlias = Runs | Iterable[Hashable]
+
+
+def kernel_text(runs: Runs) -> RunText:
+    """`runs` in the form that the methods take."""
+    if runs.run_count > MAX_RUNS:
+        raise InputError(f"this text has {runs.run_count:,} runs; at most {MAX_RUNS:,} are indexed")
+    return run_text(runs._heads.codes, runs._lengths, runs._offsets)
+
+
+def sizes_of(text: Text) -> tuple[int, int]:
+    """n and m, without encoding a plain text."""
+    if isinstance(text, Runs):
+        return text.length, text.run_count
+    codes = as_symbols(text).codes
+    return len(codes), count_runs(codes)
 
 
 def _is_nan(symbol: object) -> bool:

@@ -15,7 +15,7 @@ from unbordered.jit.machine import storage
 
 Kind = Literal["str", "bytes", "array", "objects"]
 
-_BORROW_FROM = 1 << 22  # Copying a shorter str costs less than loading a kernel.
+_BORROW_FROM = 1 << 23  # Copying a shorter str costs less than loading a kernel.
 _FLOATS = (float, np.floating)
 
 
@@ -54,7 +54,7 @@ class Symbols(NamedTuple):
 def as_symbols(sequence: Any) -> Symbols:
     """Code a sequence, without a copy if it is a long str, a buffer or an integer array."""
     if isinstance(sequence, Symbols):
-        return sequence
+        return sequence._replace(codes=frozen(sequence.codes))  # Pickling thaws arrays.
     if isinstance(sequence, str):
         return Symbols(_code_points(sequence), "str")
     if isinstance(sequence, bytes | bytearray | mmap.mmap):

@@ -1,6 +1,7 @@
 """Kernels: functions that Numba compiles when first called. Importing this loads no Numba."""
 
 import functools
+import sys
 import threading
 from collections.abc import Callable
 from typing import Any, TypeAlias, TypeVar, cast
@@ -63,6 +64,11 @@ def inline_kernel(function: Function) -> Function:
 def allocating_kernel(function: Function) -> Function:
     """A `kernel` that may create and return arrays."""
     return cast(Function, _Kernel(function, _nrt=True))
+
+
+def numba_loaded() -> bool:
+    """Whether this process has already paid for importing Numba."""
+    return "unbordered.jit.compiler" in sys.modules
 
 
 def frozen(array: Array) -> Array:

@@ -2,8 +2,10 @@
 
 import os
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
+
+from unbordered.errors import check_integer
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
@@ -23,6 +25,11 @@ def available_cores() -> int:
     return os.cpu_count() or 1
 
 
+def checked_workers(workers: int | None) -> int:
+    """The `workers` argument of the public functions: None means every core."""
+    return available_cores() if workers is None else check_integer("workers", workers, 1)
+
+
 class Effort(NamedTuple):
     """How a method is to run. It has no bearing on the answer."""
 
@@ -36,11 +43,11 @@ def ordered_map(
     tasks: Iterable[Task],
     workers: int,
     executor: "Executor | None" = None,
-) -> Iterator[Outcome]:
+) -> Generator[Outcome, None, None]:
     """`map`, on `executor` or else on new threads, with at most 2 * workers tasks under way.
 
     If `tasks` raises, the results of the tasks before the fault still come out first.
-    No thread outlives the iteration, so the process may fork afterwards.
+    Threads end with the iteration, so the process may fork afterwards.
     """
     if executor is not None:
         yield from _submit_all(function, iter(tasks), 2 * workers, executor)
@@ -50,12 +57,14 @@ def ordered_map(
         from concurrent.futures import ThreadPoolExecutor
 
         threads = ThreadPoolExecutor(workers)
-        finished = False
+        interrupted = False
         try:
             yield from _submit_all(function, iter(tasks), 2 * workers, threads)
-            finished = True
+        except (KeyboardInterrupt, GeneratorExit):
+            interrupted = True
+            raise
         finally:
-            threads.shutdown(wait=finished)
+            threads.shutdown(wait=not interrupted)
 
 
 def _submit_all(

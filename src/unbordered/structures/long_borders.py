@@ -12,7 +12,7 @@ from unbordered.structures.search import common_after
 from unbordered.structures.tiles import Tiles, border_in_tile, has_tile, tile_levels, tiles
 
 _HINTS = 1 << 12
-_WINDOW_BITS = 5
+_WINDOW_BITS = 4
 _WINDOW, _SHIFT, _LOW, _HIGH = range(4)  # keys[x] == keys[x + shift], low <= x < high
 
 

@@ -6,13 +6,9 @@ import numpy as np
 
 from unbordered.jit import Int32Array
 from unbordered.methods.answer import Answer
-from unbordered.methods.peel.peeler import Peeler
+from unbordered.methods.peel.peeler import COSTLY, TRIAL_FROM, TRIAL_SHARE, OverBudgetError, Peeler
 from unbordered.methods.workers import Effort
 from unbordered.structures.run_text import NO_RUN, RunText, mirrored
-
-_TRIAL_FROM = 1 << 14  # runs
-_TRIAL_SHARE = 64
-_COSTLY = 24  # work a start
 
 
 class _Search:
@@ -31,8 +27,9 @@ class _Search:
         self._done = stop
         return self.peeler.work - before
 
-    def trial(self, count: int) -> float:
-        """The work a start, once the first `count` starts have filled the memory."""
+    def trial(self) -> float:
+        """The work a start on a sample, once as many starts before it have filled the memory."""
+        count = len(self.peeler.text.codes) // TRIAL_SHARE + 1
         self.advance(count)
         return self.advance(count) / count
 
@@ -53,12 +50,18 @@ def peel(text: RunText, effort: Effort, budget: float = math.inf) -> Answer:
     """
     runs = len(text.codes)
     forward = _Search(Peeler(text, effort, budget))
-    if runs >= _TRIAL_FROM and (cost := forward.trial(runs // _TRIAL_SHARE)) > _COSTLY:
-        backward = _Search(Peeler(mirrored(text), effort, budget))
-        backward.peeler.best = forward.peeler.best
-        if backward.trial(runs // _TRIAL_SHARE) < cost:
-            del forward
-            length, starts = backward.finish()
-            return Answer(length, int(text.offsets[-1]) - length - starts[::-1])
-        del backward
+    if runs < TRIAL_FROM or forward.trial() <= COSTLY:
+        return forward.finish()
+    backward = _Search(Peeler(mirrored(text), effort, min(budget, forward.peeler.work)))
+    backward.peeler.best = forward.peeler.best
+    try:
+        backward.trial()
+    except OverBudgetError:
+        pass
+    else:
+        del forward
+        backward.peeler.budget = budget
+        length, starts = backward.finish()
+        return Answer(length, int(text.offsets[-1]) - length - starts[::-1])
+    del backward
     return forward.finish()

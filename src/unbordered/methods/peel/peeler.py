@@ -26,6 +26,11 @@ from unbordered.structures.suffix_index import suffix_index
 
 _QUERIES_IN_SLICE = 1 << 20
 
+#: From so many runs on, one start in TRIAL_SHARE is peeled first, to see if a start is COSTLY.
+TRIAL_FROM = 1 << 14
+TRIAL_SHARE = 64
+COSTLY = 24
+
 
 def tile_allowance(runs: int) -> int:
     """How many runs tiles may search before an index is built: about what building it costs."""
@@ -39,14 +44,14 @@ class OverBudgetError(Exception):
 class Peeler:
     """Peels starts of one text of two or more runs, and keeps what it learns between calls.
 
-    It uses one core: a second would have to learn again what the first remembers.
+    It uses one core: a second peeler would have to learn again what the first remembers.
     """
 
     def __init__(self, text: RunText, effort: Effort, budget: float = math.inf) -> None:
         self.text = text
         self.best = 0
         self.index: BorderIndex | None = None
-        self._budget = budget
+        self.budget = budget
         self._effort = effort
         self._memory = Memory(
             border_cache(grams(text.keys)), jumps(len(text.keys)), trails(), np.zeros(3, np.int64)
@@ -89,12 +94,12 @@ class Peeler:
         text, tally = self.text, self._memory.tally
         tally[DONE], tally[BEST] = 0, self.best
         while tally[DONE] < len(jobs.starts):
-            if self.work >= self._budget:
+            if self.work >= self.budget:
                 raise OverBudgetError
             self._effort.progress(min(int(jobs.starts[tally[DONE]]) / self.reaching(), 1))
             if self.index is None and self.searched >= tile_allowance(len(text.codes)):
                 self.index = border_index(suffix_index(text))
-            pause = int(min(self.work + _QUERIES_IN_SLICE, self._budget))
+            pause = int(min(self.work + _QUERIES_IN_SLICE, self.budget))
             if self.index is None:
                 peel_with_tiles(text, self._memory, jobs, pause)
             else:

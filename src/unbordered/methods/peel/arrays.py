@@ -1,4 +1,4 @@
-"""The longest unbordered factor from every position.
+"""The longest unbordered factor from every run's start, or from every position.
 
 From a later position of the same run the factor ends no later, and only the lengths that runs of
 that symbol really have can make a difference. So the ends inside each run are found by bisection
@@ -8,15 +8,32 @@ over those lengths, for all runs in step.
 import numpy as np
 
 from unbordered.jit import Int64Array
-from unbordered.methods.peel.peeler import Peeler
-from unbordered.structures.run_text import key_models
+from unbordered.methods.peel.peeler import COSTLY, TRIAL_FROM, TRIAL_SHARE, Peeler
+from unbordered.methods.workers import Effort, ordered_map
+from unbordered.structures.run_text import RunText, key_models
 
 _POSITIONS_IN_SLICE = 1 << 20
 
 
-def longest_from_positions(peeler: Peeler) -> Int64Array:
+def longest_from_runs(text: RunText, effort: Effort) -> Int64Array:
+    """One length for each run's start."""
+    last = len(text.codes) - 1
+    peeler, step = Peeler(text, effort), last // TRIAL_SHARE
+    parts = [peeler.from_run_starts(0, step, give_up=False)]
+    before = peeler.work
+    parts.append(peeler.from_run_starts(step, 2 * step, give_up=False))
+    shares = [(peeler, 2 * step, last)]
+    if last >= TRIAL_FROM and effort.workers > 1 and peeler.work - before > COSTLY * step:
+        # Only costly starts repay a second memory. Early starts have further to peel.
+        middle = 2 * last // 5
+        shares = [(peeler, 2 * step, middle), (Peeler(text, Effort()), middle, last)]
+    parts += ordered_map(lambda share: share[0].from_run_starts(*share[1:], False), shares, len(shares))
+    return np.append(text.offsets[np.concatenate(parts) + 1] - text.offsets[:last], 1)
+
+
+def longest_from_positions(text: RunText, effort: Effort) -> Int64Array:
     """One length for each position. Takes O(m) space beside the result, for most texts."""
-    text = peeler.text
+    peeler = Peeler(text, effort)
     models = key_models(text)
     runs = np.arange(len(text.codes) - 1, dtype=np.int32)
     high, high_end = text.keys[:-1], peeler.from_run_starts(0, len(runs), give_up=False)

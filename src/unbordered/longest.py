@@ -1,0 +1,95 @@
+"""The longest unbordered factors of a text, and the longest from each start."""
+
+from typing import Literal, get_args
+
+import numpy as np
+
+from unbordered.errors import check_choice, check_fits
+from unbordered.jit import Int64Array
+from unbordered.methods.auto import auto_runs, auto_symbols
+from unbordered.methods.short import SHORT, longest_in_symbols
+from unbordered.methods.workers import Effort, checked_workers
+from unbordered.result import LongestUnbordered, Starts
+from unbordered.runs import Runs, Text, kernel_text
+from unbordered.symbols import as_symbols
+
+Method = Literal["auto", "peel", "blocks", "scan"]
+METHODS: tuple[str, ...] = get_args(Method)
+At = Literal["positions", "runs"]
+
+
+def longest_unbordered(
+    text: Text, method: Method = "auto", *, workers: int | None = None
+) -> LongestUnbordered:
+    """Find every longest unbordered factor.
+
+    Parameters
+    ----------
+    text : Runs, str, bytes, array or any sequence of hashables
+    method : {"auto", "peel", "blocks", "scan"}
+        All give the same answer. "auto" is the fastest, and takes O(m^1.5 log^2 m) at worst.
+    workers : int, optional
+        The most threads to use. By default one for each core.
+    """
+    # Short strings come in loops, where the general route would cost more than the answer.
+    if type(text) is str and len(text) <= SHORT and method == "auto" and workers is None:
+        return LongestUnbordered(text, *longest_in_symbols(text), "short")
+    check_choice("method", method, METHODS)
+    effort = Effort(checked_workers(workers))
+    if not isinstance(text, Runs):
+        text = as_symbols(text)
+    return LongestUnbordered(text, *solve(text, method, effort))
+
+
+def solve(text: Text, method: str, effort: Effort) -> tuple[int, Starts, str]:
+    """The length, the starts, and the name of the method that found them."""
+    plain = not isinstance(text, Runs)
+    if plain and method == "auto":
+        text = as_symbols(text)
+        if len(text.codes) <= SHORT:
+            return *longest_in_symbols(text.codes.tolist()), "short"
+        if answer := auto_symbols(text.codes, effort):
+            return *answer, "anchor"
+    runs = Runs.encode(text)
+    if runs.run_count < 2:
+        return runs.run_count, range(runs.length), "short" if method == "auto" else method
+    if method == "auto":
+        answer, method = auto_runs(kernel_text(runs), effort, try_anchor=not plain)
+        return *answer, method
+    from unbordered.methods.blocks import blocks
+    from unbordered.methods.peel import peel
+    from unbordered.methods.scan import scan
+
+    chosen = peel if method == "peel" else blocks if method == "blocks" else scan
+    return *chosen(kernel_text(runs), effort), method
+
+
+def longest_unbordered_array(
+    text: Text, at: At = "positions", *, workers: int | None = None
+) -> Int64Array:
+    """The length of the longest unbordered factor from each start, as an int64 array.
+
+    Parameters
+    ----------
+    text : Runs, str, bytes, array or any sequence of hashables
+    at : {"positions", "runs"}
+        One entry for each of the n positions, or for the start of each of the m runs.
+        `InputError` is raised if n entries cannot fit in memory.
+    workers : int, optional
+        The most threads to use. By default one for each core.
+    """
+    check_choice("at", at, get_args(At))
+    return solve_array(Runs.encode(text), at, Effort(checked_workers(workers)))
+
+
+def solve_array(runs: Runs, at: str, effort: Effort) -> Int64Array:
+    """`longest_unbordered_array`, on checked arguments."""
+    from unbordered.methods.peel.arrays import longest_from_positions, longest_from_runs
+
+    size = runs.run_count if at == "runs" else runs.length
+    advice = 'ask for one entry a run, with at="runs" or --at runs'
+    check_fits(f"an array of {size:,} entries", 8 * size, advice)
+    if runs.run_count < 2:
+        return np.ones(size, np.int64)
+    fill = longest_from_runs if at == "runs" else longest_from_positions
+    return fill(kernel_text(runs), effort)

@@ -1,0 +1,45 @@
+"""The default method: the cheapest way that settles the text, within the paper's bound."""
+
+import math
+
+import numpy as np
+
+from unbordered.jit import Array
+from unbordered.methods.anchor import anchored_runs, anchored_symbols
+from unbordered.methods.answer import Answer
+from unbordered.methods.short import SHORT, longest_in_runs
+from unbordered.methods.workers import Effort
+from unbordered.structures.run_text import RunText
+
+
+def peel_budget(runs: int) -> int:
+    """The queries that peel may make: about as many as blocks would. O(m^1.5)."""
+    return runs * (100 + math.isqrt(runs))
+
+
+def auto_symbols(codes: Array, effort: Effort) -> Answer | None:
+    """The answer for a plain text if it needs no encoding, or else None."""
+    return anchored_symbols(codes, lambda ends: _whole(ends, Effort())[0], effort)
+
+
+def auto_runs(text: RunText, effort: Effort, try_anchor: bool) -> tuple[Answer, str]:
+    """The answer, and the name of the method that gave it."""
+    if try_anchor and len(text.codes) > SHORT:
+        answer = anchored_runs(text, lambda ends: _whole(ends, Effort())[0], effort)
+        if answer:
+            return answer, "anchor"
+    return _whole(text, effort)
+
+
+def _whole(text: RunText, effort: Effort) -> tuple[Answer, str]:
+    if len(text.codes) <= SHORT:
+        length, starts = longest_in_runs(text.codes.tolist(), text.lengths.tolist())
+        return Answer(length, np.array(starts, np.int64)), "short"
+    from unbordered.methods.blocks import blocks
+    from unbordered.methods.peel import OverBudgetError, peel
+
+    try:
+        return peel(text, effort, peel_budget(len(text.codes))), "peel"
+    except OverBudgetError:
+        pass  # Leave the handler first: its traceback holds peel's memory.
+    return blocks(text, effort), "blocks"

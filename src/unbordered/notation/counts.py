@@ -1,0 +1,50 @@
+"""Run lengths as people write them: 1200, 1,200, 1_200, 1200.0, 1.2e3."""
+
+import re
+from fractions import Fraction
+
+from unbordered.errors import MAX_LENGTH, InputError, quoted
+from unbordered.limits import Limits, check_limit
+
+_COUNT = re.compile(
+    r"""(?P<sign>[-+\u2212]?)
+    (?P<whole>[0-9]+ | [1-9][0-9]{0,2} (?P<mark>[,_'\u2019\ \xa0\u2009\u202f]) [0-9]{3}
+                       (?:(?P=mark)[0-9]{3})*)
+    (?:\.(?P<fraction>[0-9]+))? (?:[eE](?P<power>[-+]?[0-9]+))?""",
+    re.VERBOSE,
+)
+_DOTTED_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(\.[0-9]{3})+")
+_QUICK_DIGITS = 18
+_MOST_DIGITS = 4000  # Python converts no more.
+
+
+def looks_like_count(text: str) -> bool:
+    """Whether `text` is written as a number, be it a valid length or not."""
+    return bool(_COUNT.fullmatch(text) or _DOTTED_THOUSANDS.fullmatch(text))
+
+
+def parse_count(text: str, limits: Limits, what: str = "length") -> int:
+    """The exact value, from 0 to 2^63 - 1."""
+    if len(text) <= min(_QUICK_DIGITS, limits.digits) and text.isdigit() and text.isascii():
+        return int(text)
+    if len(text) > limits.digits:
+        check_limit(limits, "digits", sum(map(text.count, "0123456789")))
+    if _DOTTED_THOUSANDS.fullmatch(text):
+        raise InputError(
+            f"the {what} {quoted(text)} could have a decimal point or thousands separators; "
+            "write it with digits only"
+        )
+    found = _COUNT.fullmatch(text) if len(text) <= _MOST_DIGITS else None
+    if not found:
+        raise InputError(f"the {what} {quoted(text)} is not a number")
+    fraction = found["fraction"] or ""
+    digits = int(re.sub("[^0-9]", "", found["whole"]) + fraction)
+    power = int(found["power"] or 0) - len(fraction)
+    value = digits * Fraction(10) ** max(min(power, _QUICK_DIGITS + 2), -len(text))
+    if value and found["sign"] not in ("", "+"):
+        raise InputError(f"the {what} {quoted(text)} is negative")
+    if value.denominator != 1:
+        raise InputError(f"the {what} {quoted(text)} is not a whole number")
+    if value > MAX_LENGTH:
+        raise InputError(f"the {what} {quoted(text)} passes 2^63 - 1")
+    return int(value)

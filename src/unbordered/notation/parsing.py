@@ -1,0 +1,141 @@
+"""Reads run text: the ``^`` form, and the compact forms ``a3b2`` and ``3a2b``."""
+
+import ast
+import re
+from collections.abc import Hashable, Iterator
+
+from unbordered.errors import MAX_LENGTH, InputError, quoted
+from unbordered.limits import DEFAULT_LIMITS, Limits, check_limit
+from unbordered.notation.counts import parse_count
+
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
+_LOWER = str.maketrans(_RAISED, "0123456789-")
+_BARE = rf"""[^\s\d{_RAISED}^,;'"(){{}}\[\]<>\\]"""
+_ESCAPE = r"""\\(?:[\\'"nrt]|x[0-9a-fA-F]{2}|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8})"""
+_GROUPS = r"[0-9]++(?:[,_\u2009\u202f][0-9]++)*+"
+_GAP = re.compile(r"(?:[\s,;]|\\[,; ]|\\cdot\b)*+")
+
+_POWER = re.compile(
+    rf"""(?: (?P<quoted>b?(?:'(?:[^'\\\n]|{_ESCAPE})*+'|"(?:[^"\\\n]|{_ESCAPE})*+"))
+           | (?P<integer>-?[0-9]++)
+           | \\(?:mathtt|texttt|mathrm|mathsf|text)\{{(?P<styled>{_BARE})\}}
+           | (?P<bare>{_BARE}) )
+        (?: [ ]*\^[ ]*(?: \{{(?P<braced>(?:[^{{}}]|\{{,\}})*+)\}}
+                        | (?P<count>[-+\u2212]?{_GROUPS}(?:\.[0-9]++)*+(?:[eE][-+]?[0-9]++)?+) )
+          | (?P<raised>[{_RAISED}]++) )?+""",
+    re.VERBOSE,
+)
+_SYMBOL_FIRST = re.compile(rf"(?P<bare>{_BARE})(?:[ \t]*(?P<count>-?{_GROUPS}(?:\.[0-9]++)?))?")
+_COUNT_FIRST = re.compile(rf"(?:(?P<count>{_GROUPS}(?:\.[0-9]++)?)[ \t]*)?(?P<bare>{_BARE})")
+_USE_POWERS = "write the runs with ^, as in a^3 0^12"
+
+
+def parse_runs(text: str, limits: Limits = DEFAULT_LIMITS) -> tuple[list[Hashable], list[int]]:
+    """The symbols and the lengths. An error names the run, from 0, and its line and column."""
+    start, stop = len(text) - len(text.lstrip()), len(text.rstrip())
+    if re.fullmatch(r"\$[^$]*\^[^$]*\$", text[start:stop]):  # LaTeX's mathematics
+        start, stop = start + 1, stop - 1
+    symbols: list[Hashable] = []
+    lengths: list[int] = []
+    total, at = 0, start
+    try:
+        for at, found in _runs(text, start, stop):
+            if found is None:
+                raise InputError(_complaint(text[at:stop]))
+            symbol, length = _symbol(found), _length(found, limits)
+            check_limit(limits, "runs", len(symbols) + 1)
+            total += length
+            if total > MAX_LENGTH:
+                raise InputError("the total length passes 2^63 - 1")
+            symbols.append(symbol)
+            lengths.append(length)
+    except InputError as error:
+        line, column = text.count("\n", 0, at) + 1, at - text.rfind("\n", 0, at)
+        raise InputError(f"run {len(symbols)} (line {line}, column {column}): {error}") from None
+    return symbols, lengths
+
+
+def _runs(text: str, at: int, stop: int) -> Iterator[tuple[int, re.Match[str] | None]]:
+    form = _form(text[at:stop])
+    while True:
+        gap = _GAP.match(text, at, stop)
+        at = gap.end() if gap else at
+        if at >= stop:
+            return
+        found = form.match(text, at, stop)
+        yield at, found
+        at = found.end() if found else stop
+
+
+def _form(text: str) -> re.Pattern[str]:
+    if re.search(f"[\\^'\"{_RAISED}]", text) or not re.search("[0-9]", text):
+        return _POWER
+    # A count is only ever next to its own symbol, if it is next to just one.
+    after_symbol = re.search(r"[^\s,;0-9][0-9]++(?:[\s;]|,(?![0-9])|$)", text)
+    before_symbol = re.search(r"(?:^|[\s;]|(?<![0-9]),)[0-9]++[^\s,;0-9]", text)
+    symbol_first = bool(after_symbol) or text[-1].isdigit()
+    count_first = bool(before_symbol) or text[0].isdigit()
+    if symbol_first == count_first:
+        raise InputError(f"the digits in {quoted(text)} can be read in two ways; {_USE_POWERS}")
+    return _SYMBOL_FIRST if symbol_first else _COUNT_FIRST
+
+
+def _complaint(rest: str) -> str:
+    if rest[0] in "([":
+        return "groups are not supported: write out each run, and quote a bracket that is a symbol"
+    if rest[0] in "'\"":
+        return f"{quoted(rest)} has no closing quote, or an unknown escape"
+    if rest[0].isdigit():
+        return f"the number at {quoted(rest)} has no symbol; {_USE_POWERS}"
+    return f"a symbol was expected at {quoted(rest)}; put a special character in quotes"
+
+
+def _symbol(found: re.Match[str]) -> Hashable:
+    if found["bare"]:
+        return found["bare"]
+    if found["styled"]:
+        return found["styled"]
+    if found["integer"]:
+        return _integer(found)
+    try:
+        return ast.literal_eval(found["quoted"]) if "\\" in found["quoted"] else _unquoted(found)
+    except (SyntaxError, ValueError, Warning):
+        raise InputError(f"{quoted(found['quoted'])} is not a valid quoted symbol") from None
+
+
+def _unquoted(found: re.Match[str]) -> str | bytes:
+    written = found["quoted"]
+    return written[2:-1].encode("ascii") if written[0] == "b" else written[1:-1]
+
+
+def _integer(found: re.Match[str]) -> int:
+    written, text, start = found["integer"], found.string, found.start()
+    counted = found.end() > found.end("integer")
+    before = text[max(start - 2, 0) : start].rjust(2)
+    glued_left = not (before[1].isspace() or before[1] in f",;}}${_RAISED}")
+    glued_right = not counted and re.match(r"[^\s,;$^]", text[found.end() : found.end() + 1])
+    thousands = not counted and len(written) == 3 and before[0].isdigit()
+    if glued_left or glued_right or thousands or re.match("-?0[0-9]", written):
+        raise InputError(
+            f"the digits {quoted(written)} can be read in two ways; set an integer symbol apart "
+            "and give it a count, or quote it"
+        )
+    try:
+        return int(written)
+    except ValueError:
+        raise InputError("the symbol has too many digits") from None
+
+
+def _length(found: re.Match[str], limits: Limits) -> int:
+    groups = found.groupdict()
+    following = found.string[found.end() : found.end() + 8]
+    if re.match(rf" *\^|[{_RAISED}]", following) or (groups["count"] and following[:1] == "."):
+        raise InputError(
+            f"the count is missing or runs into what follows, at {quoted(found[0] + following)}; "
+            "put a space between runs, and write a power of ten as 1e12"
+        )
+    if groups.get("braced") is not None:
+        return parse_count(re.sub(r"\{,\}|\\,", ",", groups["braced"].strip()), limits)
+    if groups.get("raised"):
+        return parse_count(groups["raised"].translate(_LOWER), limits)
+    return parse_count(groups["count"], limits) if groups["count"] else 1

@@ -1,0 +1,25 @@
+"""Writes run text."""
+
+import numbers
+from collections.abc import Hashable, Iterable
+
+
+def format_symbol(symbol: Hashable) -> str:
+    """A letter or an integer as it is, a str or bytes quoted, and all else in angle brackets."""
+    if isinstance(symbol, str):
+        return str(symbol) if len(symbol) == 1 and symbol.isalpha() else repr(str(symbol))
+    if isinstance(symbol, bytes):
+        return repr(bytes(symbol))
+    if isinstance(symbol, numbers.Integral):
+        return str(int(symbol))
+    return f"<{symbol!r}>"  # The parser refuses this, rather than take it for characters.
+
+
+def format_runs(pairs: Iterable[tuple[Hashable, int]]) -> str:
+    """The ``^`` form. An integer always gets its count, so that it cannot be taken for one."""
+    return " ".join(
+        format_symbol(symbol)
+        if length == 1 and not isinstance(symbol, numbers.Integral)
+        else f"{format_symbol(symbol)}^{length}"
+        for symbol, length in pairs
+    )

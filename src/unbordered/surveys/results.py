@@ -1,0 +1,76 @@
+"""What `survey` returns."""
+
+import math
+from collections import Counter
+from dataclasses import dataclass
+
+_NORMAL_95 = 1.959963984540054
+
+
+@dataclass(frozen=True)
+class Distribution:
+    """How a length is distributed over the surveyed words.
+
+    Attributes
+    ----------
+    histogram : Counter
+        The number of words for each length, in ascending order of length.
+    samples : int or None
+        The size of the sample, or None if all words were surveyed.
+    """
+
+    histogram: Counter[int]
+    samples: int | None
+
+    @property
+    def words(self) -> int:
+        """The number of words."""
+        return self.histogram.total()
+
+    @property
+    def total(self) -> int:
+        """The sum of the lengths, exactly."""
+        return sum(size * count for size, count in self.histogram.items())
+
+    @property
+    def mean(self) -> float:
+        """The mean length."""
+        return self.total / self.words
+
+    @property
+    def minimum(self) -> int:
+        """The least length."""
+        return min(self.histogram)
+
+    @property
+    def interval(self) -> tuple[float, float] | None:
+        """The mean's 95% confidence interval by the normal approximation.
+
+        None if all words were surveyed, or only one.
+        """
+        if self.samples is None or self.samples < 2:
+            return None
+        squares = sum(size * size * count for size, count in self.histogram.items())
+        variance = (squares * self.words - self.total**2) / (self.words * (self.words - 1))
+        margin = _NORMAL_95 * math.sqrt(variance / self.words)
+        return self.mean - margin, self.mean + margin
+
+
+@dataclass(frozen=True)
+class Survey(Distribution):
+    """The distribution of the longest unbordered factor's length, with that of the longest border.
+
+    Attributes
+    ----------
+    length, alphabet_size : int
+        What was surveyed.
+    longest_border : Distribution
+    minimal_words : tuple of tuples of int
+        Up to ten words that reach `minimum`, with letters from 0. A survey of all words lists
+        one for all its renamings.
+    """
+
+    length: int
+    alphabet_size: int
+    longest_border: Distribution
+    minimal_words: tuple[tuple[int, ...], ...]

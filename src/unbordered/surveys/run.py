@@ -1,0 +1,98 @@
+"""`survey`: checks the request, estimates it, and spreads it over workers."""
+
+import warnings
+from collections import Counter
+from collections.abc import Iterator
+from concurrent.futures import Executor
+
+from unbordered.errors import InputError, check_fits, check_integer
+from unbordered.methods.workers import Effort, checked_workers, ordered_map
+from unbordered.surveys import exhaustive, sampling
+from unbordered.surveys.results import Distribution, Survey
+from unbordered.surveys.tally import Tally, combine
+
+_SECONDS_A_WORD = 3e-8
+_SECONDS_A_SAMPLED_SYMBOL = 1e-8
+_DAY = 86_400
+_LONGEST_SAMPLE = 2**31 - 1
+
+
+def survey(
+    length: int,
+    alphabet_size: int,
+    samples: int | None = None,
+    seed: int = 0,
+    *,
+    workers: int | None = None,
+    executor: Executor | None = None,
+) -> Survey:
+    """Survey the longest unbordered factor and the longest border of the words of one length.
+
+    Warns before it starts if it expects to take more than a day.
+
+    Parameters
+    ----------
+    length : int
+        At least 1, and at most 62 unless sampling.
+    alphabet_size : int
+        At least 1, and at most 256 if sampling.
+    samples : int, optional
+        Draw so many uniformly random words. By default all words are surveyed.
+    seed : int
+        The same seed gives the same sample, whatever the workers.
+    workers, executor
+        As for `longest_unbordered_many`.
+    """
+    return run_survey(length, alphabet_size, samples, seed, Effort(checked_workers(workers)), executor)
+
+
+def run_survey(
+    length: int,
+    alphabet: int,
+    samples: int | None,
+    seed: int,
+    effort: Effort,
+    executor: Executor | None,
+) -> Survey:
+    """`survey`, with progress."""
+    length = check_integer("length", length, 1)
+    alphabet = check_integer("alphabet_size", alphabet, 1)
+    seed = check_integer("seed", seed, 0)
+    parts: Iterator[tuple[Tally, int]]
+    if samples is None:
+        if length > exhaustive.LONGEST:
+            raise InputError(
+                f"all words can be surveyed up to length {exhaustive.LONGEST}, not {length}; "
+                "take a sample with samples= or --samples"
+            )
+        words = exhaustive.visited_words(length, alphabet)
+        seconds = words * _SECONDS_A_WORD
+        every = exhaustive.shares(length, alphabet)
+        parts = ordered_map(exhaustive.count_share, every, effort.workers, executor)
+    else:
+        words = samples = check_integer("samples", samples, 1)
+        _check_sample(length, alphabet)
+        seconds = min(words, 10**30) * length * _SECONDS_A_SAMPLED_SYMBOL
+        some = sampling.shares(length, alphabet, samples, seed)
+        parts = ordered_map(sampling.count_share, some, effort.workers, executor)
+    if (days := seconds / effort.workers / _DAY) >= 1:
+        warnings.warn(
+            f"this survey will take about {days:,.1f} days on {effort.workers} workers; "
+            "a small sample (samples= or --samples) takes seconds",
+            stacklevel=3,
+        )
+    tally, done = Tally(Counter(), Counter(), []), 0
+    for part, count in parts:
+        tally, done = combine(tally, part), done + count
+        effort.progress(done / words)
+    factors, borders = (Counter(dict(sorted(counts.items()))) for counts in tally[:2])
+    border = Distribution(borders, samples)
+    return Survey(factors, samples, length, alphabet, border, tuple(tally.examples))
+
+
+def _check_sample(length: int, alphabet: int) -> None:
+    if alphabet > sampling.LARGEST_ALPHABET:
+        raise InputError(f"a sample has at most {sampling.LARGEST_ALPHABET} letters, not {alphabet}")
+    if length > _LONGEST_SAMPLE:
+        raise InputError(f"a sampled word has at most {_LONGEST_SAMPLE:,} letters, not {length:,}")
+    check_fits(f"a word of {length:,} letters", 24 * length, "survey shorter words")

@@ -1,0 +1,63 @@
+"""Seeded random words. Each share has a seed of its own, so the workers do not matter."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from unbordered.jit import ByteArray, Int64Array, frozen, kernel
+from unbordered.methods.packed import longest_in_pack
+from unbordered.structures.border_arrays import extend_borders
+from unbordered.surveys.tally import EXAMPLES, Tally
+
+#: Letters are bytes.
+LARGEST_ALPHABET = 256
+_SYMBOLS_IN_SHARE = 1 << 21
+
+
+class Share(NamedTuple):
+    """Some of a sample's words."""
+
+    length: int
+    alphabet: int
+    words: int
+    seed: tuple[int, int]
+
+
+def shares(length: int, alphabet: int, samples: int, seed: int) -> Iterator[Share]:
+    """Split a sample into shares of a few hundredths of a second."""
+    step = max(_SYMBOLS_IN_SHARE // length, 1)
+    for number, first in enumerate(range(0, samples, step)):
+        yield Share(length, alphabet, min(step, samples - first), (number, seed))
+
+
+def draw(share: Share) -> ByteArray:
+    """The share's words, one a row."""
+    # Unlike Generator, RandomState promises never to change its stream.
+    source = np.random.RandomState(np.random.PCG64(share.seed))
+    return source.randint(share.alphabet, size=(share.words, share.length), dtype=np.uint8)
+
+
+def count_share(share: Share) -> tuple[Tally, int]:
+    """The share's tally, and its number of words."""
+    words = draw(share)
+    texts = frozen(words.ravel())
+    longest = longest_in_pack(texts, np.arange(share.words + 1) * share.length).longest
+    borders = np.empty(share.words, np.int64)
+    _longest_borders(texts, share.length, np.empty(share.length + 1, np.int64), borders)
+    least = dict.fromkeys(map(bytes, words[longest == longest.min()]))
+    examples = [tuple(word) for word in list(least)[:EXAMPLES]]
+    return Tally(_histogram(longest), _histogram(borders), examples), share.words
+
+
+def _histogram(sizes: Int64Array) -> Counter[int]:
+    values, counts = np.unique(sizes, return_counts=True)
+    return Counter(dict(zip(values.tolist(), counts.tolist(), strict=True)))
+
+
+@kernel
+def _longest_borders(texts: ByteArray, length: int, room: Int64Array, found: Int64Array) -> None:
+    for row in range(len(found)):
+        extend_borders(texts, row * length, room, 0, length)
+        found[row] = room[length]
