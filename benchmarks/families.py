@@ -90,7 +90,7 @@ def scattered_stairs(runs: int) -> Runs:
 
 
 def rising_starts(runs: int) -> Runs:
-    """a b a^2 b ... a^d b c, then the same again: no start can follow an earlier one all the way."""
+    """a b a^2 b ... a^d b, c, and the same again: no start can follow an earlier one far enough."""
     side = _alternating(np.arange(1, runs // 4 + 1), 1)
     return side + _C + side
 

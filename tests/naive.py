@@ -50,3 +50,14 @@ def occurrences(text, pattern):
 def all_words(alphabet, longest_size, shortest_size=0):
     for size in range(shortest_size, longest_size + 1):
         yield from map("".join, product(alphabet, repeat=size))
+
+
+def border_array(text):
+    """Not from the definition, but the textbook's; checked against `borders` in the tests."""
+    table, size = [0] * len(text), 0
+    for at in range(1, len(text)):
+        while size and text[at] != text[size]:
+            size = table[size - 1]
+        size += text[at] == text[size]
+        table[at] = size
+    return table

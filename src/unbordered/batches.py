@@ -143,6 +143,8 @@ def _solve_batch(batch: Batch, plan: Plan, effort: Effort) -> list[Solved] | Pac
         packed = dict(zip(texts, unpack(answers, offsets), strict=True))
     return [
         packed.get(row)
-        or Solved(*solve(text, plan.method, effort), *(sizes_of(text) if plan.count_runs else (0, 0)))
+        or Solved(
+            *solve(text, plan.method, effort), *(sizes_of(text) if plan.count_runs else (0, 0))
+        )
         for row, (_, text) in enumerate(batch)
     ]

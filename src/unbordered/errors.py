@@ -17,6 +17,16 @@ class InputError(ValueError):
     """The input is not valid. The message names the cause and the place."""
 
 
+class MissingExtraError(ImportError):
+    """An optional dependency is not installed."""
+
+    def __init__(self, what: str, extra: str) -> None:
+        super().__init__(
+            f'{what} needs the {extra} extra; install it with pip install ".[{extra}]" '
+            "in a copy of unbordered's source"
+        )
+
+
 def quoted(text: str) -> str:
     """The start of a user's text, fit for a one-line message."""
     return repr(text) if len(text) <= _QUOTED else f"{text[:_QUOTED]!r}..."

@@ -34,12 +34,12 @@ class FactorIndex:
         self._text = kernel_text(self._runs)
 
     @overload
-    def shortest_border(self, start: Position, stop: Position) -> int: ...  # type: ignore[overload-overlap]
+    def shortest_border(self, start: Position, stop: Position) -> int: ...
     @overload
     def shortest_border(self, start: ArrayLike, stop: ArrayLike) -> Int64Array: ...
     def shortest_border(self, start: ArrayLike, stop: ArrayLike) -> int | Int64Array:
         """The length of the shortest border of text[start:stop], or 0. O(log^2 m)."""
-        starts, stops = np.broadcast_arrays(self._checked("start", start), self._checked("stop", stop))
+        starts, stops = _together(self._checked("start", start), self._checked("stop", stop))
         if (backwards := starts > stops).any():
             at = int(backwards.argmax())
             raise InputError(f"query {at}: start {starts.flat[at]} is after stop {stops.flat[at]}")
@@ -48,7 +48,7 @@ class FactorIndex:
         )
 
     @overload
-    def is_unbordered(self, start: Position, stop: Position) -> bool: ...  # type: ignore[overload-overlap]
+    def is_unbordered(self, start: Position, stop: Position) -> bool: ...
     @overload
     def is_unbordered(self, start: ArrayLike, stop: ArrayLike) -> NDArray[np.bool_]: ...
     def is_unbordered(self, start: ArrayLike, stop: ArrayLike) -> bool | NDArray[np.bool_]:
@@ -56,7 +56,7 @@ class FactorIndex:
         return self.shortest_border(start, stop) == 0
 
     @overload
-    def common_prefix(self, i: Position, j: Position) -> int: ...  # type: ignore[overload-overlap]
+    def common_prefix(self, i: Position, j: Position) -> int: ...
     @overload
     def common_prefix(self, i: ArrayLike, j: ArrayLike) -> Int64Array: ...
     def common_prefix(self, i: ArrayLike, j: ArrayLike) -> int | Int64Array:
@@ -68,7 +68,7 @@ class FactorIndex:
         )
 
     @overload
-    def common_suffix(self, i: Position, j: Position) -> int: ...  # type: ignore[overload-overlap]
+    def common_suffix(self, i: Position, j: Position) -> int: ...
     @overload
     def common_suffix(self, i: ArrayLike, j: ArrayLike) -> Int64Array: ...
     def common_suffix(self, i: ArrayLike, j: ArrayLike) -> int | Int64Array:
@@ -111,7 +111,7 @@ class FactorIndex:
     def _answer(
         self, ask: Callable[..., Int64Array], one: Int64Array, other: Int64Array
     ) -> int | Int64Array:
-        one, other = np.broadcast_arrays(one, other)
+        one, other = _together(one, other)
         sizes = np.zeros(one.shape, np.int64)
         for first in range(0, sizes.size if self._runs else 0, _QUERIES_IN_SLICE):
             part = slice(first, first + _QUERIES_IN_SLICE)
@@ -143,6 +143,14 @@ class FactorIndex:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return FactorIndex, (self._runs,)
+
+
+def _together(one: Int64Array, other: Int64Array) -> tuple[Int64Array, Int64Array]:
+    try:
+        one, other = np.broadcast_arrays(one, other)
+    except ValueError:
+        raise InputError(f"the shapes {one.shape} and {other.shape} do not match") from None
+    return one, other
 
 
 def _comparable(symbol: Hashable) -> Hashable:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, fields
 
 from unbordered.errors import InputError, check_integer
 
-_MEANINGS = {
+MEANINGS = {
     "runs": "runs in a record",
     "digits": "digits in a number",
     "nesting": "levels of JSON nesting",
@@ -41,12 +41,7 @@ class Limits:
 DEFAULT_LIMITS = Limits()
 
 
-def meaning(name: str) -> str:
-    """What the limit `name` counts."""
-    return _MEANINGS[name]
-
-
 def check_limit(limits: Limits, name: str, amount: int) -> None:
     """Refuse `amount` if it is over the limit `name`."""
     if amount > (limit := getattr(limits, name)):
-        raise InputError(f"more than {limit:,} {meaning(name)}; raise the limit with --max-{name}")
+        raise InputError(f"more than {limit:,} {MEANINGS[name]}; raise the limit with --max-{name}")

@@ -60,5 +60,5 @@ def _records(texts: Iterator[Text | Record]) -> Iterator[Record]:
                 raise type(error)(f"text {number}: {error}") from None
             if text.codes.nbytes < _COPY_BELOW:
                 # The caller may fill the same buffer again before this batch is solved.
-                text = text._replace(codes=text.codes.copy())
+                text = text.recoded(text.codes.copy())
         yield Record("", text)

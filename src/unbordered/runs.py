@@ -115,7 +115,7 @@ class Runs:
         codes = self._heads.codes
         width = {"array": codes.itemsize, "objects": 20}.get(self._heads.kind, 2 * codes.itemsize)
         check_fits(f"decoding {self.length:,} symbols", self.length * width, "decode a slice")
-        return self._heads._replace(codes=np.repeat(codes, self._lengths)).restore()
+        return self._heads.recoded(np.repeat(codes, self._lengths)).restore()
 
     @overload
     def __getitem__(self, where: slice) -> "Runs": ...
@@ -182,7 +182,7 @@ class Runs:
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Plain bytes, so that a pickle does not depend on the version of NumPy.
-        codes, kind, table = self._heads
+        codes, kind, table = self._heads.codes, self._heads.kind, self._heads.table
         return _unpickle, (
             _PICKLE_FORMAT,
             kind,

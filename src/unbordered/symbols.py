@@ -4,8 +4,9 @@ import array
 import ctypes
 import math
 import mmap
-from collections.abc import Hashable, Iterable, Mapping, Set
-from typing import Any, Literal, NamedTuple
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Set
+from dataclasses import dataclass
+from typing import Any, Literal
 
 import numpy as np
 
@@ -19,16 +20,24 @@ _BORROW_FROM = 1 << 23  # Copying a shorter str costs less than loading a kernel
 _FLOATS = (float, np.floating)
 
 
-class Symbols(NamedTuple):
+@dataclass(frozen=True, slots=True, eq=False)
+class Symbols:
     """A sequence of symbols. Two are equal exactly when their codes are."""
 
     codes: Array  # read-only, contiguous, unsigned: code points, bytes, bits or table rows
     kind: Kind
     table: Any = None  # "array": the dtype that reads the bits; "objects": a tuple of symbols
 
+    def __iter__(self) -> Iterator[Hashable]:
+        return iter(self.values().tolist())
+
+    def recoded(self, codes: Array) -> "Symbols":
+        """Another sequence of the same symbols."""
+        return Symbols(frozen(codes), self.kind, self.table)
+
     def take(self, where: Any) -> "Symbols":
         """The symbols that a NumPy index selects."""
-        return self._replace(codes=frozen(np.ascontiguousarray(self.codes[where])))
+        return self.recoded(np.ascontiguousarray(self.codes[where]))
 
     def values(self) -> Array:
         """The symbols themselves: numbers in their own dtype, all else as objects."""
@@ -54,13 +63,13 @@ class Symbols(NamedTuple):
 def as_symbols(sequence: Any) -> Symbols:
     """Code a sequence, without a copy if it is a long str, a buffer or an integer array."""
     if isinstance(sequence, Symbols):
-        return sequence._replace(codes=frozen(sequence.codes))  # Pickling thaws arrays.
+        return sequence.recoded(sequence.codes)  # Pickling thaws arrays.
     if isinstance(sequence, str):
         return Symbols(_code_points(sequence), "str")
     if isinstance(sequence, bytes | bytearray | mmap.mmap):
         return Symbols(frozen(np.frombuffer(sequence, np.uint8)), "bytes")
     if isinstance(sequence, memoryview) and sequence.format == "B":
-        return _from_array(np.asarray(sequence))._replace(kind="bytes", table=None)
+        return Symbols(_from_array(np.asarray(sequence)).codes, "bytes")
     if _is_biopython(sequence):
         return as_symbols(str(sequence))
     if isinstance(sequence, np.ndarray):
@@ -77,7 +86,7 @@ def join(left: Symbols, right: Symbols) -> Symbols:
     if not len(left.codes) or not len(right.codes):
         return left if len(left.codes) else right
     if left.kind == right.kind != "objects" and left.table == right.table:
-        return left._replace(codes=frozen(np.concatenate([left.codes, right.codes])))
+        return left.recoded(np.concatenate([left.codes, right.codes]))
     return _from_list(left.values().tolist() + right.values().tolist())
 
 

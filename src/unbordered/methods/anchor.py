@@ -19,9 +19,10 @@ from unbordered.structures.run_text import RunText, run_text
 
 Solver = Callable[[RunText], Answer]
 
-_FIRST_TRIES = (32, 127)  # Runs at each end. Both small texts are solved without Numba.
+_FIRST_TRIES = (32, 127, 1016)  # Runs at each end. These rarely need Numba.
 _GROWTH = 8
 _MOST_SHARE = 128  # Later tries take at most one in so many elements.
+_NEARBY = 1 << 16
 
 
 def anchored_symbols(codes: Array, solve: Solver, effort: Effort) -> Answer | None:
@@ -32,9 +33,8 @@ def anchored_symbols(codes: Array, solve: Solver, effort: Effort) -> Answer | No
         if len(head) <= runs or head[-1] >= tail[0]:
             break
         offsets = np.concatenate([head, tail])
-        found = _solve_ends(codes[offsets[:-1]], offsets, solve)
-        if found and not _recurs(codes, head[found[1]], effort):
-            return found[0]
+        if answer := _attempt(codes, head, codes[offsets[:-1]], offsets, solve, effort):
+            return answer
     return None
 
 
@@ -45,10 +45,24 @@ def anchored_runs(text: RunText, solve: Solver, effort: Effort) -> Answer | None
         if 2 * runs >= count:
             break
         kept = np.r_[: runs + 1, count - runs : count + 1]
-        found = _solve_ends(text.codes[kept[:-1]], text.offsets[kept], solve)
-        if found and not _recurs(text.keys, kept[found[1]], effort):
-            return found[0]
+        ends = text.codes[kept[:-1]], text.offsets[kept]
+        if answer := _attempt(text.keys, kept[: runs + 1], *ends, solve, effort):
+            return answer
     return None
+
+
+def _attempt(
+    array: Array, head: Int64Array, codes: Array, offsets: Int64Array, solve: Solver, effort: Effort
+) -> Answer | None:
+    """Try one small text. `head` says where its first runs lie in `array`, which is searched."""
+    # Inside a tandem repeat, such as a telomere, no anchor is likely to be unique.
+    late = head[len(head) // 2 :]
+    if late[-1] - late[0] < _NEARBY and may_recur(
+        array[late[0] : 2 * late[-1] - late[0]], late - late[0]
+    ):
+        return None
+    found = _solve_ends(codes, offsets, solve)
+    return found[0] if found and not _recurs(array, head[found[1]], effort) else None
 
 
 def _tries(size: int) -> Iterator[int]:

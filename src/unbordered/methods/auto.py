@@ -7,9 +7,11 @@ import numpy as np
 from unbordered.jit import Array
 from unbordered.methods.anchor import anchored_runs, anchored_symbols
 from unbordered.methods.answer import Answer
-from unbordered.methods.short import SHORT, longest_in_runs
+from unbordered.methods.short import MIDDLING, SHORT, longest_in_runs
 from unbordered.methods.workers import Effort
 from unbordered.structures.run_text import RunText
+
+_STEPS_A_RUN = 4
 
 
 def peel_budget(runs: int) -> int:
@@ -32,14 +34,16 @@ def auto_runs(text: RunText, effort: Effort, try_anchor: bool) -> tuple[Answer, 
 
 
 def _whole(text: RunText, effort: Effort) -> tuple[Answer, str]:
-    if len(text.codes) <= SHORT:
-        length, starts = longest_in_runs(text.codes.tolist(), text.lengths.tolist())
-        return Answer(length, np.array(starts, np.int64)), "short"
+    runs = len(text.codes)
+    if runs <= MIDDLING:
+        steps = runs * (runs if runs <= SHORT else _STEPS_A_RUN)
+        if found := longest_in_runs(text.codes.tolist(), text.lengths.tolist(), steps):
+            return Answer(found[0], np.array(found[1], np.int64)), "short"
     from unbordered.methods.blocks import blocks
     from unbordered.methods.peel import OverBudgetError, peel
 
     try:
-        return peel(text, effort, peel_budget(len(text.codes))), "peel"
+        return peel(text, effort, peel_budget(runs)), "peel"
     except OverBudgetError:
         pass  # Leave the handler first: its traceback holds peel's memory.
     return blocks(text, effort), "blocks"

@@ -7,8 +7,10 @@ prefix are advanced together, a symbol or a run at a time, and struck off as bor
 from collections.abc import Hashable, Sequence
 from itertools import accumulate
 
-#: The most symbols, or runs, that are worth doing this way.
+#: The most symbols, or runs, that are always worth doing this way.
 SHORT = 256
+#: The most runs for which a few steps a run are tried.
+MIDDLING = 2048
 
 
 def longest_in_symbols(text: Sequence[Hashable]) -> tuple[int, list[int]]:
@@ -21,7 +23,8 @@ def longest_in_symbols(text: Sequence[Hashable]) -> tuple[int, list[int]]:
     size = len(text)
     if len(places) < 2:
         return len(places), list(range(size))
-    best, starts, previous = 2, [], 0
+    best, previous = 2, 0
+    starts: list[int] = []
     masks = [places[symbol] for symbol in text]
     period, ends, at = size, masks[0] - 1, 1
     while ends:
@@ -52,8 +55,10 @@ def longest_in_symbols(text: Sequence[Hashable]) -> tuple[int, list[int]]:
     return best, starts
 
 
-def longest_in_runs(codes: list[int], lengths: list[int]) -> tuple[int, list[int]]:
-    """The same for two or more runs. O(m^2) word operations."""
+def longest_in_runs(
+    codes: list[int], lengths: list[int], steps: int
+) -> tuple[int, list[int]] | None:
+    """The same for two or more runs, or None if it takes more than `steps`. At most m^2 do."""
     runs = list(zip(codes, lengths, strict=True))
     equal: dict[tuple[int, int], int] = {}
     for at, run in enumerate(runs):
@@ -63,18 +68,22 @@ def longest_in_runs(codes: list[int], lengths: list[int]) -> tuple[int, list[int
     for run in sorted(equal):
         at_most[run] = same_symbol[run[0]] = same_symbol.get(run[0], 0) | equal[run]
     offsets = [0, *accumulate(lengths)]
-    best, starts = 0, []
+    best = 0
+    starts: list[int] = []
     for start, run in enumerate(runs[:-1]):
         if offsets[-1] - offsets[start] < best:
             break
         bordered = same_symbol[run[0]]
         ends = (bordered & ~at_most[run] | equal[run]) & (-2 << start)
-        for partner in runs[start + 1 :]:
-            if not ends:
-                break
+        at = start
+        while ends:
+            at += 1
             ends += ends
-            bordered |= ends & at_most[partner]
-            ends &= equal[partner]
+            bordered |= ends & at_most[runs[at]]
+            ends &= equal[runs[at]]
+        steps -= at - start + 1
+        if steps < 0:
+            return None
         length = offsets[(~bordered & ((1 << len(runs)) - 1)).bit_length()] - offsets[start]
         if length > best:
             best, starts = length, []

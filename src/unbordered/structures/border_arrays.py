@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unbordered.jit import Int32Array, inline_kernel, kernel
+from unbordered.jit import Array, Int32Array, inline_kernel, kernel
 from unbordered.jit.machine import wide
 from unbordered.structures.run_text import RunText, ends_fit, whole_runs
 
@@ -28,7 +28,7 @@ def border_arrays(size: int) -> BorderArrays:
 
 
 @inline_kernel
-def advance(keys: Int32Array, origin: int, border: Int32Array, matched: int, key: int) -> int:
+def advance(keys: Array, origin: int, border: Array, matched: int, key: int) -> int:
     """One Knuth-Morris-Pratt step: how much of keys[origin:] matches once `key` is read."""
     while matched and keys[origin + matched] != key:
         matched = border[matched]
@@ -36,7 +36,7 @@ def advance(keys: Int32Array, origin: int, border: Int32Array, matched: int, key
 
 
 @inline_kernel
-def extend_borders(keys: Int32Array, origin: int, border: Int32Array, done: int, size: int) -> None:
+def extend_borders(keys: Array, origin: int, border: Array, done: int, size: int) -> None:
     """Carry the border array of keys[origin:] on from prefix `done` to `size`. O(size) in all."""
     border[0] = border[1] = 0
     done = max(done, 1)

@@ -43,7 +43,6 @@ def may_recur(
         return data.tobytes().find(data[start:stop].tobytes(), start + 1) >= 0
     telling = (bounds[-257:-1, None] * array.itemsize + np.arange(array.itemsize)).ravel()
     probes = np.fromiter(_probes(data, telling), np.int64) - start
-    probes = np.resize(probes, len(probes) + -len(probes) % _GROUP)
     anchor, end = Anchor(start, stop - start, probes), len(data) - (stop - start) + 1
 
     def search(first: int) -> bool:
@@ -59,9 +58,10 @@ def _probes(data: ByteArray, places: Int64Array) -> Iterator[int]:
     # Neighbouring runs differ by definition, so spread the probes among equally rare bytes.
     spread = np.arange(len(places)) * 37 % len(places)
     chance = 1.0
-    for at in np.lexsort((spread, np.round(np.log2(shares))))[:_MOST_PROBES]:
-        yield int(places[at])
-        chance *= shares[at]
+    rarest = np.resize(np.lexsort((spread, np.round(np.log2(shares)))), _MOST_PROBES)
+    for group in rarest.reshape(-1, _GROUP):
+        yield from places[group].tolist()
+        chance *= shares[group].prod()
         if chance < _RARE_ENOUGH:
             return
 

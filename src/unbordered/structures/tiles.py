@@ -80,7 +80,9 @@ def _add_repeat(keys: Int32Array, row: Int32Array, size: int, copy: int) -> None
 
 
 @kernel
-def _add_chain(keys: Int32Array, row: Int32Array, size: int, period: int, at: int, last: int) -> int:
+def _add_chain(
+    keys: Int32Array, row: Int32Array, size: int, period: int, at: int, last: int
+) -> int:
     """Add the repeats of a chain of copies that starts at `at`, and return its last copy.
 
     A shortest border arises only where its periodic stretch starts or stops with the anchor's.

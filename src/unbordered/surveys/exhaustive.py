@@ -43,7 +43,9 @@ def _completions(length: int, alphabet: int) -> list[list[int]]:
     most = min(alphabet, length)
     table = [[1] * (most + 1) + [0]]
     for _ in range(length):
-        table.append([used * table[-1][used] + table[-1][used + 1] for used in range(most + 1)] + [0])
+        table.append(
+            [used * table[-1][used] + table[-1][used + 1] for used in range(most + 1)] + [0]
+        )
     return table
 
 
@@ -69,11 +71,9 @@ def shares(length: int, alphabet: int) -> Iterator[Share]:
 def count_share(share: Share) -> tuple[Tally, int]:
     """The share's tally, and how many words were visited for it."""
     length, most = share.length, min(share.alphabet, share.length)
-    walk = _Walk(
-        *np.zeros((4, length + 1), np.int64),
-        np.zeros((2, most + 1, length + 1), np.int64),
-        np.zeros((EXAMPLES, length), np.int64),
-    )
+    word, places, letters, longest = np.zeros((4, length + 1), np.int64)
+    counts = np.zeros((2, most + 1, length + 1), np.int64)
+    walk = _Walk(word, places, letters, longest, counts, np.zeros((EXAMPLES, length), np.int64))
     walk.word[: len(share.prefix)] = share.prefix
     kept = _walk(walk, length, most, len(share.prefix))
     histograms: tuple[Counter[int], Counter[int]] = Counter(), Counter()

@@ -43,7 +43,9 @@ def survey(
     workers, executor
         As for `longest_unbordered_many`.
     """
-    return run_survey(length, alphabet_size, samples, seed, Effort(checked_workers(workers)), executor)
+    return run_survey(
+        length, alphabet_size, samples, seed, Effort(checked_workers(workers)), executor
+    )
 
 
 def run_survey(
@@ -92,7 +94,9 @@ def run_survey(
 
 def _check_sample(length: int, alphabet: int) -> None:
     if alphabet > sampling.LARGEST_ALPHABET:
-        raise InputError(f"a sample has at most {sampling.LARGEST_ALPHABET} letters, not {alphabet}")
+        raise InputError(
+            f"a sample has at most {sampling.LARGEST_ALPHABET} letters, not {alphabet}"
+        )
     if length > _LONGEST_SAMPLE:
         raise InputError(f"a sampled word has at most {_LONGEST_SAMPLE:,} letters, not {length:,}")
     check_fits(f"a word of {length:,} letters", 24 * length, "survey shorter words")

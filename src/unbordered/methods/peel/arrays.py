@@ -27,7 +27,9 @@ def longest_from_runs(text: RunText, effort: Effort) -> Int64Array:
         # Only costly starts repay a second memory. Early starts have further to peel.
         middle = 2 * last // 5
         shares = [(peeler, 2 * step, middle), (Peeler(text, Effort()), middle, last)]
-    parts += ordered_map(lambda share: share[0].from_run_starts(*share[1:], False), shares, len(shares))
+    parts += ordered_map(
+        lambda share: share[0].from_run_starts(*share[1:], False), shares, len(shares)
+    )
     return np.append(text.offsets[np.concatenate(parts) + 1] - text.offsets[:last], 1)
 
 
@@ -55,7 +57,12 @@ def longest_from_positions(text: RunText, effort: Effort) -> Int64Array:
         runs = np.repeat(runs, 2)
         low, high, low_end, high_end = (
             np.column_stack(halves).ravel()
-            for halves in ((low, middle), (middle, high), (low_end, middle_end), (middle_end, high_end))
+            for halves in (
+                (low, middle),
+                (middle, high),
+                (low_end, middle_end),
+                (middle_end, high_end),
+            )
         )
     return _expand(text.offsets, np.concatenate(positions), np.concatenate(ends))
 

@@ -86,7 +86,9 @@ class Peeler:
         frontiers = np.full(len(starts), len(self.text.codes) - 1, np.int32)
         return self._run(Jobs(starts, self.text.keys[first:stop], frontiers, give_up))
 
-    def from_inside(self, starts: Int32Array, keys: Int32Array, frontiers: Int32Array) -> Int32Array:
+    def from_inside(
+        self, starts: Int32Array, keys: Int32Array, frontiers: Int32Array
+    ) -> Int32Array:
         """The same from inside runs; the arguments are those of `Jobs`."""
         return self._run(Jobs(frozen(starts), frozen(keys), frontiers.copy(), False))
 

@@ -1,0 +1,70 @@
+"""The command. It parses arguments and prints; a subcommand is loaded only when it runs."""
+
+import importlib
+import os
+import signal
+import sys
+import threading
+import warnings
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import NoReturn
+
+from unbordered.cli.arguments import parse
+from unbordered.cli.messages import BAD_INPUT, INTERRUPTED, describe, say
+from unbordered.errors import InputError, MissingExtraError
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run one command, and return its exit status. Bad usage raises `SystemExit`."""
+    options = parse(arguments)
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: say(str(message))
+            status = importlib.import_module(f"unbordered.cli.{options.command}").run(options)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        return 0  # The reader has all that it wants.
+    except (InputError, MissingExtraError, OSError, MemoryError) as error:
+        say(describe(error))
+        return BAD_INPUT
+    return status
+
+
+def run() -> NoReturn:
+    """The process's entry point.
+
+    The command runs on a second thread. The main one only waits, and so can answer Ctrl-C at once,
+    even while a kernel, a sort or the compiler is busy.
+    """
+    statuses: list[int] = []
+
+    def work() -> None:
+        try:
+            statuses.append(main())
+        except SystemExit as stop:
+            statuses.append(stop.code if isinstance(stop.code, int) else BAD_INPUT)
+
+    signal.signal(signal.SIGTERM, lambda number, frame: _stop(128 + number))
+    threading.stack_size(1 << 24)  # The compiler recurses deeply.
+    worker = threading.Thread(target=work, daemon=True)
+    try:
+        worker.start()
+        while worker.is_alive():
+            worker.join(0.1)
+    except KeyboardInterrupt:
+        _stop(INTERRUPTED)
+    for stream in (sys.stdout, sys.stderr):
+        with suppress(OSError, AttributeError):
+            stream.flush()
+    # Nothing is left to save, and taking Numba apart would add a fifth of a second.
+    os._exit(statuses[0] if statuses else BAD_INPUT)
+
+
+def _stop(status: int) -> NoReturn:
+    from unbordered.formats.writers.whole_file import remove_unfinished
+
+    remove_unfinished()
+    if os.isatty(2):
+        os.write(2, b"\n")
+    os._exit(status)

@@ -1,0 +1,177 @@
+"""The command line's grammar. It imports little, so that --help is quick."""
+
+import argparse
+import sys
+from collections.abc import Callable, Sequence
+from typing import NoReturn
+
+from unbordered import __version__
+from unbordered.errors import InputError
+from unbordered.formats.options import FORMATS
+from unbordered.formats.writers.escaping import printable
+from unbordered.limits import DEFAULT_LIMITS, MEANINGS
+
+WORDS = (
+    "fibonacci",
+    "thue-morse",
+    "period-doubling",
+    "tribonacci",
+    "morphism",
+    "assous-pouzet",
+    "random",
+)
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {printable(message)} (see {self.prog} --help)\n")
+
+
+def _integer(least: int) -> Callable[[str], int]:
+    def convert(text: str) -> int:
+        from unbordered.notation.counts import parse_count
+
+        try:
+            number = parse_count(text, DEFAULT_LIMITS, "number")
+        except InputError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+        if number < least:
+            raise argparse.ArgumentTypeError(f"must be at least {least}, not {number}")
+        return number
+
+    return convert
+
+
+def _columns(text: str) -> tuple[str, ...]:
+    names = tuple(name.strip() for name in text.split(","))
+    if len(names) != 2 or not all(names) or names[0] == names[1]:
+        raise argparse.ArgumentTypeError("give two different columns, such as value,count or 2,1")
+    return names
+
+
+def _add_inputs(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("input")
+    add = group.add_argument
+    add("files", nargs="*", metavar="FILE", help="may be compressed; - or none is standard input")
+    add("--text", action="append", default=[], metavar="STRING", help="these characters")
+    add("--runs", action="append", default=[], help="run text, such as 'a^3 b^2'")
+    add("--input", choices=FORMATS, metavar="FORMAT", help=f"one of {', '.join(FORMATS)}")
+    add("--encoding", help="default: UTF-8, or what a byte-order mark shows")
+    add("--keep-case", action="store_true", help="do not fold FASTA and FASTQ to upper case")
+    add("--columns", type=_columns, metavar="SYMBOL,LENGTH", help="of a table: headers or numbers")
+    for name, meaning in MEANINGS.items():
+        default = getattr(DEFAULT_LIMITS, name)
+        text = f"most {meaning} (default: {default:,})"
+        add(f"--max-{name}", type=_integer(1), default=default, metavar="N", help=text)
+
+
+def _add_output(parser: argparse.ArgumentParser, *forms: str) -> None:
+    group = parser.add_argument_group("output")
+    if forms:
+        group.add_argument("--output", choices=forms, default=forms[0], help=f"default: {forms[0]}")
+    group.add_argument("-o", "--out", metavar="FILE", help="write this file, whole or not at all")
+
+
+def _add_workers(parser: argparse.ArgumentParser, scheduler: bool) -> None:
+    add = parser.add_argument
+    add("--workers", type=_integer(1), metavar="N", help="default: one for each core")
+    if scheduler:
+        add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster at this address")
+
+
+def _find(parser: argparse.ArgumentParser) -> None:
+    _add_inputs(parser)
+    _add_output(parser, "table", "json", "tsv", "bed")
+    methods = "auto", "peel", "blocks", "scan"
+    parser.add_argument("--method", choices=methods, default="auto", help="default: auto")
+    add = parser.add_mutually_exclusive_group().add_argument
+    add("--limit", type=_integer(0), metavar="K", help="starts to list (default: 1000; table: 5)")
+    add("--all", action="store_true", help="list every start")
+    _add_workers(parser, scheduler=True)
+
+
+def _array(parser: argparse.ArgumentParser) -> None:
+    _add_inputs(parser)
+    _add_output(parser, "tsv", "json")
+    starts = "positions", "runs"
+    parser.add_argument("--at", choices=starts, default="positions", help="default: positions")
+    _add_workers(parser, scheduler=False)
+
+
+def _info(parser: argparse.ArgumentParser) -> None:
+    _add_inputs(parser)
+    _add_output(parser, "table", "json", "tsv")
+    _add_workers(parser, scheduler=False)
+
+
+def _generate(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("word", choices=WORDS, metavar="WORD", help=f"one of {', '.join(WORDS)}")
+    add("size", type=_integer(0), metavar="SIZE", help="the length; for assous-pouzet, k")
+    add("--rules", help="of a morphism, such as a=ab,b=a; the word starts with the first letter")
+    add("--alphabet", metavar="LETTERS", help="of a random word (default: ab)")
+    add("--seed", type=_integer(0), help="of a random word (default: 0)")
+    _add_output(parser, "text", "runs")
+
+
+def _survey(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("length", type=_integer(1), metavar="LENGTH")
+    add(
+        "alphabet_size",
+        type=_integer(1),
+        nargs="?",
+        default=2,
+        metavar="LETTERS",
+        help="default: 2",
+    )
+    add("--samples", type=_integer(1), metavar="N", help="draw N random words, not all")
+    add("--seed", type=_integer(0), default=0, help="default: 0")
+    add("--plot", metavar="FILE", help="also draw the histogram, as .png or .svg")
+    _add_output(parser, "table", "json", "tsv")
+    _add_workers(parser, scheduler=True)
+
+
+def _plot(parser: argparse.ArgumentParser) -> None:
+    _add_inputs(parser)
+    add = parser.add_argument
+    add("-o", "--out", required=True, metavar="FILE", help="the picture, as .png or .svg")
+    add("--record", metavar="NAME", help="the record to draw, if there are several")
+
+
+_COMMANDS = {
+    "find": (_find, "find every longest unbordered factor"),
+    "array": (_array, "list the longest unbordered factor from each start"),
+    "info": (_info, "show length, runs, period, borders and longest unbordered factor"),
+    "plot": (_plot, "draw a text's runs and unbordered factors"),
+    "survey": (_survey, "gather statistics over all words of a length, or a sample"),
+    "generate": (_generate, "write a standard word"),
+}
+
+
+def build() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParser]]:
+    """The parser, and those of the subcommands."""
+    parser = _Parser(
+        prog="unbordered",
+        description="Longest unbordered factors of strings, found on their run-length encoding.",
+        epilog="Positions count from 0. Example: unbordered find --text abaababa",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"unbordered {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, (fill, summary) in _COMMANDS.items():
+        fill(commands.add_parser(name, help=summary, description=summary, allow_abbrev=False))
+    return parser, dict(commands.choices)
+
+
+def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
+    """The options. Their `usage_error` ends the command with status 2."""
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    parser, commands = build()
+    if not words or words[0] not in commands:
+        return parser.parse_args(words)
+    command = commands[words[0]]
+    start = argparse.Namespace(command=words[0], usage_error=command.error)
+    # Intermixed parsing lets files follow options, but it mishandles "--".
+    mixed = command.parse_args if "--" in words else command.parse_intermixed_args
+    return mixed(words[1:], start)

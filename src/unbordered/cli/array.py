@@ -1,0 +1,56 @@
+"""``unbordered array``."""
+
+import json
+from argparse import Namespace
+from typing import TextIO
+
+import numpy as np
+
+from unbordered.cli.session import Items, Session, before_writing
+from unbordered.formats.writers.escaping import cell
+from unbordered.formats.writers.numbers import slices, write_numbers
+from unbordered.jit import Int64Array
+from unbordered.longest import solve_array
+from unbordered.reading import single_records
+from unbordered.result import Starts
+from unbordered.runs import Runs
+
+
+def run(options: Namespace) -> int:
+    """List each record's array."""
+    session = Session(options)
+    inputs = session.inputs()
+    with session.output() as out:
+        if options.output == "tsv":
+            out.write("name\tstart\tlongest\n")
+
+        def answer(items: Items) -> None:
+            for name, text in single_records(items):
+                runs = Runs.encode(text)
+                sizes = solve_array(runs, options.at, session.effort)
+                starts: Starts = range(runs.length)
+                if options.at == "runs":
+                    starts = np.cumsum(runs.lengths) - runs.lengths
+                before_writing(out)
+                if options.output == "tsv":
+                    _write_tsv(out, cell(name), starts, sizes)
+                else:
+                    head = {"name": name, "length": runs.length, "runs": runs.run_count}
+                    _write_json(out, {**head, "at": options.at}, starts, sizes)
+
+        session.answer_each(inputs, answer)
+    return session.status
+
+
+def _write_tsv(out: TextIO, name: str, starts: Starts, sizes: Int64Array) -> None:
+    for parts in zip(slices(starts), slices(sizes), strict=True):
+        out.write("".join([f"{name}\t{at}\t{size}\n" for at, size in zip(*parts, strict=True)]))
+
+
+def _write_json(out: TextIO, head: dict[str, object], starts: Starts, sizes: Int64Array) -> None:
+    out.write(json.dumps(head).removesuffix("}"))
+    for key, numbers in (("starts", starts), ("longest", sizes)):
+        out.write(f', "{key}": [')
+        write_numbers(out, numbers, ", ")
+        out.write("]")
+    out.write("}\n")

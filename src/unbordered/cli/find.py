@@ -1,0 +1,45 @@
+"""``unbordered find``."""
+
+from argparse import Namespace
+
+from unbordered.batches import Plan, solve_batches
+from unbordered.cli.messages import say
+from unbordered.cli.session import Items, Session, before_writing
+from unbordered.formats.writers.answers import WRITERS, BedWriter
+from unbordered.methods.packed import PackAnswers
+from unbordered.records import Pack
+
+_LIMIT, _TABLE_LIMIT = 1000, 5
+
+
+def run(options: Namespace) -> int:
+    """Answer every record."""
+    session, plan = Session(options), Plan(options.method, count_runs=True)
+    limit = options.limit
+    if limit is None and not options.all:
+        limit = _TABLE_LIMIT if options.output == "table" else _LIMIT
+    inputs = session.inputs()
+    with session.output() as out, session.executor() as executor:
+        writer = WRITERS[options.output](out, limit)
+        count = 0
+
+        def answer(items: Items) -> None:
+            nonlocal count
+            for batch, answers in solve_batches(items, plan, session.effort, executor):
+                before_writing(out)
+                if isinstance(batch, Pack) and isinstance(answers, PackAnswers):
+                    writer.write_pack(batch, answers)
+                    count += len(answers.longest)
+                else:
+                    for pair in zip(batch, answers, strict=True):
+                        writer.write(*pair)  # type: ignore[arg-type]
+                    count += len(batch)
+                if not out.isatty():
+                    session.progress.records(count)
+
+        session.answer_each(inputs, answer)
+        before_writing(out)
+        writer.flush()
+    if isinstance(writer, BedWriter) and writer.cut and options.limit is None:
+        say(f"{writer.cut:,} records have more than {limit:,} occurrences; --all lists them all")
+    return session.status

@@ -1,0 +1,67 @@
+"""``unbordered info``."""
+
+import json
+from argparse import Namespace
+from typing import Any
+
+from unbordered.cli.session import Items, Session, before_writing
+from unbordered.formats.writers.columns import Columns
+from unbordered.formats.writers.display import abridged, listed
+from unbordered.formats.writers.escaping import cell, printable
+from unbordered.longest import solve
+from unbordered.methods.workers import Effort
+from unbordered.periodicity import borders
+from unbordered.reading import single_records
+from unbordered.runs import Runs
+
+_KEYS = "name", "length", "runs", "period", "borders", "longest", "count", "start"
+_RANGES_IN_TABLE = 6
+
+
+def run(options: Namespace) -> int:
+    """Describe every record."""
+    session = Session(options)
+    inputs = session.inputs()
+    with session.output() as out:
+        table = Columns(out, (*_KEYS, "factor"))
+        if options.output == "tsv":
+            out.write("\t".join(_KEYS) + "\n")
+
+        def answer(items: Items) -> None:
+            for name, text in single_records(items):
+                runs = Runs.encode(text)
+                facts = _facts(name, runs, session.effort)
+                before_writing(out)
+                if options.output == "json":
+                    out.write(json.dumps(facts, default=lambda x: [x.start, x.stop, x.step]) + "\n")
+                    continue
+                spans, start = [_span(sizes) for sizes in facts["borders"]], facts["start"]
+                facts["start"] = "" if start is None else str(start)
+                if options.output == "tsv":
+                    facts |= {"name": cell(name), "borders": ",".join(spans)}
+                    out.write("\t".join(map(str, facts.values())) + "\n")
+                else:
+                    shown = listed(spans[:_RANGES_IN_TABLE], len(spans)) or "none"
+                    facts |= {"name": printable(name), "borders": shown}
+                    factor = abridged(runs, start, facts["longest"]) if runs else ""
+                    table.add((*facts.values(), factor))
+
+        session.answer_each(inputs, answer)
+        before_writing(out)
+        table.flush()
+    return session.status
+
+
+def _facts(name: str, runs: Runs, effort: Effort) -> dict[str, Any]:
+    found = borders(runs)
+    period = runs.length - (found[-1][-1] if found else 0)
+    longest, starts, _ = solve(runs, "auto", effort)
+    start = int(starts[0]) if runs else None
+    values = name, runs.length, runs.run_count, period, found, longest, len(starts), start
+    return dict(zip(_KEYS, values, strict=True))
+
+
+def _span(sizes: range) -> str:
+    if len(sizes) <= 2:
+        return ",".join(map(str, sizes))
+    return f"{sizes[0]}..{sizes[-1]}" + (f" by {sizes.step}" if sizes.step > 1 else "")

@@ -1,0 +1,147 @@
+"""What the subcommands share: their inputs, their output, and where their work runs."""
+
+import io
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cache
+from typing import TYPE_CHECKING, TextIO
+
+from unbordered import jit
+from unbordered.cli.messages import BAD_INPUT, Progress, clear_progress, describe, say
+from unbordered.errors import InputError
+from unbordered.limits import MEANINGS, Limits
+from unbordered.methods.workers import Effort, checked_workers
+from unbordered.records import Pack, Record
+from unbordered.runs import Runs
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+Items = Iterator[Record | Pack]
+
+
+@cache
+def _say_compiling() -> None:
+    say("compiling for this machine, once; this can take half a minute")
+
+
+class _NothingAnsweredError(Exception):
+    """Every input was bad, so there is nothing to put in place of an output file."""
+
+
+class Session:
+    """One run of a subcommand."""
+
+    def __init__(self, options: Namespace) -> None:
+        self.options = options
+        self.progress = Progress()
+        self.effort = Effort(
+            checked_workers(getattr(options, "workers", None)), self.progress.share
+        )
+        self.status = 0
+        self._answered = False
+        jit.compile_listeners[:] = [_say_compiling]
+
+    def inputs(self) -> list[tuple[str, Items]]:
+        """The name and the records of each input. Nothing is read yet."""
+        options = self.options
+        limits = Limits(**{name: getattr(options, f"max_{name}") for name in MEANINGS})
+        files = options.files or ([] if options.text or options.runs else ["-"])
+        if files and not options.files and sys.stdin is not None and sys.stdin.isatty():
+            options.usage_error("give a FILE, --text or --runs, or - to type the input")
+        found: list[tuple[str, Items]] = [
+            ("--text", iter([Record("text", x)])) for x in options.text
+        ]
+        found += [("--runs", _parsed(text, limits)) for text in options.runs]
+        if not files:
+            return found
+        from unbordered.formats.inputs import checked, name_of, read_items
+        from unbordered.formats.options import Options
+
+        how = Options(
+            options.input, options.encoding, options.keep_case, options.columns, limits, say
+        )
+        try:
+            how = checked(how)
+        except InputError as error:
+            options.usage_error(str(error))
+        if options.out and any(_same_file(options.out, file) for file in files):
+            options.usage_error(f"{options.out} is an input, and would be overwritten")
+        return found + [(name_of(file), read_items(file, how)) for file in files]
+
+    def answer_each(self, inputs: list[tuple[str, Items]], answer: Callable[[Items], None]) -> None:
+        """Answer every input. A bad one is reported, and the others go on."""
+        for name, items in inputs:
+            try:
+                answer(_read_faults(name, items))
+            except (InputError, MemoryError) as error:
+                cause = describe(error)
+                say(cause if cause.startswith(f"{name}: ") else f"{name}: {cause}")
+                self.status = BAD_INPUT
+            else:
+                self._answered = True
+
+    @contextmanager
+    def output(self) -> Iterator[TextIO]:
+        """Standard output, or the file of --out."""
+        try:
+            if self.options.out in (None, "-"):
+                if isinstance(sys.stdout, io.TextIOWrapper):
+                    sys.stdout.reconfigure(errors="backslashreplace")
+                yield sys.stdout
+                return
+            from unbordered.formats.writers.whole_file import whole_file
+
+            with (
+                whole_file(self.options.out) as file,
+                io.TextIOWrapper(file, "utf-8", "backslashreplace", newline="\n") as text,
+            ):
+                yield text
+                if self.status and not self._answered:
+                    raise _NothingAnsweredError
+        except _NothingAnsweredError:
+            pass
+        finally:
+            clear_progress()
+
+    @contextmanager
+    def executor(self) -> "Iterator[Executor | None]":
+        """The cluster of --scheduler, if one is given."""
+        if not self.options.scheduler:
+            yield None
+            return
+        from unbordered.cluster import connect
+
+        with connect(self.options.scheduler) as (executor, threads):
+            if not threads:
+                say("the cluster has no workers yet; waiting for one")
+            self.effort = self.effort._replace(workers=self.options.workers or max(threads, 2))
+            yield executor
+
+
+def before_writing(out: TextIO) -> None:
+    """Make room for results in a terminal."""
+    if out.isatty():
+        clear_progress()
+
+
+def _parsed(text: str, limits: Limits) -> Items:
+    from unbordered.notation import parse_runs
+
+    symbols, lengths = parse_runs(text, limits)
+    yield Record("runs", Runs(symbols=symbols, lengths=lengths))
+
+
+def _read_faults(name: str, items: Items) -> Items:
+    """An unreadable file is one bad input, unlike an unwritable output, which ends it all."""
+    try:
+        yield from items
+    except OSError as error:
+        raise InputError(f"{name}: {error.strerror or error}") from None
+
+
+def _same_file(one: str, other: str) -> bool:
+    return os.path.isfile(one) and os.path.isfile(other) and os.path.samefile(one, other)

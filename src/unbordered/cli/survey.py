@@ -1,0 +1,81 @@
+"""``unbordered survey``."""
+
+import json
+import string
+from argparse import Namespace
+from typing import TextIO
+
+from unbordered.cli.session import Session, before_writing
+from unbordered.formats.writers.columns import Columns
+from unbordered.pictures import check_picture, plot
+from unbordered.surveys.results import Distribution, Survey
+from unbordered.surveys.run import run_survey
+
+_HEADER = "size", "longest_unbordered", "longest_border"
+_LETTERS_SHOWN = 60
+
+
+def run(options: Namespace) -> int:
+    """Survey, and write the result."""
+    session = Session(options)
+    if options.plot:
+        check_picture(options.plot)
+    with session.output() as out, session.executor() as executor:
+        request = options.length, options.alphabet_size, options.samples, options.seed
+        result = run_survey(*request, session.effort, executor)
+        before_writing(out)
+        if options.output == "json":
+            _write_json(out, result, options.seed)
+        elif options.output == "tsv":
+            out.writelines("\t".join(map(str, row)) + "\n" for row in [_HEADER, *_rows(result)])
+        else:
+            _write_table(out, result)
+    if options.plot:
+        plot(result, options.plot)
+    return 0
+
+
+def _rows(result: Survey) -> list[tuple[int, int, int]]:
+    factors, borders = result.histogram, result.longest_border.histogram
+    return [(size, factors[size], borders[size]) for size in sorted({*factors, *borders})]
+
+
+def _write_json(out: TextIO, result: Survey, seed: int) -> None:
+    def figures(part: Distribution) -> dict[str, object]:
+        names = "histogram", "total", "mean", "interval", "minimum"
+        return {name: getattr(part, name) for name in names}
+
+    facts = {
+        "length": result.length,
+        "alphabet_size": result.alphabet_size,
+        "samples": result.samples,
+        "seed": seed if result.samples else None,
+        "words": result.words,
+        **figures(result),
+        "minimal_words": result.minimal_words,
+        "longest_border": figures(result.longest_border),
+    }
+    out.write(json.dumps(facts) + "\n")
+
+
+def _write_table(out: TextIO, result: Survey) -> None:
+    which = "a sample of" if result.samples else "all"
+    out.write(
+        f"{which} {result.words:,} words of length {result.length:,} "
+        f"over {result.alphabet_size:,} letters\n"
+    )
+    for name, part in (("unbordered factor", result), ("border", result.longest_border)):
+        interval = " (95%: {:.6f} to {:.6f})".format(*part.interval) if part.interval else ""
+        out.write(f"longest {name}: total {part.total:,}, mean {part.mean:.6f}{interval}\n")
+    shown = ", ".join(_spelt(word, result.alphabet_size) for word in result.minimal_words[:3])
+    out.write(f"the least longest unbordered factor is {result.minimum:,}, as in {shown}\n\n")
+    table = Columns(out, _HEADER)
+    for row in _rows(result):
+        table.add(row)
+    table.flush()
+
+
+def _spelt(word: tuple[int, ...], alphabet: int) -> str:
+    head, letters = word[:_LETTERS_SHOWN], string.ascii_lowercase
+    spelt = "".join(letters[x] for x in head) if alphabet <= 26 else " ".join(map(str, head))
+    return spelt + "..." * (len(word) > len(head))

@@ -1,0 +1,12 @@
+"""`bytes`: every byte is a symbol."""
+
+from collections.abc import Iterator
+
+from unbordered.formats.source import Source
+from unbordered.records import Record
+from unbordered.symbols import as_symbols
+
+
+def read(source: Source) -> Iterator[Record]:
+    """One record."""
+    yield Record(source.name, as_symbols(source.whole(source.chunks())))

@@ -1,0 +1,75 @@
+"""`fastq`, wrapped or not. Large files of plain four-line reads come as packs."""
+
+from collections.abc import Iterator
+
+from unbordered.errors import InputError, quoted
+from unbordered.formats.fastq_packs import pack_reads
+from unbordered.formats.sequences import letter_table, letters, name_of
+from unbordered.formats.source import CHUNK, Source
+from unbordered.records import Pack, Record
+
+
+class _Parser:
+    """Takes one line at a time. Qualities may start with @, so only their count ends a read."""
+
+    def __init__(self, source: Source, table: bytes) -> None:
+        self.line = 0
+        self.name: str | None = None  # None between reads
+        self._source, self._table = source, table
+        self._sequence = bytearray()
+        self._missing: int | None = None  # qualities still to come; None before the + line
+
+    def take(self, line: bytes) -> Record | None:
+        """The read that this line completes, if any."""
+        self.line += 1
+        if self.name is None:
+            if line.startswith(b"@"):
+                self.name, self._sequence, self._missing = name_of(line), bytearray(), None
+            elif line.strip() and not line.startswith((b"#", b";")):
+                raise self._fault(f"a read starts with '@', not {quoted(line.decode())}")
+            return None
+        if self._missing is not None:
+            self._missing -= len(line.strip())
+        elif line.startswith(b"+"):
+            self._missing = len(self._sequence)
+        else:
+            self._sequence += letters(line, self._table, self.line)
+            self._source.check_size(len(self._sequence))
+        if self._missing is None or self._missing > 0:
+            return None
+        if self._missing < 0:
+            raise self._fault(
+                f"read {quoted(self.name)} has {len(self._sequence)} letters "
+                "but not as many qualities"
+            )
+        name, self.name = self.name, None
+        return Record(name, self._sequence.decode())
+
+    def finish(self) -> None:
+        """Refuse a file that stops inside a read."""
+        if self.name is not None:
+            raise self._fault(f"the file ends inside read {quoted(self.name)}")
+
+    def _fault(self, cause: str) -> InputError:
+        return InputError(f"line {self.line}: {cause}")
+
+
+def read(source: Source) -> Iterator[Record | Pack]:
+    """The reads in order."""
+    table = letter_table(source.options.keep_case)
+    parser = _Parser(source, table)
+    for block in source.blocks():
+        at, worth_packing = 0, len(source.head) == CHUNK
+        while at < len(block):
+            if worth_packing and parser.name is None:
+                pack, at = pack_reads(block, at, table)
+                parser.line += 4 * (len(pack.text_offsets) - 1)
+                worth_packing = False
+                if len(pack.text_offsets) > 1:
+                    yield pack
+                continue
+            end = block.index(b"\n", at)
+            if record := parser.take(block[at:end]):
+                yield record
+            at = end + 1
+    parser.finish()

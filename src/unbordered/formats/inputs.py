@@ -1,0 +1,70 @@
+"""Opens an input, finds its reader, and puts its name on every fault."""
+
+import codecs
+import importlib
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import ExitStack
+from typing import IO, TypeAlias
+
+from unbordered.errors import InputError, check_choice
+from unbordered.formats.detect import detect
+from unbordered.formats.options import FORMATS, Options
+from unbordered.formats.source import Source
+from unbordered.records import Pack, Record
+
+Input: TypeAlias = str | os.PathLike[str] | IO[bytes]
+
+STANDARD_INPUT = "-"
+
+
+def checked(options: Options) -> Options:
+    """`options` with the encoding's standard name; refused if they name something unknown."""
+    if options.format is not None:
+        check_choice("format", options.format, FORMATS)
+    if options.columns is not None and (
+        len(options.columns) != 2 or len(set(options.columns)) != 2
+    ):
+        raise InputError("columns must be two different ones: of symbols, then of lengths")
+    if options.encoding is None:
+        return options
+    try:
+        "".encode(options.encoding)
+        b"\0\0\0\0".decode(options.encoding, "ignore")
+    except (LookupError, ValueError):
+        raise InputError(f"{options.encoding!r} is not a known text encoding") from None
+    return options._replace(encoding=codecs.lookup(options.encoding).name)
+
+
+def name_of(given: Input) -> str:
+    """What an input is called in records and messages."""
+    if isinstance(given, str | os.PathLike):
+        return "stdin" if given == STANDARD_INPUT else os.fspath(given)
+    name = getattr(given, "name", None)
+    return name if isinstance(name, str) else "stream"
+
+
+def read_items(given: Input, options: Options) -> Iterator[Record | Pack]:
+    """The input's records, some perhaps in packs. Raises `InputError` or `OSError`."""
+    name, path = name_of(given), None
+    with ExitStack() as stack:
+        if not isinstance(given, str | os.PathLike):
+            stream = given
+        elif given != STANDARD_INPUT:
+            stream = stack.enter_context(open(given, "rb"))
+            path = name if os.path.isfile(name) else None
+        elif sys.stdin is None:
+            raise InputError("stdin: standard input is closed")
+        else:
+            stream = sys.stdin.buffer
+        try:
+            source = Source(stream, name, path, options, stack)
+            reader = importlib.import_module(
+                f"unbordered.formats.{options.format or detect(source)}"
+            )
+            yield from reader.read(source)
+        except InputError as error:
+            raise InputError(f"{name}: {error}") from None
+        except MemoryError:
+            raise InputError(f"{name}: there is not enough memory to read this") from None

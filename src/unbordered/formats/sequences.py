@@ -1,0 +1,36 @@
+"""What FASTA and FASTQ share: names, and the letters of a sequence."""
+
+import re
+
+from unbordered.errors import InputError, quoted
+
+_WHITE_SPACE = b" \t\n\v\f"
+_LETTERS = bytes(byte for byte in range(ord("!"), ord("~") + 1) if byte not in b">;@")
+_KEPT = bytes(byte if byte in _LETTERS else 0 for byte in range(256))
+_NUMBERED = re.compile(rb"^[ \t]*[0-9]+[ \t]+[A-Za-z]|[A-Za-z][ \t]+[0-9]+[ \t]*$", re.MULTILINE)
+
+
+def letter_table(keep_case: bool) -> bytes:
+    """Byte -> its letter, or 0 if it cannot be in a sequence."""
+    return _KEPT if keep_case else _KEPT.upper()
+
+
+def letters(lines: bytes, table: bytes, line: int) -> bytes:
+    """The letters of sequence lines, of which the first has the number `line`."""
+    found = lines.translate(table, _WHITE_SPACE)
+    if 0 in found:
+        at = next(
+            at for at, byte in enumerate(lines) if not table[byte] and byte not in _WHITE_SPACE
+        )
+        cause = f"{quoted(lines[at : at + 4].decode(errors='ignore')[0])} cannot be in a sequence"
+    elif (b" " in lines or b"\t" in lines) and (numbered := _NUMBERED.search(lines)):
+        at, cause = numbered.start(), "the sequence has position numbers; remove them"
+    else:
+        return found
+    line += lines.count(b"\n", 0, at)
+    raise InputError(f"line {line}: {cause}")
+
+
+def name_of(header: bytes) -> str:
+    """The first word after a header's mark."""
+    return b"".join(header[1:].split(None, 1)[:1]).decode()

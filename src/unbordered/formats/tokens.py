@@ -1,0 +1,39 @@
+"""`tokens`: words or numbers, split on white space or commas."""
+
+from array import array
+from collections.abc import Hashable, Iterator
+
+import numpy as np
+
+from unbordered.formats.source import Source
+from unbordered.formats.values import as_value
+from unbordered.jit import frozen
+from unbordered.records import Record
+from unbordered.symbols import Symbols
+
+
+def read(source: Source) -> Iterator[Record]:
+    """One record, of four bytes a token."""
+    rows: dict[Hashable, int] = {}
+    codes = array("I")
+    for tokens in _tokens(source):
+        known = {
+            token: rows.setdefault(as_value(token), len(rows)) for token in dict.fromkeys(tokens)
+        }
+        codes.extend(map(known.__getitem__, tokens))
+    yield Record(source.name, Symbols(frozen(np.asarray(codes)), "objects", tuple(rows)))
+
+
+def _tokens(source: Source) -> Iterator[list[str]]:
+    unfinished: list[str] = []
+    size = 0
+    for piece in source.utf8():
+        size += len(piece)
+        source.check_size(size)
+        text = piece.decode().replace(",", " ")
+        last = "" if text[-1].isspace() else text.rsplit(None, 1)[-1]
+        if len(last) < len(text):
+            yield ("".join(unfinished) + text[: len(text) - len(last)]).split()
+            unfinished = []
+        unfinished.append(last)
+    yield "".join(unfinished).split()

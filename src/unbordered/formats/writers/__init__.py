@@ -1,0 +1,1 @@
+"""Writers. Each turns answers into text, in which users' names and symbols stay plain text."""

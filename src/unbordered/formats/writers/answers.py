@@ -1,0 +1,106 @@
+"""The four forms of `unbordered find`'s output."""
+
+import json
+from typing import TextIO
+
+from unbordered.batches import Solved, unpack
+from unbordered.formats.writers.columns import Columns
+from unbordered.formats.writers.display import abridged, listed, marked
+from unbordered.formats.writers.escaping import cell, printable
+from unbordered.formats.writers.numbers import slices, write_numbers
+from unbordered.formats.writers.tsv_packs import pack_lines
+from unbordered.methods.packed import PackAnswers
+from unbordered.records import Pack, Record
+
+KEYS = ("name", "length", "runs", "longest", "count", "starts", "method")
+_MOST_MARKS = 5
+
+
+class Writer:
+    """Writes answers as they come, with at most `limit` starts each, or all for None."""
+
+    def __init__(self, out: TextIO, limit: int | None) -> None:
+        self.out = out
+        self.limit = limit
+
+    def write(self, record: Record, solved: Solved) -> None:
+        """Write one record's answer."""
+        raise NotImplementedError
+
+    def write_pack(self, pack: Pack, answers: PackAnswers) -> None:
+        """Write a pack's answers."""
+        for record, solved in zip(pack.records(), unpack(answers, pack.text_offsets), strict=True):
+            self.write(record, solved)
+
+    def flush(self) -> None:
+        """Write whatever is held back."""
+
+
+class TableWriter(Writer):
+    """For people. In a terminal, it marks the factors under a short string."""
+
+    def __init__(self, out: TextIO, limit: int | None) -> None:
+        super().__init__(out, limit)
+        self._columns = Columns(out, (*KEYS[:-1], "factor"))
+        self._marks = out.isatty()
+
+    def write(self, record: Record, solved: Solved) -> None:
+        longest, starts, _, length, runs = solved
+        shown = [start for part in slices(starts[: self.limit]) for start in part]
+        factor = abridged(record.text, int(starts[0]), longest) if longest else ""
+        row = printable(record.name), length, runs, longest, len(starts)
+        marks = marked(record.text, length, shown[:_MOST_MARKS], longest) if self._marks else []
+        self._columns.add((*row, listed(shown, len(starts)), factor), marks)
+
+    def flush(self) -> None:
+        self._columns.flush()
+
+
+class JsonWriter(Writer):
+    """A JSON object a line."""
+
+    def write(self, record: Record, solved: Solved) -> None:
+        self.out.write(
+            f'{{"name": {json.dumps(record.name)}, "length": {solved.length}, '
+            f'"runs": {solved.runs}, "longest": {solved.longest}, '
+            f'"count": {len(solved.starts)}, "starts": ['
+        )
+        write_numbers(self.out, solved.starts[: self.limit], ", ")
+        self.out.write(f'], "method": "{solved.method}"}}\n')
+
+
+class TsvWriter(Writer):
+    """A header, then a line a record."""
+
+    def __init__(self, out: TextIO, limit: int | None) -> None:
+        super().__init__(out, limit)
+        out.write("\t".join(KEYS) + "\n")
+
+    def write(self, record: Record, solved: Solved) -> None:
+        longest, starts, method, length, runs = solved
+        self.out.write(f"{cell(record.name)}\t{length}\t{runs}\t{longest}\t{len(starts)}\t")
+        write_numbers(self.out, starts[: self.limit], ",")
+        self.out.write(f"\t{method}\n")
+
+    def write_pack(self, pack: Pack, answers: PackAnswers) -> None:
+        lines = pack_lines(pack, answers, self.limit)
+        if lines is None:
+            super().write_pack(pack, answers)
+        else:
+            self.out.write(lines)
+
+
+class BedWriter(Writer):
+    """A line an occurrence. `cut` counts the records that had more than the limit."""
+
+    cut = 0
+
+    def write(self, record: Record, solved: Solved) -> None:
+        name = cell(record.name).replace(" ", r"\x20") or "."
+        starts = solved.starts[: self.limit]
+        self.cut += len(starts) < len(solved.starts)
+        for part in slices(starts):
+            self.out.writelines(f"{name}\t{start}\t{start + solved.longest}\n" for start in part)
+
+
+WRITERS = {"table": TableWriter, "json": JsonWriter, "tsv": TsvWriter, "bed": BedWriter}

@@ -1,0 +1,21 @@
+"""Writes lists of numbers of any length, a slice at a time."""
+
+from collections.abc import Iterator
+from typing import TextIO
+
+from unbordered.result import Starts
+
+_SLICE = 1 << 16
+
+
+def slices(numbers: Starts) -> Iterator[list[int] | range]:
+    """`numbers` as Python ints."""
+    for first in range(0, len(numbers), _SLICE):
+        part = numbers[first : first + _SLICE]
+        yield part if isinstance(part, list | range) else part.tolist()
+
+
+def write_numbers(out: TextIO, numbers: Starts, separator: str) -> None:
+    """The numbers with `separator` between them."""
+    for index, part in enumerate(slices(numbers)):
+        out.write(separator * (index > 0) + separator.join(map(str, part)))

@@ -1,0 +1,53 @@
+"""Pictures of texts and surveys. Matplotlib is loaded only to draw."""
+
+import importlib.util
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from unbordered.errors import InputError, MissingExtraError
+from unbordered.formats.writers.whole_file import whole_file
+from unbordered.runs import Runs, Text
+from unbordered.surveys.results import Survey
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_SUFFIXES = ".png", ".svg"
+
+
+def check_picture(path: str | os.PathLike[str] | None) -> None:
+    """Refuse, before any work, a picture that could not be drawn or saved."""
+    if path is not None and Path(path).suffix.lower() not in _SUFFIXES:
+        raise InputError(f"{path}: a picture's name ends in .png or .svg")
+    if importlib.util.find_spec("matplotlib") is None:
+        raise MissingExtraError("a picture", "plot")
+
+
+def plot(
+    text: Text | Survey, path: str | os.PathLike[str] | None = None, *, title: str | None = None
+) -> "Figure":
+    """Draw a text's runs and unbordered factors, or a survey's histograms.
+
+    Needs the ``plot`` extra. Returns a Matplotlib figure, which pyplot does not manage.
+
+    Parameters
+    ----------
+    text : a text, or the result of `survey`
+    path : path, optional
+        Also save the picture, as .png or .svg, whole or not at all.
+    title : str, optional
+        Shown as plain text.
+    """
+    check_picture(path)
+    from unbordered.pictures.survey import draw_survey
+    from unbordered.pictures.text import draw_text
+
+    if isinstance(text, Survey):
+        figure = draw_survey(text, title)
+    else:
+        figure = draw_text(Runs.encode(text), title)
+    if path is not None:
+        with whole_file(path) as file:
+            figure.savefig(file, format=Path(path).suffix.lower()[1:], dpi=130)
+    return figure

@@ -1,0 +1,175 @@
+"""A text: its runs as a strip, the longest factor from each start, and a map of borders."""
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.colors import LogNorm, to_rgb
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
+
+from unbordered.errors import InputError
+from unbordered.factor_index import FactorIndex
+from unbordered.jit import Array, Int64Array
+from unbordered.longest import longest_unbordered_array
+from unbordered.notation.writing import format_symbol
+from unbordered.pictures.style import (
+    BLUE,
+    OTHER_COLOUR,
+    SYMBOL_COLOURS,
+    VERMILION,
+    label,
+    new_figure,
+)
+from unbordered.runs import Runs, kernel_text
+from unbordered.structures.encoding import run_at
+
+_MAP_RUNS = 400
+_LABELLED_RUNS = 32
+_COLUMNS = 1000
+_BARS = 6
+_UNEVEN = 30
+
+
+class _Scale:
+    """The horizontal axis: positions, or run numbers if true widths would hide most runs."""
+
+    def __init__(self, runs: Runs) -> None:
+        self.offsets = np.append(0, np.cumsum(runs.lengths))
+        hidden = np.quantile(runs.lengths, 0.25) * _UNEVEN < runs.length / runs.run_count
+        self.by_run = bool(hidden or runs.run_count == 1)
+        self.edges = np.arange(runs.run_count + 1.0) if self.by_run else self.offsets.astype(float)
+
+
+def draw_text(runs: Runs, title: str | None) -> Figure:
+    """The whole picture."""
+    if not runs:
+        raise InputError("the text is empty, so there is nothing to draw")
+    scale, sizes = _Scale(runs), longest_unbordered_array(runs, "runs")
+    best = int(sizes.max())
+    winners = np.flatnonzero(sizes == best)
+    count = len(winners) if runs.run_count > 1 else runs.length
+    with_map = 1 < runs.run_count <= _MAP_RUNS
+    summary = (
+        f"{runs.length:,} symbols in {runs.run_count:,} runs\n"
+        f"longest unbordered factor: {best:,} symbols, at {count:,} place{'s' * (count > 1)}"
+    )
+    figure = new_figure(8.5 if with_map else 4.6, title, summary)
+    heights = [1.2, 2, 4.2] if with_map else [1.2, 2]
+    strip, curve, *rest = figure.subplots(len(heights), height_ratios=heights, squeeze=False)[:, 0]
+    strip.sharex(curve)
+    _draw_strip(strip, runs, scale)
+    _draw_bars(strip, scale, winners, best)
+    _draw_curve(curve, scale, sizes, winners)
+    if with_map:
+        _draw_map(figure, rest[0], runs, scale, winners, best)
+    return figure
+
+
+def _draw_strip(axes: Axes, runs: Runs, scale: _Scale) -> None:
+    codes = kernel_text(runs).codes
+    _, firsts, kinds, counts = np.unique(codes, True, True, True)
+    common = np.sort(np.argsort(-counts, kind="stable")[: len(SYMBOL_COLOURS)])
+    palette = np.tile(to_rgb(OTHER_COLOUR), (len(counts), 1))
+    palette[common] = [to_rgb(colour) for colour in SYMBOL_COLOURS[: len(common)]]
+    colours, edges = palette[kinds], scale.edges
+    if runs.run_count > _COLUMNS:  # Each column gets the mean colour of its stretch.
+        sums = np.vstack([np.zeros(3), np.cumsum(colours * np.diff(edges)[:, None], axis=0)])
+        edges = np.linspace(0, edges[-1], _COLUMNS + 1)
+        spread = np.column_stack([np.interp(edges, scale.edges, part) for part in sums.T])
+        colours = np.clip(np.diff(spread, axis=0) / edges[1], 0, 1)
+    axes.pcolormesh(edges, [0, 1], colours[None], rasterized=runs.run_count > _MAP_RUNS)
+    names = [label(format_symbol(runs[int(scale.offsets[firsts[kind]])]), 12) for kind in common]
+    handles = [Patch(color=palette[kind]) for kind in common]
+    if len(counts) > len(common):
+        names, handles = [*names, "others"], [*handles, Patch(color=OTHER_COLOUR)]
+    axes.legend(handles, names, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=7, frameon=False)
+    for run, length in enumerate(runs.lengths.tolist() if runs.run_count <= _LABELLED_RUNS else []):
+        if edges[run + 1] - edges[run] > edges[-1] / 70:
+            shown = (
+                str(length)
+                if length < 10**4
+                else f"{length:.0e}".replace("e+0", "e").replace("+", "")
+            )
+            middle, turn = (edges[run] + edges[run + 1]) / 2, 90 * (length > 99)
+            axes.text(middle, 0.5, shown, ha="center", va="center", fontsize=8, rotation=turn)
+    axes.tick_params(bottom=False, labelbottom=False, left=False)
+    axes.spines[:].set_visible(False)
+
+
+def _last_runs(scale: _Scale, winners: Int64Array, best: int) -> Array:
+    return run_at(scale.offsets, scale.offsets[winners] + (best - 1))
+
+
+def _draw_bars(axes: Axes, scale: _Scale, winners: Int64Array, best: int) -> None:
+    shown = winners[np.unique(np.linspace(0, len(winners) - 1, _BARS).astype(int))]
+    rows = -0.25 - 0.2 * np.arange(len(shown))
+    stops = scale.edges[_last_runs(scale, shown, best) + 1]
+    if len(scale.edges) > 2:  # In one run, every symbol is a longest factor.
+        axes.hlines(rows, scale.edges[shown], stops, color=VERMILION, linewidth=3)
+    name = "longest" if len(shown) == len(winners) else f"{len(shown)} of the\nlongest"
+    axes.set_yticks([0.5, rows.mean()], ["runs", name])
+    axes.set_ylim(rows[-1] - 0.2, 1)
+
+
+def _draw_curve(axes: Axes, scale: _Scale, sizes: Int64Array, winners: Int64Array) -> None:
+    starts = scale.edges[:-1]
+    if len(sizes) <= _COLUMNS:
+        dots = "o" if len(sizes) <= 100 else ""
+        axes.plot(starts, sizes, color=BLUE, marker=dots, markersize=3, linewidth=1)
+    else:
+        firsts = np.unique(starts.searchsorted(np.linspace(0, starts[-1], _COLUMNS // 4)))
+        least, most = np.minimum.reduceat(sizes, firsts), np.maximum.reduceat(sizes, firsts)
+        middle = [np.median(part) for part in np.split(sizes, firsts[1:])]
+        axes.fill_between(starts[firsts], least, most, color=BLUE, alpha=0.2, lw=0, label="range")
+        axes.plot(starts[firsts], middle, color=BLUE, linewidth=1, label="median")
+    shown = winners[np.unique((starts[winners] / scale.edges[-1] * _COLUMNS).astype(int), True)[1]]
+    axes.plot(
+        starts[shown],
+        sizes[shown],
+        "D",
+        color=VERMILION,
+        markersize=5,
+        label="longest",
+        clip_on=False,
+    )
+    axes.set(xlim=(0, scale.edges[-1]), ylim=(0, 1.1 * float(sizes.max())))
+    axes.set_xlabel("run (all drawn equally wide)" if scale.by_run else "position")
+    axes.set_ylabel("longest unbordered\nfactor from each run")
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+        axis.set_major_formatter(
+            lambda x, _: f"{x:,.0f}" if x < 1e7 else f"{x:.3g}".replace("e+", "e")
+        )
+    axes.legend(loc="upper right", fontsize=8)
+
+
+def _draw_map(
+    figure: Figure, axes: Axes, runs: Runs, scale: _Scale, winners: Int64Array, best: int
+) -> None:
+    count = runs.run_count
+    firsts, lasts = np.triu_indices(count, 1)
+    found = FactorIndex(runs).shortest_border(scale.offsets[firsts], scale.offsets[lasts + 1])
+    grid = np.full((count, count), np.nan)
+    grid[lasts, firsts] = np.where(found, found, 0.1)
+    shades = colormaps["cividis_r"].with_extremes(under="white", bad="#EEEEEE")
+    norm = LogNorm(1, max(float(found.max()), 2))
+    extent = 0, count, 0, count
+    image = axes.imshow(
+        grid, shades, norm, aspect="auto", origin="lower", extent=extent, interpolation="nearest"
+    )
+    ends = _last_runs(scale, winners, best) + 0.5
+    (marks,) = axes.plot(winners + 0.5, ends, "D", color=VERMILION, markersize=5, clip_on=False)
+    handles = [Patch(facecolor="white", edgecolor="black"), marks]
+    axes.legend(handles, ["unbordered", "longest"], loc="lower right", fontsize=8)
+    axes.set(xlabel="first run", ylabel="last run")
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+    bar = figure.colorbar(
+        image, cax=axes.inset_axes((0.55, 0.2, 0.3, 0.04)), orientation="horizontal"
+    )
+    bar.set_label("shortest border, in symbols", fontsize=8)
+    bar.set_ticks(np.unique(np.geomspace(1, norm.vmax or 2, 4).round()).tolist())
+    bar.ax.xaxis.set_major_formatter(lambda x, _: f"{x:.3g}".replace("e+", "e"))
+    bar.ax.tick_params(labelsize=8)
+    bar.minorticks_off()

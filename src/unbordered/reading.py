@@ -1,0 +1,67 @@
+"""Reads named texts from files."""
+
+import io
+import os
+import warnings
+from collections.abc import Iterable, Iterator
+
+from unbordered.formats.inputs import Input, checked, read_items
+from unbordered.formats.options import Options
+from unbordered.limits import DEFAULT_LIMITS, Limits
+from unbordered.records import Pack, Record
+from unbordered.symbols import Symbols
+
+
+def read(
+    path: Input,
+    format: str | None = None,
+    *,
+    encoding: str | None = None,
+    keep_case: bool = False,
+    columns: tuple[str | int, str | int] | None = None,
+    limits: Limits = DEFAULT_LIMITS,
+) -> Iterator[Record]:
+    """Yield a file's records one at a time. docs/formats.md describes the formats.
+
+    Raises `InputError` at a fault in the content, or if it can be read in two ways; and `OSError`
+    if the file cannot be opened. Notices are warnings.
+
+    Parameters
+    ----------
+    path : path, "-" for standard input, or a binary file object
+        It may be gzip, bz2, xz or zstd compressed.
+    format : str, optional
+        As the command's ``--input``. By default told from the content and the extension.
+    encoding : str, optional
+        By default UTF-8, or what a byte-order mark shows.
+    keep_case : bool
+        Do not fold FASTA and FASTQ to upper case.
+    columns : pair, optional
+        A table's columns of symbols and of lengths, by header or by number from 1.
+    limits : Limits
+    """
+    if isinstance(path, io.TextIOBase) or not (
+        isinstance(path, str | os.PathLike) or hasattr(path, "read")
+    ):
+        raise TypeError(f"path must be a path or a binary file, not {type(path).__name__}")
+    if isinstance(columns, str):
+        raise TypeError("columns must be a pair, not a str")
+    names = None if columns is None else tuple(map(str, columns))
+    options = Options(format, encoding, keep_case, names, limits, _warn)  # type: ignore[arg-type]
+    return map(_restored, single_records(read_items(path, checked(options))))
+
+
+def single_records(items: Iterable[Record | Pack]) -> Iterator[Record]:
+    """The records, with packs opened."""
+    for item in items:
+        yield from item.records() if isinstance(item, Pack) else [item]
+
+
+def _restored(record: Record) -> Record:
+    if isinstance(record.text, Symbols):
+        return Record(record.name, record.text.restore())
+    return record
+
+
+def _warn(message: str) -> None:
+    warnings.warn(message, stacklevel=2)

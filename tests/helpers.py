@@ -1,0 +1,68 @@
+import io
+from contextlib import redirect_stderr, redirect_stdout
+
+import numpy as np
+
+from generators import repetitive
+from unbordered import Runs, read
+from unbordered.cli import main
+from unbordered.runs import kernel_text
+from unbordered.structures.border_arrays import border_arrays, shortest_borders
+
+
+def coded(text):
+    return kernel_text(Runs.encode(text))
+
+
+def words(count, size):
+    """Repetitive strings of up to about `size` runs."""
+    return [repetitive(seed, size).decode() for seed in range(count)]
+
+
+def pair(answer):
+    return answer.length, list(answer.starts)
+
+
+def shortest_row(text, first):
+    """For each last run from `first` on, the runs in the shortest border, by border arrays."""
+    runs = len(text.codes)
+    arrays = border_arrays(runs)
+    shortest_borders(text, first, runs, arrays)
+    return arrays.found[: runs - first]
+
+
+def last_runs(text):
+    """For each run but the last, the last run of the longest unbordered factor from it."""
+    firsts = range(len(text.codes) - 1)
+    return [first + int(np.flatnonzero(shortest_row(text, first) == 0)[-1]) for first in firsts]
+
+
+def records(data, *arguments, **options):
+    """What `read` makes of these bytes, with runs as pairs and arrays as lists."""
+    stream = io.BytesIO(data.encode() if isinstance(data, str) else data)
+    if name := options.pop("name", None):
+        stream.name = name
+    return [(name, _plain(text)) for name, text in read(stream, *arguments, **options)]
+
+
+def only(data, *arguments, **options):
+    ((_, text),) = records(data, *arguments, **options)
+    return text
+
+
+def _plain(text):
+    if isinstance(text, Runs):
+        return list(text.pairs())
+    return text.tolist() if isinstance(text, np.ndarray) else text
+
+
+def command(*arguments):
+    """The status, standard output and standard error of the command, run in this process."""
+    out, err = io.StringIO(), io.StringIO()
+    with redirect_stdout(out), redirect_stderr(err):
+        try:
+            status = main([str(argument) for argument in arguments])
+        except SystemExit as stop:
+            status = stop.code
+    notices = [line for line in err.getvalue().splitlines(True) if "compiling" not in line]
+    return status, out.getvalue(), "".join(notices)

@@ -1,0 +1,84 @@
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from unbordered import InputError, Runs
+
+AAABB = ["a^3 b^2", "a^3b^2", "a3b2", "3a2b", "a³b²", "a^{3} b^{2}", "$a^{3}\\,b^2$", "a 3 b 2"]
+AAABB += [r"\mathtt{a}^3\texttt{b}^2", "a^3, b^2", "'a'^3 \"b\"^2", "a^2 a c^0 b b", "a^3.0\nb^+2"]
+
+
+@pytest.mark.parametrize("text", AAABB)
+def test_forms(text):
+    assert Runs.parse(text).decode() == "aaabb"
+
+
+@pytest.mark.parametrize(
+    ("text", "pairs"),
+    [
+        ("", []),
+        ("ab^2", [("a", 1), ("b", 2)]),
+        ("a^1e12 e^2", [("a", 10**12), ("e", 2)]),
+        ("a^1e^2", [("a", 1), ("e", 2)]),
+        ("a^1,000,000 b^1_000 c^{1{,}200}", [("a", 10**6), ("b", 1000), ("c", 1200)]),
+        ("a^9.223372036854775807e18", [("a", 2**63 - 1)]),
+        ("0^3 1 -12^2", [(0, 3), (1, 1), (-12, 2)]),
+        ("0³1¹²", [(0, 3), (1, 12)]),
+        ("'0'^2 ' '^3 '^' '\\n' b'x'", [("0", 2), (" ", 3), ("^", 1), ("\n", 1), (b"x", 1)]),
+        ("12WB12W", [("W", 12), ("B", 1), ("W", 12)]),
+        ("a12 b", [("a", 12), ("b", 1)]),
+        ("a 2b", [("a", 1), ("b", 2)]),
+        ("a1,000b2", [("a", 1000), ("b", 2)]),
+    ],
+)
+def test_details(text, pairs):
+    assert list(Runs.parse(text).pairs()) == pairs
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("a^3 b^-1", r"run 1 \(line 1, column 5\).*negative"),
+        ("a\n b^1.5", r"run 1 \(line 2, column 2\).*not a whole number"),
+        ("a^9e18 b^9e18", r"run 1 .*total length passes"),
+        ("a^1e999999999", "passes"),
+        ("a^1e-999999999", "not a whole"),
+        ("a^" + "9" * 5000, "max-digits"),
+        ("a^1.000", "thousands"),
+        ("a^1,00", "not a number"),
+        ("a^", "count is missing"),
+        ("a^10^12", "1e12"),
+        ("0^31^2", "space between runs"),
+        ("1^3,100^2", "space between runs"),
+        ("(ab)^3", "groups"),
+        ("'a^3", "closing quote"),
+        ("<None>^3", "quotes"),
+        *((text, "two ways") for text in ["a2b", "3a2", "0312", "1 2 3", "a^3 b2", "01^3"]),
+        *((text, "two ways") for text in ["a^1 000", "a^1 234", "a^2 3b", "a2 3b"]),
+    ],
+    ids=lambda x: x[:20],
+)
+def test_refusals(text, message):
+    with pytest.raises(InputError, match=message):
+        Runs.parse(text)
+
+
+SYMBOLS = st.text(st.characters(), max_size=3) | st.binary(max_size=3) | st.integers()
+
+
+@settings(max_examples=400)
+@given(st.lists(st.tuples(SYMBOLS | st.sampled_from("eb$^'\"\\ 1²"), st.integers(1, 2**55))))
+def test_str_reads_back(pairs):
+    for runs in (Runs.from_pairs(pairs), Runs.encode([symbol for symbol, _ in pairs])):
+        assert Runs.parse(str(runs)) == runs
+
+
+@settings(max_examples=1500)
+@given(st.text("ab01e^{}'\"\\ ,.-³$\nx²_") | st.text())
+def test_any_text_gives_runs_or_an_input_error(text):
+    try:
+        runs = Runs.parse(text)
+    except InputError as error:
+        assert str(error).startswith("run ")
+    else:
+        assert Runs.parse(str(runs)) == runs
