@@ -30,7 +30,7 @@ def test_every_pair_of_positions():
 
 def test_long_borders_from_inside_runs():
     long = 0
-    for seed in range(40):
+    for seed in range(120):
         word = repetitive(seed, 1500).decode()[:6000]
         index = FactorIndex(word)
         for start in random.Random(seed).sample(range(len(word)), min(len(word), 5)):

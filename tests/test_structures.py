@@ -1,5 +1,5 @@
 import random
-from itertools import product
+from itertools import pairwise, product
 
 import numpy as np
 import pytest
@@ -36,7 +36,7 @@ def test_encoding(size):
         assert encoding.outer_offsets(codes, runs, True).tolist() == offsets[1:][-runs - 1 :]
 
 
-@pytest.mark.parametrize(("code", "length"), product([1, 2**30, 2**62], [1, 2**29, 2**50]))
+@pytest.mark.parametrize(("code", "length"), [*product([1, 2**30, 2**62], [1, 2**29, 2**50])])
 def test_keys_are_ordered_as_pairs(code, length):
     rng = np.random.default_rng(0)
     codes = rng.integers(0, 2, 60).astype(np.uint64) * np.uint64(code)
@@ -77,9 +77,7 @@ def test_suffix_index():
         order = sorted(range(len(runs)), key=keyed.__getitem__)
         assert index.order.tolist() == order
         assert index.rank[order].tolist() == list(range(len(runs)))
-        shared = [
-            naive.common_prefix(keyed[a], keyed[b]) for a, b in zip(order, order[1:], strict=False)
-        ]
+        shared = [naive.common_prefix(keyed[a], keyed[b]) for a, b in pairwise(order)]
         assert index.common.values.tolist() == [0, *shared]
         for left, right in product(range(0, len(runs), 1 + len(runs) // 10), repeat=2):
             assert common_runs(index, left, right) == naive.common_prefix(keyed[left], keyed[right])

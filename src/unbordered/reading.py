@@ -19,7 +19,7 @@ def read(
     encoding: str | None = None,
     keep_case: bool = False,
     columns: tuple[str | int, str | int] | None = None,
-    limits: Limits = DEFAULT_LIMITS,
+    limits: Limits | None = None,
 ) -> Iterator[Record]:
     """Yield a file's records one at a time. docs/formats.md describes the formats.
 
@@ -38,7 +38,8 @@ def read(
         Do not fold FASTA and FASTQ to upper case.
     columns : pair, optional
         A table's columns of symbols and of lengths, by header or by number from 1.
-    limits : Limits
+    limits : Limits, optional
+        By default ``Limits()``.
     """
     if isinstance(path, io.TextIOBase) or not (
         isinstance(path, str | os.PathLike) or hasattr(path, "read")
@@ -47,7 +48,7 @@ def read(
     if isinstance(columns, str):
         raise TypeError("columns must be a pair, not a str")
     names = None if columns is None else tuple(map(str, columns))
-    options = Options(format, encoding, keep_case, names, limits, _warn)  # type: ignore[arg-type]
+    options = Options(format, encoding, keep_case, names, limits or DEFAULT_LIMITS, _warn)  # type: ignore[arg-type]
     return map(_restored, single_records(read_items(path, checked(options))))
 
 

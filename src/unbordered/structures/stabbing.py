@@ -35,7 +35,7 @@ def _leaves(segments: Int64Array, width: int) -> Int32Array:
     cells = np.zeros(width + 1, np.int32)
     for at in range(len(segments)):
         cells[segments[at, LEFT]] = cells[segments[at, RIGHT]] = 1
-    cells[0] = 0
+    cells[0], cells[width] = 0, 1
     for x in range(width):
         cells[x + 1] += cells[x]
     return cells
@@ -45,7 +45,7 @@ def _leaves(segments: Int64Array, width: int) -> Int32Array:
 def stabbing(segments: Int64Array, width: int) -> Stabbing:
     """Index non-empty segments that lie in 0 <= x < `width`. O(width + S log S)."""
     count, cells = len(segments), _leaves(segments, width)
-    depth = highest_bit(2 * max(cells[width], 1) - 1)
+    depth = highest_bit(2 * cells[width] - 1)
     room = count * (4 * depth + 1) + (2 << depth)
     segment, heights = np.empty(room, np.int32), np.empty(room, np.int32)
     below = np.empty((room, 2), np.int32)

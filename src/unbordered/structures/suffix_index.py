@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unbordered.jit import Int32Array, inline_kernel, kernel
+from unbordered.jit import Array, Int32Array, inline_kernel, kernel
 from unbordered.jit.machine import wide
 from unbordered.structures.range_minimum import RangeMinimum, position_of_minimum, range_minimum
 from unbordered.structures.run_text import RunText
@@ -25,16 +25,25 @@ class SuffixIndex(NamedTuple):
 
 def suffix_index(text: RunText) -> SuffixIndex:
     """Index a non-empty text. O(m log m)."""
-    from pydivsufsort import divsufsort
-
     keys = text.keys
-    suffixes = divsufsort(keys.astype(np.min_scalar_type(keys.max())))
+    suffixes = _suffix_array(keys.astype(np.min_scalar_type(keys.max())))
     by_rest = np.concatenate([[len(keys) - 1], suffixes[suffixes > 0] - 1], dtype=np.int32)
     heads = text.codes[by_rest]
     order = by_rest[np.argsort(heads.astype(np.min_scalar_type(heads.max())), kind="stable")]
     rank, common = np.empty_like(order), np.empty_like(order)
     _kasai(text, order, rank, common)
     return SuffixIndex(order, rank, range_minimum(common))
+
+
+def _suffix_array(values: Array) -> Array:
+    from concurrent.futures import ThreadPoolExecutor
+
+    from pydivsufsort import divsufsort
+
+    # It uses GNU OpenMP, whose threads belong to the calling thread. After a fork they are gone,
+    # and that thread would wait for them for ever; a new thread starts its own.
+    with ThreadPoolExecutor(1) as thread:
+        return thread.submit(divsufsort, values).result()
 
 
 @kernel

@@ -1,0 +1,29 @@
+"""Runs the benchmarks and prints Markdown tables. It fails if any two answers differ."""
+
+import argparse
+
+from benchmarks import commands, methods
+
+SECTIONS = {
+    "hard": methods.hard,
+    "growth": methods.growth,
+    "baseline": methods.against_baseline,
+    "ordinary": methods.ordinary,
+    "blocks": methods.blocks,
+    "short": methods.short,
+    "survey": methods.surveys,
+    "start-up": commands.start_up,
+    "reads": commands.reads,
+    "files": commands.files,
+}
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("sections", nargs="*", help=f"of {', '.join(SECTIONS)} (default: all)")
+    parser.add_argument("--quick", action="store_true", help="small sizes; targets do not apply")
+    options = parser.parse_args()
+    if unknown := set(options.sections) - SECTIONS.keys():
+        parser.error(f"no section {min(unknown)!r}")
+    methods.warm_up()
+    for section in options.sections or SECTIONS:
+        SECTIONS[section](options.quick)

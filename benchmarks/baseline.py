@@ -1,0 +1,58 @@
+"""The baseline: a border array for each suffix of the expanded text, while it could be longer.
+
+After Loptev, Kucherov and Starikovskaya (CPM 2015). It gives the length only.
+"""
+
+import math
+import time
+
+import numba
+import numpy as np
+
+from unbordered.jit import Array
+
+_SYMBOLS_IN_SLICE = 1 << 24
+
+
+@numba.njit(nogil=True)
+def _suffixes(text: Array, first: int, stop: int, best: int, border: Array) -> int:
+    for start in range(first, stop):
+        if len(text) - start <= best:
+            break
+        suffix, matched = text[start:], 0
+        border[0], best = 0, max(best, 1)
+        for at in range(1, len(suffix)):
+            while matched and suffix[at] != suffix[matched]:
+                matched = border[matched - 1]
+            if suffix[at] == suffix[matched]:
+                matched += 1
+            border[at] = matched
+            if matched == 0:
+                best = max(best, at + 1)
+    return best
+
+
+def baseline(text: Array, cap: float = math.inf) -> tuple[int | None, float]:
+    """The length and the seconds taken. The length is None if it was stopped after `cap`."""
+    text = np.array(text, np.uint8)
+    border = np.ones(len(text), np.int32)  # Touched now, so that its page faults are not timed.
+    _suffixes(text, 0, 0, 0, border)
+    began, best, step = time.perf_counter(), 0, max(_SYMBOLS_IN_SLICE // len(text), 1)
+    for first in range(0, len(text), step):
+        if len(text) - first <= best:
+            break
+        if time.perf_counter() - began > cap:
+            return None, time.perf_counter() - began
+        best = _suffixes(text, first, first + step, best, border)
+    return best, time.perf_counter() - began
+
+
+@numba.njit
+def baseline_total(length: int) -> int:
+    """The sum of the baseline's answers over all binary words of a length."""
+    text, border, total = np.empty(length, np.uint8), np.empty(length, np.int32), 0
+    for word in range(1 << length):
+        for at in range(length):
+            text[at] = (word >> at) & 1
+        total += _suffixes(text, 0, length, 0, border)
+    return total

@@ -1,0 +1,65 @@
+"""Draws docs/methods.png: every method beside the baseline. ``python -m benchmarks.chart``."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from benchmarks.baseline import baseline
+from benchmarks.families import HARD, ORDINARY
+from benchmarks.measure import agree, timed
+from benchmarks.methods import warm_up
+from unbordered import longest_unbordered
+from unbordered.jit import Array
+
+_SIZES = [round(10 ** (power / 2)) for power in range(4, 15)]
+_LONGEST = 1.5  # Seconds, after which a method tries no larger size.
+_TEXTS: dict[str, Callable[[int], Array]] = {
+    "Fibonacci word": lambda size: HARD["fibonacci"](size)[:size].decode(),
+    "w and half of w": lambda size: HARD["half-again"](3 * size // 4).decode(),
+    "random DNA": ORDINARY["random-4"],
+}
+_LINES = {
+    "auto": ("#0072B2", "o"),
+    "peel": ("#56B4E9", "s"),
+    "blocks": ("#009E73", "^"),
+    "scan": ("#CC79A7", "v"),
+    "baseline": ("#D55E00", "x"),
+}
+
+
+def _seconds(method: str, text: Array) -> float:
+    if method == "baseline":
+        length, seconds = baseline(text)
+        seconds = seconds if seconds > 0.1 else min(baseline(text)[1] for _ in range(5))
+    else:
+        seconds, result = timed(partial(longest_unbordered, text, method))
+        length = result.length
+    agree(method, length, longest_unbordered(text).length)
+    return seconds
+
+
+def main() -> None:
+    """Measure and draw."""
+    warm_up()
+    figure = Figure(figsize=(10, 3.8), layout="constrained")
+    for axes, (name, make) in zip(figure.subplots(1, 3, sharey=True), _TEXTS.items(), strict=True):
+        for method, (colour, marker) in _LINES.items():
+            points = []
+            for text in map(make, _SIZES):
+                points.append((len(text), _seconds(method, text)))
+                if points[-1][1] > _LONGEST:
+                    break
+            print(name, method, *(f"{size}:{seconds:.2g}" for size, seconds in points))
+            axes.loglog(*np.transpose(points), color=colour, marker=marker, ms=4, label=method)
+        axes.set(title=name, xlabel="symbols")
+        axes.grid(alpha=0.3)
+    figure.axes[0].set_ylabel("seconds")
+    figure.axes[0].legend()
+    figure.savefig(Path(__file__).parent.parent / "docs/methods.png", dpi=110)
+
+
+if __name__ == "__main__":
+    main()

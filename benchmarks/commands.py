@@ -1,0 +1,110 @@
+"""The command, as whole processes."""
+
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.families import chromosome, half_again
+from benchmarks.measure import agree, figure, row, table, timed
+from unbordered import longest_unbordered, read, words
+
+_COMMAND = "-m", "unbordered"
+_ITERATE = "import dnaio, sys\nfor record in dnaio.open(sys.argv[1]): pass"
+# A child's peak memory counts its parent's at the fork, so a small process must be the parent.
+_PEAK = (
+    "import resource, subprocess, sys\n"
+    "subprocess.run([sys.executable, *sys.argv[1:]], stdout=subprocess.DEVNULL, check=True)\n"
+    "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+)
+
+
+@contextmanager
+def _folder() -> Iterator[Path]:
+    with tempfile.TemporaryDirectory() as name:
+        yield Path(name)
+
+
+def _python(*arguments: object, cache: Path | None = None) -> bytes:
+    env = os.environ | ({"NUMBA_CACHE_DIR": str(cache)} if cache else {})
+    call = [sys.executable, *map(str, arguments)]
+    return subprocess.run(call, env=env, capture_output=True, check=True).stdout
+
+
+def _write_fasta(path: Path, size: int, records: int = 1) -> None:
+    lines = chromosome(size - size % 50).reshape(-1, 50)
+    body = np.column_stack([lines, np.full(len(lines), ord("\n"), np.uint8)]).tobytes()
+    with path.open("wb") as file:
+        for number in range(records):
+            file.writelines([b">chr%d\n" % number, body])
+
+
+def start_up(quick: bool) -> None:
+    """First and later runs, each from an empty cache of kernels."""
+    unit = timed(partial(_python, "-c", "import numpy"), 10)[0]
+    header = "first run, s", "first run, imports", "later, imports"
+    table(f"Start-up, in units of importing NumPy ({1000 * unit:.0f} ms)", "input", *header)
+    with _folder() as folder:
+        (folder / "small.fa").write_text(">x\n" + "TTAGGG" * 80 + words.random(4_600_000, "ACGT"))
+        (folder / "hard.txt").write_text(words.fibonacci(100_000))
+        cases: dict[str, tuple[Sequence[object], float, float]] = {
+            "--help": (["--help"], 2 * unit, 2),
+            "find --text abaababa": (["find", "--text", "abaababa"], 2 * unit, 2),
+            "a genome of 4.6 Mb": (["find", folder / "small.fa"], 10, 8),
+        }
+        if not quick:
+            cases["a Fibonacci word"] = ["find", folder / "hard.txt"], 30, np.inf
+        for number, (name, (arguments, most_first, most)) in enumerate(cases.items()):
+            run = partial(_python, *_COMMAND, *arguments, cache=folder / str(number))
+            first, later = timed(run, 1)[0], timed(run, 10)[0]
+            row(name, figure(first, most_first), figure(first / unit), figure(later / unit, most))
+
+
+def reads(quick: bool) -> None:
+    """FASTQ to TSV, beside dnaio merely iterating."""
+    count = 10**5 if quick else 10**6
+    table(f"{count:,} reads of 150 bases", "FASTQ to TSV, s", "dnaio, s", "ratio")
+    with _folder() as folder:
+        path, bases = folder / "reads.fastq", words.random(150 * count, "ACGT")
+        with path.open("w") as file:
+            for at in range(count):
+                file.write(
+                    f"@run:1:{at} 1:N:0\n{bases[150 * at : 150 * at + 150]}\n+\n{'I' * 150}\n"
+                )
+        run = partial(_python, *_COMMAND, "find", path, "--output", "tsv", "-o", folder / "out")
+        run()
+        ours, theirs = timed(run, 5)[0], timed(partial(_python, "-c", _ITERATE, path), 5)[0]
+        lines = (folder / "out").read_text().splitlines()[1:]
+        agree("the number of reads", len(lines), count)
+        for line, record in zip(lines[:2000], read(path), strict=False):
+            agree(record.name, int(line.split("\t")[3]), longest_unbordered(record.text).length)
+        row(f"{ours:.2f}", f"{theirs:.2f}", figure(ours / theirs, 5))
+
+
+def files(quick: bool) -> None:
+    """Time and peak memory at one size and at ten times that."""
+    table("Large files, whole process", "file", "s", "peak MB", "bytes a symbol or run")
+    with _folder() as folder:
+
+        def measure(name: str, path: Path, size: int, most: float = np.inf) -> None:
+            run = partial(_python, "-c", _PEAK, *_COMMAND, "find", path)
+            run()
+            seconds, peak = timed(run, 2)
+            memory = int(peak) * (1 if sys.platform == "darwin" else 1024)
+            row(name, figure(seconds), figure(memory / 1e6), figure(memory / size, most))
+
+        largest = 25 * 10**6 if quick else 250 * 10**6
+        for size, records in ((largest // 10, 1), (largest, 1), (largest, 4)):
+            _write_fasta(folder / "a.fa", size, records)
+            name = f"FASTA, {records} x {size // 10**6} Mb"
+            measure(name, folder / "a.fa", size, 3 if size >= 250 * 10**6 else np.inf)
+        for runs in (10**4, 10**5) if quick else (10**5, 10**6):
+            rows = (f"{symbol},{length * 10**9}\n" for symbol, length in half_again(runs).pairs())
+            (folder / "a.csv").write_text("symbol,length\n" + "".join(rows))
+            measure(f"table, {runs:,} runs", folder / "a.csv", runs)

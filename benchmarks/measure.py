@@ -1,0 +1,81 @@
+"""Timing, memory and the printing of results."""
+
+import ctypes
+import math
+import re
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import TypeVar
+
+import numpy as np
+from pydivsufsort import divsufsort, kasai
+
+T = TypeVar("T")
+
+
+def timed(work: Callable[[], T], repeats: int = 3) -> tuple[float, T]:
+    """The least time in seconds, and the result. Work of over two seconds is done once."""
+    least = math.inf
+    for _ in range(repeats):
+        began = time.perf_counter()
+        result = work()
+        least = min(least, time.perf_counter() - began)
+        if least > 2:
+            break
+    return least, result
+
+
+def yardstick(size: int) -> float:
+    """Seconds for pydivsufsort's suffix and LCP arrays of random symbols over four letters."""
+    text = np.random.default_rng(0).integers(4, size=size, dtype=np.uint8)
+    return timed(lambda: kasai(text, divsufsort(text)))[0]
+
+
+def extra_memory(work: Callable[[], object]) -> float:
+    """By how many bytes `work` raises the peak resident memory. Needs Linux; NaN elsewhere."""
+
+    def status(field: str) -> int:
+        return 1024 * int(
+            re.findall(rf"{field}:\s*(\d+)", Path("/proc/self/status").read_text())[0]
+        )
+
+    try:
+        ctypes.CDLL(None).malloc_trim(0)
+        Path("/proc/self/clear_refs").write_text("5")
+    except (OSError, AttributeError, TypeError):
+        return math.nan
+    before = status("VmRSS")
+    work()
+    return status("VmHWM") - before
+
+
+def agree(what: str, *answers: object) -> None:
+    """Stop unless the answers are equal. None stands for a baseline that was stopped."""
+    given = [answer for answer in answers if answer is not None]
+    if any(answer != given[0] for answer in given):
+        raise SystemExit(f"the answers differ on {what}: {str(given)[:300]}")
+
+
+def figure(value: float, most: float = math.inf, least: float = -math.inf) -> str:
+    """A figure, marked if it misses its target."""
+    text = f"{value:,.0f}" if value >= 100 else f"{value:.1f}" if value >= 1 else f"{value:.2g}"
+    return f"{text} (missed)" if value > most or value < least else text
+
+
+def speedup(ours: float, theirs: tuple[int | None, float], least: float = 0) -> str:
+    """How many times faster than the baseline; a lower bound if that was stopped."""
+    ratio = theirs[1] / ours
+    return f"> {figure(ratio)}" if theirs[0] is None else figure(ratio, least=least)
+
+
+def table(title: str, *header: str) -> None:
+    """Start a Markdown table."""
+    print(f"\n{title}\n")
+    row(*header)
+    row(*["---"] * len(header))
+
+
+def row(*cells: str) -> None:
+    """Add a row."""
+    print(f"| {' | '.join(cells)} |", flush=True)

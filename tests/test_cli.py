@@ -1,0 +1,234 @@
+"""The command, run in this process."""
+
+import json
+import os
+
+import pytest
+
+from helpers import command, words
+from unbordered import __version__
+from unbordered.formats import fastq, source
+from unbordered.formats.writers import answers
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "a.fa").write_text(">x\nabABa\n>y\n")
+    return tmp_path
+
+
+def objects(*arguments):
+    status, out, err = command(*arguments, "--output", "json")
+    assert (status, err) == (0, "")
+    return [json.loads(line) for line in out.splitlines()]
+
+
+def test_json():
+    assert objects("find", "a.fa", "--method", "blocks") == [
+        {
+            "name": "x",
+            "length": 5,
+            "runs": 5,
+            "longest": 2,
+            "count": 4,
+            "starts": [0, 1, 2, 3],
+            "method": "blocks",
+        },
+        {
+            "name": "y",
+            "length": 0,
+            "runs": 0,
+            "longest": 0,
+            "count": 0,
+            "starts": [],
+            "method": "blocks",
+        },
+    ]
+    assert objects("find", "a.fa", "--keep-case")[0]["longest"] == 4
+
+
+def test_limits_on_starts():
+    huge = "find", "--runs", "a^1e15"
+    assert [(x["count"], x["starts"]) for x in objects(*huge)] == [(10**15, list(range(1000)))]
+    assert objects(*huge, "--limit", 0)[0]["starts"] == []
+    assert objects("find", "--runs", "a^70000", "--all")[0]["starts"] == list(range(70_000))
+    assert "--all" in command(*huge, "--output", "bed")[2]
+
+
+def test_tsv_and_bed():
+    assert command("find", "a.fa", "--output", "tsv", "--limit", 2)[1] == (
+        "name\tlength\truns\tlongest\tcount\tstarts\tmethod\n"
+        "x\t5\t5\t2\t4\t0,1\tshort\ny\t0\t0\t0\t0\t\tshort\n"
+    )
+    assert command("find", "a.fa", "--output", "bed", "--limit", 2)[1] == "x\t0\t2\nx\t1\t3\n"
+
+
+def test_the_table_abridges_long_factors():
+    lines = command("find", "--text", "x" + "ab" * 900 + "y", "--runs", "a^1e12 b^7 " * 20 + "c")[1]
+    header, first, second = lines.splitlines()
+    assert header.split() == ["name", "length", "runs", "longest", "count", "starts", "factor"]
+    assert first.endswith("  xabababababababa...bababababababab" + "y")
+    assert second.endswith("a^1000000000000 b^7 ... b^7 a^1000000000000 b^7 c")
+
+
+@pytest.mark.parametrize("output", ["table", "tsv", "bed", "json"])
+def test_names_and_symbols_stay_text(folder, output):
+    name = "=1+1\x1b[31m\u202e[b]"
+    (folder / name).write_text("\x1b]0;x\x07\tb")
+    status, out, _ = command("find", name, "--input", "text", "--output", output)
+    assert status == 0
+    assert out.replace("\n", "").replace("\t", "").isprintable()
+    assert "[b]" in out
+    if output in ("tsv", "bed"):
+        assert out.splitlines()[-1].startswith("'=1+1\\x1b[31m")
+    assert command("find", "\x1b\n")[2] == "unbordered: \\x1b\\n: No such file or directory\n"
+
+
+@pytest.mark.parametrize("limit", [["--limit", 0], ["--limit", 2], ["--all"]])
+def test_packs_are_written_as_single_records_are(folder, monkeypatch, limit):
+    names = {50: "=x", 120: "é", 200: "a\\b", 250: "", 290: "\x1b"}
+    reads = enumerate([*words(300, 25), "", "a" * 1024])
+    (folder / "a.fq").write_text("".join(f"@{names.get(at, at)}\n{x}\n+\n{x}\n" for at, x in reads))
+    calls = [("find", "a.fq", "--output", output, *limit) for output in ("tsv", "json", "table")]
+    monkeypatch.setattr("unbordered.batches._PACK_FROM", 0)
+    expected = [command(*call) for call in calls]
+    quick, pack_lines = [], answers.pack_lines
+    monkeypatch.setattr(answers, "pack_lines", lambda *x: quick.append(pack_lines(*x)) or quick[-1])
+    for module in (source, fastq):
+        monkeypatch.setattr(module, "CHUNK", 2500)
+    assert [command(*call) for call in calls] == expected
+    assert None in quick
+    assert any(quick)
+
+
+def test_a_bad_file_does_not_stop_the_others(folder):
+    (folder / "b.fq").write_text("@r\nAC\n+\nII\n@s\n")
+    status, out, err = command("find", "missing", "b.fq", "--output", "tsv", ".", "a.fa")
+    assert status == 1
+    assert [line.split("\t")[0] for line in out.splitlines()] == ["name", "r", "x", "y"]
+    assert [line.split(": ")[1] for line in err.splitlines()] == ["missing", "b.fq", "."]
+    assert command("find", "--runs", "a b^-1")[2].startswith("unbordered: --runs: run 1 ")
+
+
+def test_an_output_file_is_whole_or_absent(folder):
+    (folder / "out").write_text("old")
+    (folder / "b.fq").write_text("@r\nAC\n+\nII\n@s\n")
+    assert command("find", "b.fq", "-o", "out")[0] == 1
+    assert (folder / "out").read_text() == "old"
+    assert command("find", "a.fa", "-o", "out") == (0, "", "")
+    assert (folder / "out").read_text() == command("find", "a.fa")[1]
+    assert command("find", "a.fa", "-o", "no/out")[::2] == (
+        1,
+        "unbordered: no/out: No such file or directory\n",
+    )
+    assert sorted(os.listdir(folder)) == ["a.fa", "b.fq", "out"]
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        [],
+        ["found"],
+        ["find", "a.fa", "--method", "x"],
+        ["find", "a.fa", "--limit", "-1"],
+        ["find", "a.fa", "--limit", "1", "--all"],
+        ["find", "a.fa", "--workers", "0"],
+        ["find", "a.fa", "--encoding", "x"],
+        ["find", "a.fa", "--columns", "1"],
+        ["find", "a.fa", "-o", "./a.fa"],
+        ["generate", "morphism", "5"],
+        ["generate", "fibonacci", "5", "--seed", "1"],
+        ["plot", "a.fa"],
+    ],
+)
+def test_bad_usage(arguments):
+    status, out, err = command(*arguments)
+    assert (status, out, err.count("\n")) == (2, "", 1)
+
+
+def test_version():
+    assert command("--version") == (0, f"unbordered {__version__}\n", "")
+
+
+def test_array():
+    assert command("array", "--text", "aab")[1].splitlines() == [
+        "name\tstart\tlongest",
+        "text\t0\t3",
+        "text\t1\t2",
+        "text\t2\t1",
+    ]
+    assert objects("array", "--runs", "a^1e15 b", "--at", "runs") == [
+        {
+            "name": "runs",
+            "length": 10**15 + 1,
+            "runs": 2,
+            "at": "runs",
+            "starts": [0, 10**15],
+            "longest": [10**15 + 1, 1],
+        }
+    ]
+    status, _, err = command("array", "--runs", "a^1e15 b")
+    assert status == 1
+    assert "--at runs" in err
+
+
+def test_info():
+    assert objects("info", "a.fa") == [
+        {
+            "name": "x",
+            "length": 5,
+            "runs": 5,
+            "period": 2,
+            "borders": [[1, 2, 1], [3, 4, 1]],
+            "longest": 2,
+            "count": 4,
+            "start": 0,
+        },
+        {
+            "name": "y",
+            "length": 0,
+            "runs": 0,
+            "period": 0,
+            "borders": [],
+            "longest": 0,
+            "count": 0,
+            "start": None,
+        },
+    ]
+    row = command("info", "--runs", "a^1e15", "--output", "tsv")[1].splitlines()[1]
+    assert row.split("\t")[3:5] == ["1", f"1..{10**15 - 1}"]
+    assert "none" in command("info", "a.fa")[1].splitlines()[2]
+
+
+def test_generate():
+    assert command("generate", "fibonacci", 8)[1] == "abaababa\n"
+    assert command("generate", "morphism", 8, "--rules", "0->01, 1->10")[1] == "01101001\n"
+    assert command("generate", "random", 9, "--alphabet", "x", "--seed", 3)[1] == "x" * 9 + "\n"
+    assert command("generate", "assous-pouzet", "1e17", "--output", "runs")[1].startswith(
+        f"a^{10**17} b "
+    )
+    assert "--output runs" in command("generate", "assous-pouzet", "1e17")[2]
+    assert "'ab' is not a rule" in command("generate", "morphism", 8, "--rules", "ab")[2]
+
+
+def test_survey():
+    (found,) = objects("survey", 3)
+    assert found == {
+        **{"length": 3, "alphabet_size": 2, "samples": None, "seed": None, "words": 8},
+        **{"histogram": {"1": 2, "2": 2, "3": 4}, "total": 18, "mean": 2.25, "interval": None},
+        **{"minimum": 1, "minimal_words": [[0, 0, 0]]},
+        "longest_border": {
+            "histogram": {"0": 4, "1": 2, "2": 2},
+            "total": 6,
+            "mean": 0.75,
+            "interval": None,
+            "minimum": 0,
+        },
+    }
+    assert "95%" in command("survey", 100, 4, "--samples", 50)[1]
+    assert command("survey", 2, "--output", "tsv")[1].splitlines()[1:] == [
+        "0\t0\t2",
+        "1\t2\t2",
+        "2\t2\t0",
+    ]

@@ -1,0 +1,93 @@
+import io
+import itertools
+import multiprocessing
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+
+import numpy as np
+import pytest
+
+from generators import repetitive
+from helpers import pair, words
+from unbordered import InputError, Runs, longest_unbordered, longest_unbordered_many, read
+from unbordered import words as standard
+
+
+def mixed_texts():
+    texts = [
+        *words(700, 20),
+        "",
+        "aaa",
+        "é€",
+        b"abab",
+        [1, None],
+        np.arange(5),
+        Runs.parse("a^1e15 b"),
+    ]
+    return [*texts, standard.fibonacci(200_000), *texts[::-1], standard.random(3000)]
+
+
+def solve(seed):
+    text = repetitive(seed, 3000)
+    return [pair(longest_unbordered(text, method)) for method in ("auto", "peel", "blocks")]
+
+
+def test_results_come_in_order_whatever_the_workers():
+    texts = mixed_texts()
+    expected = [pair(longest_unbordered(text)) for text in texts]
+    methods = set()
+    for workers in (1, 3):
+        results = list(longest_unbordered_many(iter(texts), workers=workers))
+        assert list(map(pair, results)) == expected
+        assert results[-3].factor(0) == longest_unbordered(texts[-3]).factor(0)
+        methods.add(tuple(result.method for result in results))
+    assert len(methods) == 1
+
+
+def test_an_executor_of_processes():
+    texts = mixed_texts()
+    with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
+        found = list(map(pair, longest_unbordered_many(texts, executor=pool)))
+    assert found == list(map(pair, longest_unbordered_many(texts)))
+
+
+def test_an_endless_stream_is_read_only_a_little_ahead():
+    counter = itertools.count()
+    results = longest_unbordered_many((f"{number:b}" for number in counter), workers=2)
+    assert [result.length for result in itertools.islice(results, 5)] == [1, 1, 2, 1, 3]
+    results.close()
+    assert next(counter) < 30_000
+
+
+def test_records_methods_and_reused_buffers():
+    (result,) = longest_unbordered_many(read(io.BytesIO(b">x\nabaababa")), "blocks")
+    assert (result.length, result.method) == (5, "blocks")
+
+    def refilled():
+        buffer = np.zeros(4, np.uint8)
+        for values in ([0, 0, 0, 1], [0, 1, 0, 1]):
+            buffer[:] = values
+            yield buffer
+
+    assert [result.length for result in longest_unbordered_many(refilled())] == [4, 2]
+
+
+@pytest.mark.parametrize("workers", [1, 2])
+def test_a_bad_text_is_named_after_the_results_before_it(workers):
+    results = longest_unbordered_many(["ab", "abc", np.zeros((2, 2))], workers=workers)
+    assert [next(results).length, next(results).length] == [2, 3]
+    with pytest.raises(InputError, match="text 2: "):
+        next(results)
+    with pytest.raises(TypeError, match="iterable of texts"):
+        longest_unbordered_many("abab")
+
+
+@pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
+@pytest.mark.parametrize("how", ["threads", *multiprocessing.get_all_start_methods()])
+def test_calls_from_threads_and_processes(how):
+    expected = list(map(solve, range(12)))
+    if how == "threads":
+        pool = ThreadPoolExecutor(4)
+    else:
+        pool = ProcessPoolExecutor(2, multiprocessing.get_context(how))
+    with pool:
+        assert list(pool.map(solve, range(12))) == expected

@@ -1,0 +1,74 @@
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+
+import naive
+from helpers import command
+from unbordered import InputError, Runs, plot, survey, words
+
+
+def test_the_picture_shows_the_right_values():
+    word = words.fibonacci(30)
+    offsets = naive.offsets(word)
+    _, curve, border_map = plot(word).axes[:3]
+    assert curve.lines[0].get_xydata().tolist() == [
+        [start, naive.longest_from(word, start)] for start in offsets[:-1]
+    ]
+    assert curve.lines[1].get_xdata().tolist() == naive.longest(word)[1]
+    grid = border_map.images[0].get_array()
+    for first, last in zip(*np.triu_indices(len(offsets) - 1, 1), strict=True):
+        factor = word[offsets[first] : offsets[last + 1]]
+        assert int(grid[last, first]) == min(naive.borders(factor), default=0)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a",
+        "ab",
+        Runs.parse("a^1e15"),
+        words.assous_pouzet(10**15),
+        words.thue_morse(20_000),
+        range(50),
+    ],
+    ids=lambda text: type(text).__name__,
+)
+def test_texts_of_all_sizes(text, tmp_path):
+    plot(text, tmp_path / "a.PNG")
+    assert (tmp_path / "a.PNG").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_survey_plots_its_histogram():
+    result = survey(8, 2)
+    bars = plot(result).axes[0].patches
+    assert [bar.get_height() * 256 for bar in bars] == pytest.approx(
+        list(result.histogram.values())
+    )
+
+
+def test_names_and_symbols_stay_text(tmp_path):
+    plot(["$\\bad{$", "<b>--", "\x1b", "_x"], tmp_path / "a.svg", title="$\\frac{$ </svg>\0")
+    assert ElementTree.parse(tmp_path / "a.svg").getroot().tag.endswith("svg")
+
+
+def test_refusals(tmp_path, monkeypatch):
+    with pytest.raises(InputError, match="empty"):
+        plot("")
+    with pytest.raises(InputError, match=r"\.png or \.svg"):
+        plot("ab", tmp_path / "a.txt")
+    monkeypatch.setattr("importlib.util.find_spec", lambda name: None)
+    with pytest.raises(ImportError, match=r"\[plot\]"):
+        plot("ab")
+
+
+def test_the_commands(tmp_path):
+    (tmp_path / "a.fa").write_text(">x\nACCA\n>y\nGATTACA\n")
+    call = "plot", tmp_path / "a.fa", "-o", tmp_path / "a.svg"
+    assert "--record 'x'" in command(*call)[2]
+    assert "no record named 'z'" in command(*call, "--record", "z")[2]
+    assert not (tmp_path / "a.svg").exists()
+    assert command(*call, "--record", "y") == (0, "", "")
+    assert "7 symbols in 6 runs" in (tmp_path / "a.svg").read_text()
+    assert command("survey", 6, "--plot", tmp_path / "s.png")[0] == 0
+    assert (tmp_path / "s.png").stat().st_size > 1000

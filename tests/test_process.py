@@ -1,0 +1,123 @@
+"""The command as a process: pipes, terminals, signals, memory caps and the kernel cache."""
+
+import gzip
+import os
+import pty
+import resource
+import select
+import shutil
+import signal
+import subprocess
+import sys
+import termios
+from pathlib import Path
+from subprocess import PIPE
+
+import unbordered
+from unbordered import words
+
+COMMAND = [sys.executable, "-m", "unbordered"]
+ONE_KERNEL = [*COMMAND, "survey", "10", "--output", "tsv"]
+
+
+def run(command, environment=(), **options):
+    env = os.environ | dict(environment)
+    return subprocess.run(command, capture_output=True, env=env, timeout=200, **options)
+
+
+def read_until(terminal, wanted):
+    seen = b""
+    while wanted not in seen:
+        assert select.select([terminal], [], [], 120)[0], seen
+        seen += os.read(terminal, 4096)
+    return seen
+
+
+def test_standard_input():
+    for arguments in ([], ["-"]):
+        done = run(
+            [*COMMAND, "find", *arguments, "--output", "bed"], input=gzip.compress(b"abaababa\n")
+        )
+        assert (done.returncode, done.stdout, done.stderr) == (0, b"stdin\t2\t7\n", b"")
+
+
+def test_short_and_ordinary_inputs_need_no_numba(tmp_path):
+    (tmp_path / "a.fa").write_text(">x\n" + "TTAGGG" * 80 + words.random(200_000, "ACGT"))
+    script = "import sys, unbordered.cli as c; c.main(sys.argv[1:]); print('numba' in sys.modules)"
+    arguments = ["find", tmp_path / "a.fa", "--text", "abaababa", "--runs", "a^1e15 b a"]
+    assert run([sys.executable, "-c", script, *arguments]).stdout.endswith(b"\nFalse\n")
+
+
+def test_a_closed_pipe_ends_quietly():
+    with subprocess.Popen(
+        [*COMMAND, "find", "--runs", "a^1e15", "--all", "--output", "bed"], stdout=PIPE, stderr=PIPE
+    ) as process:
+        assert process.stdout.readline() == b"runs\t0\t1\n"
+        process.stdout.close()
+        assert (process.wait(60), process.stderr.read()) == (0, b"")
+
+
+def test_a_terminal_gets_marks():
+    ours, theirs = pty.openpty()
+    subprocess.run([*COMMAND, "find", "--text", "abaababa"], stdout=theirs, check=True)
+    assert b"    abaababa\r\n      ^^^^^\r\n" in read_until(ours, b"^\r\n")
+
+
+def test_progress_then_ctrl_c_leaves_no_file(tmp_path):
+    (tmp_path / "word").write_text(words.fibonacci(1_000_000))
+    ours, theirs = pty.openpty()
+    termios.tcsetwinsize(theirs, (24, 80))
+    call = [*COMMAND, "find", "word", "--method", "scan", "-o", "out"]
+    process = subprocess.Popen(call, stderr=theirs, cwd=tmp_path)
+    try:
+        read_until(ours, b"% |")
+        process.send_signal(signal.SIGINT)
+        assert process.wait(60) == 130
+    finally:
+        process.kill()
+    assert os.listdir(tmp_path) == ["word"]
+
+
+def test_a_bomb_is_refused_under_a_memory_cap(tmp_path):
+    (tmp_path / "bomb.gz").write_bytes(gzip.compress(b"a" * 2**24) * 600)
+
+    def cap():
+        resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))
+
+    threads = {"OPENBLAS_NUM_THREADS": "1"}
+    done = run([*COMMAND, "find", "bomb.gz"], threads, cwd=tmp_path, preexec_fn=cap)
+    assert (done.returncode, done.stderr.count(b"\n")) == (1, 1)
+    assert b"bomb.gz: " in done.stderr
+    assert b"memory" in done.stderr
+
+
+def test_first_runs_at_once_then_the_cache_then_a_damaged_cache(tmp_path):
+    cache = {"NUMBA_CACHE_DIR": str(tmp_path)}
+    env = os.environ | cache
+    racers = [subprocess.Popen(ONE_KERNEL, stdout=PIPE, stderr=PIPE, env=env) for _ in range(3)]
+    outputs = [racer.communicate(timeout=200) for racer in racers]
+    cached = run(ONE_KERNEL, cache)
+    assert (cached.returncode, cached.stderr) == (0, b"")
+    assert [out for out, _ in outputs] == [cached.stdout] * 3
+    assert max(err.count(b"compiling") for _, err in outputs) == 1
+    for path in tmp_path.rglob("*.nb?"):
+        path.write_bytes(b"damaged")
+    assert run(ONE_KERNEL, cache).stdout == cached.stdout
+    assert run(ONE_KERNEL, cache).stderr == b""
+
+
+def test_no_writable_cache(tmp_path):
+    (tmp_path / "file").touch()
+    done = run(ONE_KERNEL, {"NUMBA_CACHE_DIR": str(tmp_path / "file")})
+    assert done.returncode == 0
+    assert done.stdout.endswith(b"10\t284\t0\n")
+
+
+def test_an_edit_to_another_file_is_never_run_stale(tmp_path):
+    shutil.copytree(Path(unbordered.__file__).parent, tmp_path / "unbordered")
+    places = {"PYTHONPATH": str(tmp_path), "NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+    call = [sys.executable, "-c", "import unbordered; print(unbordered.period('abcabcab'))"]
+    assert run(call, places).stdout == b"3\n"
+    callee = tmp_path / "unbordered/structures/border_arrays.py"
+    callee.write_text(callee.read_text().replace("    return count\n", "    return 0\n"))
+    assert run(call, places).stdout == b"8\n"

@@ -1,0 +1,158 @@
+"""What is released stays. Add to these lists; never change or remove an entry.
+
+The JSON keys are pinned in test_cli.py, where whole objects are compared.
+"""
+
+import ast
+import base64
+import inspect
+import pickle
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import unbordered
+from unbordered import Runs
+from unbordered.cli.arguments import build
+from unbordered.formats.options import FORMATS
+
+SIGNATURES = {
+    "FactorIndex": "text",
+    "FactorIndex.common_prefix": "self, i, j",
+    "FactorIndex.common_suffix": "self, i, j",
+    "FactorIndex.find": "self, pattern",
+    "FactorIndex.is_unbordered": "self, start, stop",
+    "FactorIndex.shortest_border": "self, start, stop",
+    "Limits": "*, runs=200000000, digits=400, nesting=200, size=8589934592",
+    "LongestUnbordered.distinct": "self",
+    "LongestUnbordered.factor": "self, index=0",
+    "Record": "name, text",
+    "Runs": "*, symbols, lengths",
+    "Runs.decode": "self",
+    "Runs.encode": "text",
+    "Runs.from_pairs": "pairs",
+    "Runs.pairs": "self",
+    "Runs.parse": "text",
+    "border_array": "text",
+    "borders": "text",
+    "is_unbordered": "text",
+    "longest_border": "text",
+    "longest_unbordered": "text, method='auto', *, workers=None",
+    "longest_unbordered_array": "text, at='positions', *, workers=None",
+    "longest_unbordered_many": "texts, method='auto', *, workers=None, executor=None",
+    "period": "text",
+    "plot": "text, path=None, *, title=None",
+    "pseudo_period": "text",
+    "read": "path, format=None, *, encoding=None, keep_case=False, columns=None, limits=None",
+    "shortest_border": "text",
+    "shortest_border_array": "text",
+    "survey": "length, alphabet_size, samples=None, seed=0, *, workers=None, executor=None",
+    "unbordered_conjugates": "text",
+    "words.assous_pouzet": "k",
+    "words.fibonacci": "length",
+    "words.morphic": "rules, length, *, start=None",
+    "words.period_doubling": "length",
+    "words.random": "length, alphabet='ab', *, seed=0",
+    "words.thue_morse": "length",
+    "words.tribonacci": "length",
+}
+
+INPUT = "--text --runs --input --encoding --keep-case --columns"
+INPUT += " --max-runs --max-digits --max-nesting --max-size"
+FLAGS = {
+    "find": f"{INPUT} --output --method --limit --all --workers --scheduler",
+    "array": f"{INPUT} --output --at --workers",
+    "info": f"{INPUT} --output --workers",
+    "plot": f"{INPUT} --record",
+    "survey": "--samples --seed --plot --output --workers --scheduler",
+    "generate": "--rules --alphabet --seed --output",
+}
+
+# Pickles in format 1, and run text, as they were stored.
+STORED = [
+    (
+        "aa😀",
+        "gASVUwAAAAAAAACMD3VuYm9yZGVyZWQucnVuc5SMCV91bnBpY2tsZZSTlChLAYwDc3RylE6MAzx1NJRDCGEA"
+        "AAAA9gEAlEMQAgAAAAAAAAABAAAAAAAAAJR0lFKULg==",
+    ),
+    (
+        b"aab",
+        "gASVTwAAAAAAAACMD3VuYm9yZGVyZWQucnVuc5SMCV91bnBpY2tsZZSTlChLAYwFYnl0ZXOUTowDfHUxlEMC"
+        "YWKUQxACAAAAAAAAAAEAAAAAAAAAlHSUUpQu",
+    ),
+    (
+        np.array([-1, -1, 7], ">i2"),
+        "gASVVgAAAAAAAACMD3VuYm9yZGVyZWQucnVuc5SMCV91bnBpY2tsZZSTlChLAYwFYXJyYXmUjAM+aTKUjAM8"
+        "dTKUQwT//wAHlEMQAgAAAAAAAAABAAAAAAAAAJR0lFKULg==",
+    ),
+    (
+        [None, None, (1, "x")],
+        "gASVYQAAAAAAAACMD3VuYm9yZGVyZWQucnVuc5SMCV91bnBpY2tsZZSTlChLAYwHb2JqZWN0c5ROSwGMAXiU"
+        "hpSGlIwDPHU0lEMIAAAAAAEAAACUQxACAAAAAAAAAAEAAAAAAAAAlHSUUpQu",
+    ),
+]
+STORED_TEXT = r"""a^3 é ' '^2 '1' '\n' 'it\'s "x"'^2 b'\x00' -7^1 0^4000000000000000000"""
+
+LAYERS = {"errors": 0, "jit": 0, "structures": 1, "methods": 2, "cli": 4, "__main__": 4}
+
+
+def test_public_names():
+    functions = {name.split(".")[0] for name in SIGNATURES}
+    assert set(unbordered.__all__) == functions | {"InputError", "Survey"}
+    assert issubclass(unbordered.InputError, ValueError)
+    assert {f"words.{name}" for name in unbordered.words.__all__} <= SIGNATURES.keys()
+
+
+@pytest.mark.parametrize("name", SIGNATURES)
+def test_signatures(name):
+    found = unbordered
+    for part in name.split("."):
+        found = getattr(found, part)
+    bare = [x.replace(annotation=x.empty) for x in inspect.signature(found).parameters.values()]
+    assert str(inspect.Signature(bare)) == f"({SIGNATURES[name]})"
+
+
+def test_attributes():
+    def public(thing):
+        return " ".join(name for name in dir(thing) if not name.startswith("_"))
+
+    survey = unbordered.survey(2, 2)
+    assert public(Runs) == "decode encode from_pairs length lengths pairs parse run_count symbols"
+    assert public(unbordered.LongestUnbordered) == "count distinct factor length method starts"
+    assert public(survey.longest_border) == "histogram interval mean minimum samples total words"
+    assert public(survey) == (
+        "alphabet_size histogram interval length longest_border mean minimal_words minimum "
+        "samples total words"
+    )
+
+
+def test_flags_and_formats():
+    for name, parser in build()[1].items():
+        flags = {flag for action in parser._actions for flag in action.option_strings}
+        assert flags == {"-h", "--help", "-o", "--out", *FLAGS[name].split()}
+    assert " ".join(FORMATS) == (
+        "text lines tokens bytes bits npy fasta fastq runs table uniq bedgraph json coco"
+    )
+
+
+@pytest.mark.parametrize(("text", "stored"), STORED)
+def test_stored_pickles_open(text, stored):
+    decoded = pickle.loads(base64.b64decode(stored)).decode()
+    assert (type(decoded), list(decoded)) == (type(text), list(text))
+
+
+def test_stored_run_text_opens():
+    symbols = ["a", "é", " ", "1", "\n", 'it\'s "x"', b"\0", -7, 0]
+    expected = Runs(symbols=symbols, lengths=[3, 1, 2, 1, 1, 2, 1, 1, 4 * 10**18])
+    assert Runs.parse(STORED_TEXT) == expected
+
+
+def test_imports_run_one_way():
+    """cli, then formats and the public face, then methods, then structures."""
+    package = Path(unbordered.__file__).parent
+    for path in package.rglob("*.py"):
+        own = LAYERS.get(path.relative_to(package).parts[0].removesuffix(".py"), 3)
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.module.startswith("unbordered."):
+                assert LAYERS.get(node.module.split(".")[1], 3) <= own, (path, node.module)
