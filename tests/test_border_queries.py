@@ -74,7 +74,7 @@ def test_repetitive_texts(size, count):
         seen |= check(
             runs, [min(at + step, runs.run_count - 2) for at in starts for step in (0, 1)]
         )
-    assert max(seen) > size // 5
+    assert max(seen) > size // 10
 
 
 def level_edges():

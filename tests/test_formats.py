@@ -213,7 +213,8 @@ def test_uniq():
 
 
 def test_bedgraph():
-    data = "track type=bedGraph\n#c\nc1\t5\t7\t1.5\nc1\t2\t5\t1.50\nc1 9 1000000000000 0.0\nc2 0 1 -2\n"
+    data = "track type=bedGraph\n#c\nc1\t5\t7\t1.5\nc1\t2\t5\t1.50\n"
+    data += "c1 9 1000000000000 0.0\nc2 0 1 -2\n"
     assert records(data) == [("c1", [(0, 2), (1.5, 5), (0, 10**12 - 7)]), ("c2", [(-2, 1)])]
     assert len(records(data + data)) == 4
     for more, message in [

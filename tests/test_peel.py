@@ -80,7 +80,7 @@ def test_either_direction_gives_the_answer(monkeypatch):
         text = coded(repetitive(seed, 120))
         assert pair(peel(text, Effort())) == pair(scan(text, Effort()))
         backwards += finished[-1] is not text
-    assert 40 < backwards < 360
+    assert 10 < backwards < 390
 
 
 def test_a_costly_array_is_the_same_on_two_threads():

@@ -5,6 +5,7 @@ import hashlib
 import os
 import tempfile
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -28,15 +29,15 @@ class _Cache(caching.FunctionCache):  # type: ignore[misc]
             found = super().load_overload(signature, context)
         except Exception:
             found = None
+            with suppress(OSError):
+                self.flush()
         if found is None:
             _announce()
         return found
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
-        try:
+        with suppress(Exception):
             super().save_overload(signature, compiled)
-        except Exception:
-            return
 
 
 class _NoCache(caching.NullCache):  # type: ignore[misc]
