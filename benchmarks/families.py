@@ -19,16 +19,20 @@ def _alternating(a_lengths: Array | int, b_lengths: Array | int) -> Runs:
     return _runs(np.arange(len(lengths)) % 2, lengths)
 
 
+def _encode(word: str) -> Runs:
+    return Runs.encode(np.frombuffer(word.encode(), np.uint8))
+
+
 def _first(text: Runs, runs: int) -> Runs:
     return text[: int(text.lengths[:runs].sum())]
 
 
 def _prefix_of(word: Callable[[int], str]) -> Callable[[int], Runs]:
-    return lambda runs: _first(Runs.encode(word(2 * runs).encode()), runs)
+    return lambda runs: _first(_encode(word(2 * runs)), runs)
 
 
 def _random(runs: int) -> Runs:
-    return _first(Runs.encode(words.random(2 * runs + 50, "acgt").encode()), runs)
+    return _first(_encode(words.random(2 * runs + 50, "acgt")), runs)
 
 
 _C = _runs(np.array([2]))

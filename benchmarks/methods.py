@@ -82,7 +82,7 @@ def against_baseline(quick: bool) -> None:
     for name in ("fibonacci", "half-again", "thue-morse", "cube"):
         text = HARD[name](runs).decode()
         seconds, result = timed(partial(longest_unbordered, text))
-        theirs = baseline(np.frombuffer(text.tobytes(), np.uint8), cap=60)
+        theirs = baseline(text, cap=60)
         agree(name, result.length, theirs[0])
         row(name, figure(1000 * seconds), speedup(seconds, theirs, 100))
 
