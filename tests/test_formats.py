@@ -181,6 +181,8 @@ def test_table_symbols_and_columns():
     assert only("5,2\n7,1", columns=(2, 1)) == [(2, 5), (1, 7)]
     assert only("x,y\n5,2\n7,1", columns=(1, 2)) == [(5, 2), (7, 1)]
     assert only("id,Size,Kind\n1,3,a\n2,1200,b", columns=("kind", "size")) == AB
+    with pytest.warns(UserWarning, match="line 3: among numbers, '#N/A'"):
+        assert only("value,n\n\uff11,2\n#N/A,1\n1,1", "table") == [(1, 2), ("#N/A", 1), (1, 1)]
     with pytest.warns(UserWarning, match="not read: 'chrom'"):
         assert only("chrom,value,length\n1,a,3\n2,b,1200", "table") == AB
 

@@ -89,6 +89,10 @@ def test_extensions_settle_what_content_cannot():
 def test_guesses_come_with_a_notice():
     with pytest.warns(UserWarning, match="--input lines"):
         records("abc\nabd\n")
+    with pytest.warns(UserWarning, match="is empty"):
+        records("", "fasta")
+    with pytest.warns(UserWarning, match="lone CR"):
+        records("a b\rc d\r")
     with pytest.warns(UserWarning, match="read as runs.*--input text"):
         records("a^3 b^2")
 

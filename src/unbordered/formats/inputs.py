@@ -60,6 +60,8 @@ def read_items(given: Input, options: Options) -> Iterator[Record | Pack]:
             stream = sys.stdin.buffer
         try:
             source = Source(stream, name, path, options, stack)
+            if not source.head:
+                source.notice("this is empty")
             reader = importlib.import_module(
                 f"unbordered.formats.{options.format or detect(source)}"
             )

@@ -26,6 +26,7 @@ def read(source: Source) -> Iterator[Record]:
         return
     layout = find_layout(sample, source.options.columns)
     _tell(source, layout, sample)
+    first_of_kind: dict[bool, tuple[int, str]] = {}
     for line, cells in rows(
         chain([""] * layout.skip, sample[layout.skip :], lines), layout.delimiter
     ):
@@ -34,8 +35,12 @@ def read(source: Source) -> Iterator[Record]:
             if length == runs.total and isinstance(symbol, str) and _TOTAL.fullmatch(symbol):
                 raise InputError("this row is a total, not a run; remove it")
             runs.add(symbol, length)
+            first_of_kind.setdefault(isinstance(symbol, str), (line, cells[layout.symbol]))
         except InputError as error:
             raise at_place(f"line {line}", error) from None
+    if len(first_of_kind) > 1 and len(first_of_kind[True][1]) > 1:
+        line, word = first_of_kind[True]
+        source.notice(f"line {line}: among numbers, {quoted(word)} is a symbol of its own")
     yield Record(source.name, runs.runs())
 
 

@@ -16,6 +16,7 @@ from unbordered.runs import Runs
 _NUMBER = re.compile(
     r"[-+]?(?:(?:0|[1-9][0-9]{0,99})(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]{1,2})?"
 )
+_WIDE_DIGITS = {0xFF10 + digit: str(digit) for digit in range(10)}
 
 
 @lru_cache(maxsize=1 << 12)
@@ -24,6 +25,7 @@ def as_value(cell: str) -> Hashable:
 
     Leading zeros, as in 007, make a word; so does more precision than a float keeps.
     """
+    cell = cell.translate(_WIDE_DIGITS) if cell.isdecimal() else cell
     if not _NUMBER.fullmatch(cell):
         return math.nan if cell in ("nan", "NaN") else cell
     exact = Decimal(cell)

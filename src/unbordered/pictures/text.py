@@ -1,9 +1,11 @@
 """A text: its runs as a strip, the longest factor from each start, and a map of borders."""
 
+from itertools import pairwise
+
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
-from matplotlib.colors import LogNorm, to_rgb
+from matplotlib.colors import ListedColormap, LogNorm, to_rgb
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
@@ -72,29 +74,31 @@ def _draw_strip(axes: Axes, runs: Runs, scale: _Scale) -> None:
     common = np.sort(np.argsort(-counts, kind="stable")[: len(SYMBOL_COLOURS)])
     palette = np.tile(to_rgb(OTHER_COLOUR), (len(counts), 1))
     palette[common] = [to_rgb(colour) for colour in SYMBOL_COLOURS[: len(common)]]
-    colours, edges = palette[kinds], scale.edges
-    if runs.run_count > _COLUMNS:  # Each column gets the mean colour of its stretch.
-        sums = np.vstack([np.zeros(3), np.cumsum(colours * np.diff(edges)[:, None], axis=0)])
-        edges = np.linspace(0, edges[-1], _COLUMNS + 1)
-        spread = np.column_stack([np.interp(edges, scale.edges, part) for part in sums.T])
-        colours = np.clip(np.diff(spread, axis=0) / edges[1], 0, 1)
-    axes.pcolormesh(edges, [0, 1], colours[None], rasterized=runs.run_count > _MAP_RUNS)
+    if runs.run_count <= _COLUMNS:
+        axes.pcolormesh(scale.edges, [0, 1], palette[kinds][None])
+    else:  # Runs are too thin to see: stack each symbol's share of each stretch.
+        edges, widths = np.linspace(0, scale.edges[-1], _COLUMNS // 2), np.diff(scale.edges)
+        totals = (np.append(0, np.cumsum(widths * (kinds == kind))) for kind in common)
+        shares = [np.diff(np.interp(edges, scale.edges, total)) / edges[1] for total in totals]
+        axes.fill_between(edges, 0, 1, color=OTHER_COLOUR, linewidth=0)
+        padded = np.pad(shares, ((0, 0), (0, 1)), "edge")
+        axes.stackplot(edges, padded, colors=palette[common], step="post", linewidth=0)
     names = [label(format_symbol(runs[int(scale.offsets[firsts[kind]])]), 12) for kind in common]
     handles = [Patch(color=palette[kind]) for kind in common]
     if len(counts) > len(common):
         names, handles = [*names, "others"], [*handles, Patch(color=OTHER_COLOUR)]
     axes.legend(handles, names, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=7, frameon=False)
-    for run, length in enumerate(runs.lengths.tolist() if runs.run_count <= _LABELLED_RUNS else []):
-        if edges[run + 1] - edges[run] > edges[-1] / 70:
-            shown = (
-                str(length)
-                if length < 10**4
-                else f"{length:.0e}".replace("e+0", "e").replace("+", "")
-            )
-            middle, turn = (edges[run] + edges[run + 1]) / 2, 90 * (length > 99)
-            axes.text(middle, 0.5, shown, ha="center", va="center", fontsize=8, rotation=turn)
+    if runs.run_count <= _LABELLED_RUNS:
+        for (left, right), length in zip(pairwise(scale.edges), runs.lengths.tolist(), strict=True):
+            if right - left > scale.edges[-1] / 70:
+                style = {"ha": "center", "va": "center", "size": 8, "rotation": 90 * (length > 99)}
+                axes.text((left + right) / 2, 0.5, _number(length), style)
     axes.tick_params(bottom=False, labelbottom=False, left=False)
     axes.spines[:].set_visible(False)
+
+
+def _number(value: float, position: object = None) -> str:
+    return f"{value:,.0f}" if value < 1e7 else f"{value:.3g}".replace("e+0", "e").replace("+", "")
 
 
 def _last_runs(scale: _Scale, winners: Int64Array, best: int) -> Array:
@@ -108,7 +112,8 @@ def _draw_bars(axes: Axes, scale: _Scale, winners: Int64Array, best: int) -> Non
     if len(scale.edges) > 2:  # In one run, every symbol is a longest factor.
         axes.hlines(rows, scale.edges[shown], stops, color=VERMILION, linewidth=3)
     name = "longest" if len(shown) == len(winners) else f"{len(shown)} of the\nlongest"
-    axes.set_yticks([0.5, rows.mean()], ["runs", name])
+    strip = "runs" if len(scale.edges) <= _COLUMNS + 1 else "symbols'\nshares"
+    axes.set_yticks([0.5, rows.mean()], [strip, name])
     axes.set_ylim(rows[-1] - 0.2, 1)
 
 
@@ -138,9 +143,7 @@ def _draw_curve(axes: Axes, scale: _Scale, sizes: Int64Array, winners: Int64Arra
     axes.set_ylabel("longest unbordered\nfactor from each run")
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
-        axis.set_major_formatter(
-            lambda x, _: f"{x:,.0f}" if x < 1e7 else f"{x:.3g}".replace("e+", "e")
-        )
+        axis.set_major_formatter(_number)
     axes.legend(loc="upper right", fontsize=8)
 
 
@@ -152,15 +155,17 @@ def _draw_map(
     found = FactorIndex(runs).shortest_border(scale.offsets[firsts], scale.offsets[lasts + 1])
     grid = np.full((count, count), np.nan)
     grid[lasts, firsts] = np.where(found, found, 0.1)
-    shades = colormaps["cividis_r"].with_extremes(under="white", bad="#EEEEEE")
-    norm = LogNorm(1, max(float(found.max()), 2))
+    blues = ListedColormap(colormaps["GnBu"](np.linspace(0.15, 0.85, 256)))
+    shades = blues.with_extremes(under="black", bad="white")
+    top = max(float(found.max()), 2)
+    norm = LogNorm(1, top)
     extent = 0, count, 0, count
     image = axes.imshow(
         grid, shades, norm, aspect="auto", origin="lower", extent=extent, interpolation="nearest"
     )
     ends = _last_runs(scale, winners, best) + 0.5
     (marks,) = axes.plot(winners + 0.5, ends, "D", color=VERMILION, markersize=5, clip_on=False)
-    handles = [Patch(facecolor="white", edgecolor="black"), marks]
+    handles = [Patch(color="black"), marks]
     axes.legend(handles, ["unbordered", "longest"], loc="lower right", fontsize=8)
     axes.set(xlabel="first run", ylabel="last run")
     for axis in (axes.xaxis, axes.yaxis):
@@ -169,7 +174,7 @@ def _draw_map(
         image, cax=axes.inset_axes((0.55, 0.2, 0.3, 0.04)), orientation="horizontal"
     )
     bar.set_label("shortest border, in symbols", fontsize=8)
-    bar.set_ticks(np.unique(np.geomspace(1, norm.vmax or 2, 4).round()).tolist())
-    bar.ax.xaxis.set_major_formatter(lambda x, _: f"{x:.3g}".replace("e+", "e"))
+    bar.set_ticks(sorted({float(f"{x:.0e}") for x in np.geomspace(1, top, 4)[:-1]} | {top}))
+    bar.ax.xaxis.set_major_formatter(_number)
     bar.ax.tick_params(labelsize=8)
     bar.minorticks_off()
