@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from benchmarks.programs import Program, build
 from unbordered import Runs, words
 from unbordered.jit import Array
 
@@ -99,6 +100,10 @@ def rising_starts(runs: int) -> Runs:
     return side + _C + side
 
 
+def _bred(program: Program) -> Callable[[int], Runs]:
+    return lambda runs: _first(build(program, 2 * runs), runs)
+
+
 HARD: dict[str, Callable[[int], Runs]] = {
     "fibonacci": _prefix_of(words.fibonacci),
     "thue-morse": _prefix_of(words.thue_morse),
@@ -113,10 +118,12 @@ HARD: dict[str, Callable[[int], Runs]] = {
     "stairs": stairs,
 }
 
-#: Families on which an earlier or simpler form of peel went superlinear.
+#: Families built or bred (see hunt.py) to make peel's memory or its tiles fail.
 HOSTILE: dict[str, Callable[[int], Runs]] = {
     "scattered-stairs": scattered_stairs,
     "rising-starts": rising_starts,
+    "interleaved": _bred(Program(("BpYBZXYY", "a", "pr", "XsrrZrsbb"), backwards=False)),
+    "tangled": _bred(Program(("YYY", "bXXa", "rYrr", "XaZYYqscX"), backwards=True)),
 }
 
 

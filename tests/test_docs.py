@@ -31,7 +31,9 @@ def test_examples(page, tmp_path, monkeypatch):
         for line, expected in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.M):
             done = subprocess.run(["bash", "-c", line], capture_output=True, encoding="utf-8")
             found = re.sub(r".*compiling.*\n", "", done.stderr) + done.stdout
-            assert [x.split() for x in found.splitlines()] == [x.split() for x in expected.splitlines()], line
+            assert [x.split() for x in found.splitlines()] == [
+                x.split() for x in expected.splitlines()
+            ], line
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda x: x.name)

@@ -3,8 +3,8 @@
 A jump is kept at a run where a border was cut, and leads on from there by borders of no more runs
 than that one. Those are prefixes of the text from the cut, so a later start that cuts there shares
 them, and needs no comparison of strings to know it. Each run keeps two. The *hook* goes as far as
-possible. The *skip* stays inside an aligned block, whose size is the largest power of two that the
-border crossed, so a start that cannot take the hook still gets there in O(log^2) steps.
+possible. The *skip* stays inside an aligned block, whose size is the largest power of two just
+crossed, so a start that cannot take the hook still gets there in about log^2 steps.
 """
 
 from typing import NamedTuple
@@ -111,23 +111,25 @@ def _border(text: RunText, memory: Jumps, step: int) -> Jump:
 
 
 @inline_kernel
-def _allowed(kind: int, jump: Jump, border: Jump) -> bool:
+def _allowed(kind: int, jump: Jump, border: Jump, block_bit: int) -> bool:
     """Whether `jump` may be kept, as this kind, where `border` was cut."""
     if kind == HOOK:
         return jump.runs < border.runs or (
             jump.runs == border.runs and jump.last_key <= border.last_key
         )
-    block_bit = highest_bit(border.target ^ (border.target + border.runs))
     return jump.runs <= border.runs and (jump.target ^ border.target) >> block_bit == 0
 
 
 @inline_kernel
 def _remember_step(text: RunText, memory: Jumps, step: int, count: int, kind: int) -> None:
     border, jump, later = _border(text, memory, step), load(memory.pending, step, kind), step + 1
-    if _allowed(kind, jump, border):
+    # Counting from the cut before, since a boundary may be crossed in a jump as well as a border.
+    before = memory.steps[step - 1, _CUT] - 1 if step else memory.steps[step, _LAST]
+    block_bit = highest_bit(before ^ border.target)
+    if _allowed(kind, jump, border, block_bit):
         while later < count:
             onward = chain(_border(text, memory, later), load(memory.pending, later, kind))
-            if not _allowed(kind, onward, border):
+            if not _allowed(kind, onward, border, block_bit):
                 break
             jump, later = chain(jump, onward), wide(memory.steps[later, _NEXT + kind])
         if later > step + 1:

@@ -44,7 +44,7 @@ class _Search:
 
 
 def peel(text: RunText, effort: Effort, budget: float = math.inf) -> Answer:
-    """Every longest unbordered factor. Near-linear as measured; O(m^2 log m) as proven.
+    """Every longest unbordered factor. Near-linear as measured; O(m^2 log^2 m) as proven.
 
     Raises `OverBudgetError` once the work in one direction, counted in queries, passes `budget`.
     """
