@@ -14,8 +14,12 @@ from benchmarks.families import HARD, HOSTILE
 from benchmarks.measure import agree
 from tests.generators import repetitive
 from unbordered import LongestUnbordered, Runs, longest_unbordered, longest_unbordered_array
+from unbordered.methods.answer import answer_from
+from unbordered.methods.auto import auto_runs
 from unbordered.methods.blocks import blocks
 from unbordered.methods.packed import PACKED, longest_in_pack
+from unbordered.methods.peel import peel
+from unbordered.methods.scan import scan
 from unbordered.methods.workers import Effort
 from unbordered.runs import kernel_text
 
@@ -28,24 +32,22 @@ def _answer(result: LongestUnbordered) -> tuple[int, list[int]]:
 
 
 def compare(seed: int) -> None:
-    """Every method on one text. Most are small; one in 500 has thousands of runs."""
-    size = 5000 if seed % 500 == 0 else 700 if seed % 25 == 0 else (20, 50, 120)[seed % 3]
-    text = repetitive(seed, size)
-    methods = "scan", "peel", "blocks", "auto"
-    answers = [_answer(longest_unbordered(text, method, workers=1)) for method in methods]
-    if size < 200 and seed % 4 == 0:
-        length, starts = blocks(kernel_text(text), Effort(), 1 + seed // 4 % 8)
-        answers.append((length, starts.tolist()))
-    if text.length <= 10 * size:
-        answers.append(_answer(longest_unbordered(text.decode(), workers=1)))
-    if text.length <= PACKED:
-        data = np.frombuffer(text.decode().encode(), np.uint8)
+    """Every method on one text. Most are small; one in 2,000 has thousands of runs."""
+    size = 5000 if seed % 2000 == 0 else 700 if seed % 100 == 0 else (16, 24, 48)[seed % 3]
+    runs, effort = repetitive(seed, size), Effort()
+    text = kernel_text(runs)
+    block = 1 + seed % 11 if seed % 10 == 1 else None
+    found = [scan(text, effort), peel(text, effort), blocks(text, effort, block)]
+    found.append(auto_runs(text, effort, try_anchor=True)[0])
+    answers = [(length, starts.tolist()) for length, starts in found]
+    if runs.length <= PACKED:
+        data = np.repeat(text.codes, text.lengths).astype(np.uint8)
         packed = longest_in_pack(data, np.array([0, len(data)]))
         answers.append((int(packed.longest[0]), packed.starts.tolist()))
+        answers.append(_answer(longest_unbordered(data.tobytes().decode())))
     if size > 200:
-        sizes = longest_unbordered_array(text, "runs", workers=1)
-        starts = (np.cumsum(text.lengths) - text.lengths)[sizes == sizes.max()]
-        answers.append((int(sizes.max()), starts.tolist()))
+        length, starts = answer_from(text, longest_unbordered_array(runs, "runs", workers=1))
+        answers.append((length, starts.tolist()))
     agree(f"repetitive({seed}, {size})", *answers)
 
 

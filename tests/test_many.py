@@ -5,6 +5,7 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import numpy as np
 import pytest
+from pydivsufsort import divsufsort
 
 from generators import repetitive
 from helpers import pair, words
@@ -85,6 +86,7 @@ def test_a_bad_text_is_named_after_the_results_before_it(workers):
 @pytest.mark.parametrize("how", ["threads", *multiprocessing.get_all_start_methods()])
 def test_calls_from_threads_and_processes(how):
     expected = list(map(solve, range(12)))
+    divsufsort(standard.random(5000).encode())  # A caller's own use leaves OpenMP threads behind.
     if how == "threads":
         pool = ThreadPoolExecutor(4)
     else:

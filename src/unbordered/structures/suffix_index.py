@@ -14,6 +14,8 @@ from unbordered.jit.machine import wide
 from unbordered.structures.range_minimum import RangeMinimum, position_of_minimum, range_minimum
 from unbordered.structures.run_text import RunText
 
+_FEW = 256  # So few different keys fit in bytes.
+
 
 class SuffixIndex(NamedTuple):
     """The paper's tRLESA, tRLEISA and tRLELCP. O(m) space."""
@@ -36,14 +38,21 @@ def suffix_index(text: RunText) -> SuffixIndex:
 
 
 def _suffix_array(values: Array) -> Array:
-    from concurrent.futures import ThreadPoolExecutor
-
+    if len(values) <= _FEW:  # divsufsort's fixed cost is more than sorting these outright.
+        data = values.tobytes()
+        return np.array(sorted(range(len(data)), key=lambda start: data[start:]))
     from pydivsufsort import divsufsort
+    from pydivsufsort.dll import libdivsufsort as library
 
-    # It uses GNU OpenMP, whose threads belong to the calling thread. After a fork they are gone,
-    # and that thread would wait for them for ever; a new thread starts its own.
-    with ThreadPoolExecutor(1) as thread:
-        return thread.submit(divsufsort, values).result()
+    if not hasattr(library, "omp_set_num_threads"):
+        return divsufsort(values)
+    # After a fork, GNU OpenMP waits for ever for threads that are gone. So it gets none.
+    threads = library.omp_get_max_threads()
+    library.omp_set_num_threads(1)
+    try:
+        return divsufsort(values)
+    finally:
+        library.omp_set_num_threads(threads)
 
 
 @kernel

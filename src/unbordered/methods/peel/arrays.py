@@ -25,7 +25,7 @@ def longest_from_runs(text: RunText, effort: Effort) -> Int64Array:
     shares = [(peeler, 2 * step, last)]
     if last >= TRIAL_FROM and effort.workers > 1 and peeler.work - before > COSTLY * step:
         # Only costly starts repay a second memory. Early starts have further to peel.
-        middle = 2 * last // 5
+        middle = 3 * last // 8
         shares = [(peeler, 2 * step, middle), (Peeler(text, Effort()), middle, last)]
     parts += ordered_map(
         lambda share: share[0].from_run_starts(*share[1:], False), shares, len(shares)

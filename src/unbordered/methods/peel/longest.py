@@ -28,10 +28,11 @@ class _Search:
         return self.peeler.work - before
 
     def trial(self) -> float:
-        """The work a start on a sample, once as many starts before it have filled the memory."""
+        """The work a start on a sample, once the starts before it have filled the memory."""
         count = len(self.peeler.text.codes) // TRIAL_SHARE + 1
         self.advance(count)
-        return self.advance(count) / count
+        sample = count // 4 + 1
+        return self.advance(sample) / sample
 
     def finish(self) -> Answer:
         """Peel the remaining starts."""
