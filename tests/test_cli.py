@@ -48,6 +48,11 @@ def test_json():
     assert objects("find", "a.fa", "--keep-case")[0]["longest"] == 4
 
 
+def test_text_is_read_in_the_format_given():
+    assert objects("find", "--text", "up up down", "--input", "tokens")[0]["length"] == 3
+    assert objects("find", "--text", "a^5\n")[0]["length"] == 4
+
+
 def test_limits_on_starts():
     huge = "find", "--runs", "a^1e15"
     assert [(x["count"], x["starts"]) for x in objects(*huge)] == [(10**15, list(range(1000)))]

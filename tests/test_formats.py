@@ -236,11 +236,12 @@ def test_json():
         {"values": ["a", "b"], "counts": [3, 1200]},
     ):
         assert only(json.dumps(document)) == AB
+    assert only('[1, 1, "up", null]') == [1, 1, "up", None]
     for data, message in [
         ('[["a", 1], ["b", 1.5]]', "run 1: .*whole"),
         ('[["a", true]]', "run 0: .*not a number"),
         ('[["a", 1e17]]', "rounded"),
-        ("[1, 2]", "run 0: a run is"),
+        ("[[1, 2], 3]", "run 1: a run is"),
         ('{"a": 1}', "--input text"),
         ('[["a", 1],\n oops', "line 2, column 2"),
     ]:

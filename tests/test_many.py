@@ -24,7 +24,7 @@ def mixed_texts():
         np.arange(5),
         Runs.parse("a^1e15 b"),
     ]
-    return [*texts, standard.fibonacci(200_000), *texts[::-1], standard.random(3000)]
+    return [*texts, standard.fibonacci(2_100_000), *texts[::-1], standard.random(3000)]
 
 
 def solve(seed):

@@ -17,6 +17,7 @@ def test_forms(text):
     ("text", "pairs"),
     [
         ("", []),
+        ("# it's 1 note\n3a\n  # more\n2b", [("a", 3), ("b", 2)]),
         ("ab^2", [("a", 1), ("b", 2)]),
         ("a^1e12 e^2", [("a", 10**12), ("e", 2)]),
         ("a^1e^2", [("a", 1), ("e", 2)]),
@@ -53,6 +54,7 @@ def test_details(text, pairs):
         ("(ab)^3", "groups"),
         ("'a^3", "closing quote"),
         ("<None>^3", "quotes"),
+        ("#^3 a", "quotes"),
         *((text, "two ways") for text in ["a2b", "3a2", "0312", "1 2 3", "a^3 b2", "01^3"]),
         *((text, "two ways") for text in ["a^1 000", "a^1 234", "a^2 3b", "a2 3b"]),
     ],

@@ -66,6 +66,7 @@ def test_plain_text_stays_text(text):
         ("1,0,0,1\n", "tokens"),
         ("5\n5\n7\n", "tokens"),
         ("a,3\nb,2\n", "table"),
+        ("3 a\n2 b\n", "uniq"),
         ("      3 a\n      2 b\n", "uniq"),
         ("c1\t0\t5\t1\nc1\t5\t9\t2\n", "bedgraph"),
         ("Title\n>x\nACGT\n", "fasta"),
@@ -214,7 +215,7 @@ def test_run_formats_round_trip(pairs, delimiter):
         "json": json.dumps(pairs),
         "uniq": "".join(f"{length:7} {symbol}\n" for symbol, length in pairs),
     }.items():
-        assert only(data, form) == list(runs.pairs())
+        assert list(only(data, form)) == list(runs.pairs())
 
 
 @given(st.lists(st.tuples(st.integers(-2, 2), st.integers(1, 2**40)), max_size=20))

@@ -25,7 +25,6 @@ Batch: TypeAlias = list[Record] | Pack
 _RECORDS_IN_BATCH = 4096
 _SIZE_OF_BATCH = 1 << 20  # symbols or runs
 _PACK_FROM = 512  # Fewer short texts are answered before Numba could be loaded.
-_LARGE = 1 << 17  # A record of this size is solved alone, and no other is read meanwhile.
 
 
 class Solved(NamedTuple):
@@ -44,6 +43,11 @@ class Plan(NamedTuple):
     method: str
     count_runs: bool  # It costs a pass over each plain text; if not, `length` and `runs` may be 0.
 
+    @property
+    def large(self) -> int:
+        """The size from which a record is solved alone, with all the threads and a progress bar."""
+        return 1 << 21 if self.method in ("auto", "peel") else 1 << 12
+
 
 def solve_batches(
     items: Iterable[Record | Pack], plan: Plan, effort: Effort, executor: "Executor | None"
@@ -57,7 +61,7 @@ def solve_batches(
 
     try:
         for alone, batches in groupby(
-            _gather(items, plan), lambda batch: executor is None and _is_large(batch)
+            _gather(items, plan), lambda batch: executor is None and _is_large(batch, plan)
         ):
             each = effort if alone else Effort() if executor else Effort(1, stop_if_abandoned)
             sent: deque[Batch] = deque()
@@ -89,8 +93,8 @@ def _size(text: Text) -> int:
     return text.run_count if isinstance(text, Runs) else len(as_symbols(text).codes)
 
 
-def _is_large(batch: Batch) -> bool:
-    return isinstance(batch, list) and _size(batch[0].text) >= _LARGE
+def _is_large(batch: Batch, plan: Plan) -> bool:
+    return isinstance(batch, list) and _size(batch[0].text) >= plan.large
 
 
 def _gather(items: Iterable[Record | Pack], plan: Plan) -> Iterator[Batch]:
@@ -99,15 +103,15 @@ def _gather(items: Iterable[Record | Pack], plan: Plan) -> Iterator[Batch]:
     total = 0
     try:
         for item in items:
-            size = _LARGE if isinstance(item, Pack) else _size(item.text)
+            size = plan.large if isinstance(item, Pack) else _size(item.text)
             if batch and (
-                size >= _LARGE or total >= _SIZE_OF_BATCH or len(batch) == _RECORDS_IN_BATCH
+                size >= plan.large or total >= _SIZE_OF_BATCH or len(batch) == _RECORDS_IN_BATCH
             ):
                 yield batch
                 batch, total = [], 0
             if isinstance(item, Pack):
                 yield item if plan.method == "auto" else list(item.records())
-            elif size >= _LARGE:
+            elif size >= plan.large:
                 yield [item]
             else:
                 batch.append(item)

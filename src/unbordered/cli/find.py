@@ -31,8 +31,9 @@ def run(options: Namespace) -> int:
                     writer.write_pack(batch, answers)
                     count += len(answers.longest)
                 else:
-                    for pair in zip(batch, answers, strict=True):
-                        writer.write(*pair)  # type: ignore[arg-type]
+                    assert isinstance(batch, list) and isinstance(answers, list)
+                    for record, solved in zip(batch, answers, strict=True):
+                        writer.write(record, solved)
                     count += len(batch)
                 if not out.isatty():
                     session.progress.records(count)

@@ -20,12 +20,18 @@ from unbordered.runs import Runs
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
+    from unbordered.formats.inputs import Input
+
 Items = Iterator[Record | Pack]
 
 
 @cache
 def _say_compiling() -> None:
     say("compiling for this machine, once; this can take half a minute")
+
+
+class _Argument(io.BytesIO):
+    name = "text"
 
 
 class _NothingAnsweredError(Exception):
@@ -52,25 +58,28 @@ class Session:
         files = options.files or ([] if options.text or options.runs else ["-"])
         if files and not options.files and sys.stdin is not None and sys.stdin.isatty():
             options.usage_error("give a FILE, --text or --runs, or - to type the input")
-        found: list[tuple[str, Items]] = [
-            ("--text", iter([Record("text", x)])) for x in options.text
-        ]
+        if options.out and any(_same_file(options.out, file) for file in files):
+            options.usage_error(f"{options.out} is an input, and would be overwritten")
+        found: list[tuple[str, Items]] = []
+        for text in options.text:
+            if files or options.input in (None, "text"):
+                found.append(("--text", iter([Record("text", text)])))
+            else:  # There is nothing else that --input could be meant for.
+                found.append(self._read(_Argument(os.fsencode(text)), limits))
         found += [("--runs", _parsed(text, limits)) for text in options.runs]
-        if not files:
-            return found
+        return found + [self._read(file, limits) for file in files]
+
+    def _read(self, given: "Input", limits: Limits) -> tuple[str, Items]:
         from unbordered.formats.inputs import checked, name_of, read_items
         from unbordered.formats.options import Options
 
-        how = Options(
-            options.input, options.encoding, options.keep_case, options.columns, limits, say
-        )
+        flags = self.options
+        how = Options(flags.input, flags.encoding, flags.keep_case, flags.columns, limits, say)
         try:
             how = checked(how)
         except InputError as error:
-            options.usage_error(str(error))
-        if options.out and any(_same_file(options.out, file) for file in files):
-            options.usage_error(f"{options.out} is an input, and would be overwritten")
-        return found + [(name_of(file), read_items(file, how)) for file in files]
+            flags.usage_error(str(error))
+        return name_of(given), read_items(given, how)
 
     def answer_each(self, inputs: list[tuple[str, Items]], answer: Callable[[Items], None]) -> None:
         """Answer every input. A bad one is reported, and the others go on."""

@@ -6,7 +6,7 @@ from pathlib import PurePath
 
 from unbordered.errors import InputError
 from unbordered.formats import npy, table_layout, uniq
-from unbordered.formats.source import CHUNK, Source
+from unbordered.formats.source import Source
 from unbordered.notation import parse_runs
 from unbordered.notation.counts import looks_like_count
 
@@ -26,6 +26,7 @@ _BY_SUFFIX = {suffix: name for name, suffixes in _SUFFIXES.items() for suffix in
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _SEQUENCE = re.compile(r"[A-Za-z0-9*.\-]+[ \t]*|(?:[A-Z*.\-]+[ \t]*)++|(?:[acgtun]+[ \t]*)++")
 _JSON = re.compile(r'\s*(?:\[\s*\[|\[\s*\{\s*"|\{\s*"[^"\n]*"\s*:|\[\s*\]\s*$)')
+_JSON_LIST = re.compile(r'\s*\[\s*(?:-?[0-9.]+|"[^"\n]*"|true|false|null)\s*,')
 _POWER = re.compile(r"\^[ ]*[-{0-9]|[⁰¹²³⁴⁵⁶⁷⁸⁹]")
 _COMPACT = re.compile(r"(?:[^\W\d]\s?[0-9]++[\s,]*+){2,}+|(?:[0-9]++\s?[^\W\d][\s,]*+){2,}+")
 
@@ -72,7 +73,7 @@ def _sample(source: Source) -> str:
     except UnicodeError:
         return ""
     text = text.replace("\r\n", "\n").replace("\r", "\n")
-    if len(source.head) > min(_SAMPLE, CHUNK - 1):
+    if len(source.head) > _SAMPLE:
         cut = text.rfind("\n") if text.count("\n") > 3 else max(text.rfind(" "), text.rfind(","))
         text = text[:cut] if cut > _SAMPLE // 8 else text
     return text
@@ -92,7 +93,8 @@ def _by_marks(text: str, lines: list[str]) -> str | None:
             return "fastq"
     if any(re.match(r"track\s.*type=.?bedgraph", line, re.IGNORECASE) for line in lines):
         return "bedgraph"
-    return "json" if _JSON.match(text) else None
+    closed = text.rstrip().endswith("]") or len(text) > _SAMPLE // 8
+    return "json" if _JSON.match(text) or (closed and _JSON_LIST.match(text)) else None
 
 
 def _is_sequences(lines: list[str]) -> bool:
@@ -142,14 +144,14 @@ def _lookalike(text: str, lines: list[str]) -> str | None:
         and not numeric[-1][0]
     ):
         return "bedgraph"
-    if all(map(uniq.ROW.fullmatch, lines)) and all(line.startswith(" ") for line in lines[:1]):
+    if all(map(uniq.ROW.fullmatch, lines)) and (
+        lines[0].startswith(" ") or (len(lines) > 1 and not all(map(all, numeric)))
+    ):
         return "uniq"
     if len(lines) > 1 and all(len(row) == 2 and any(row) for row in numeric[1:]):
         return "table"
     if sum(map(len, numeric)) > 1 and all(map(all, numeric)):
         return "tokens"
-    if len(lines) > 1 and all(map(uniq.ROW.fullmatch, lines)):
-        return "uniq"
     bare = text.strip()
     if _COMPACT.fullmatch(bare):
         return "runs"

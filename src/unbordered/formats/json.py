@@ -1,4 +1,4 @@
-"""`json`: runs as pairs, as objects, or as two lists. A COCO document is handed on."""
+"""`json`: runs as pairs, objects or two lists; or plain symbols. A COCO document is handed on."""
 
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -10,6 +10,7 @@ from unbordered.formats.source import Source
 from unbordered.formats.table_layout import header_columns
 from unbordered.formats.values import RunCollector, at_place
 from unbordered.records import Record
+from unbordered.symbols import as_symbols
 
 _PAIR = 'a run is [symbol, length] or {"symbol": ..., "length": ...}'
 
@@ -20,12 +21,15 @@ def read(source: Source) -> Iterator[Record]:
     if coco.is_coco(document):
         yield from coco.masks(source, document)
         return
+    if isinstance(document, list) and not {list, dict} & set(map(type, document)):
+        yield Record(source.name, as_symbols(document))
+        return
     runs = RunCollector(source.options.limits)
     for number, entry in enumerate(_entries(document, source.options.columns)):
         try:
             pair = _fields(entry, source.options.columns) if isinstance(entry, dict) else entry
             if not isinstance(pair, list | tuple) or len(pair) != 2:
-                raise InputError(f"{_PAIR}; for a list of symbols use --input tokens or text")
+                raise InputError(_PAIR)
             if isinstance(pair[0], list | dict):
                 raise InputError("a symbol is a string, a number, true, false or null")
             runs.add(pair[0], length_of(pair[1], source.options.limits))

@@ -10,9 +10,10 @@ from unbordered.notation.counts import parse_count
 
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
 _LOWER = str.maketrans(_RAISED, "0123456789-")
-_BARE = rf"""[^\s\d{_RAISED}^,;'"(){{}}\[\]<>\\]"""
+_BARE = rf"""[^\s\d{_RAISED}^,;'"(){{}}\[\]<>\\\#]"""
 _ESCAPE = r"""\\(?:[\\'"nrt]|x[0-9a-fA-F]{2}|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8})"""
 _GROUPS = r"[0-9]++(?:[,_\u2009\u202f][0-9]++)*+"
+_COMMENT = re.compile(r"^[ \t]*#(?![ \t]*\^).*", re.MULTILINE)
 _GAP = re.compile(r"(?:[\s,;]|\\[,; ]|\\cdot\b)*+")
 
 _POWER = re.compile(
@@ -32,6 +33,7 @@ _USE_POWERS = "write the runs with ^, as in a^3 0^12"
 
 def parse_runs(text: str, limits: Limits = DEFAULT_LIMITS) -> tuple[list[Hashable], list[int]]:
     """The symbols and the lengths. An error names the run, from 0, and its line and column."""
+    text = _COMMENT.sub(lambda line: " " * len(line[0]), text)
     start, stop = len(text) - len(text.lstrip()), len(text.rstrip())
     if re.fullmatch(r"\$[^$]*\^[^$]*\$", text[start:stop]):  # LaTeX's mathematics
         start, stop = start + 1, stop - 1

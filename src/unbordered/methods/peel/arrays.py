@@ -43,14 +43,15 @@ def longest_from_positions(text: RunText, effort: Effort) -> Int64Array:
     low = np.searchsorted(text.codes[models], text.codes[:-1]).astype(np.int32)
     runs, low, high, high_end = (part[low < high] for part in (runs, low, high, high_end))
     low_end = peeler.from_inside(runs, low, high_end)
+    # Each entry is a range of keys within one run, with the factor's last run at both its ends.
     while len(runs):
         changes = low_end != high_end
         located = changes & (high - low == 1)
         positions.append(text.offsets[runs[located] + 1] - text.lengths[models[low[located]]])
         ends.append(low_end[located])
-        wide = changes & ~located
+        unsettled = changes & ~located
         runs, low, high, low_end, high_end = (
-            part[wide] for part in (runs, low, high, low_end, high_end)
+            part[unsettled] for part in (runs, low, high, low_end, high_end)
         )
         middle = (low + high) // 2
         middle_end = peeler.from_inside(runs, middle, high_end)

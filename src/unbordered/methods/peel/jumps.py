@@ -3,8 +3,8 @@
 A jump is kept at a run where a border was cut, and leads on from there by borders of no more runs
 than that one. Those are prefixes of the text from the cut, so a later start that cuts there shares
 them, and needs no comparison of strings to know it. Each run keeps two. The *hook* goes as far as
-possible. The *skip* stays inside an aligned block, whose size is the largest power of two just
-crossed, so a start that cannot take the hook still gets there in about log^2 steps.
+borders no longer than the cut one lead. The *skip* stays inside an aligned block, whose size is
+the largest power of two just crossed, so a start that no hook serves takes about log^2 steps.
 """
 
 from typing import NamedTuple
@@ -53,18 +53,21 @@ def jumps(runs: int) -> Jumps:
 
 @inline_kernel
 def load(table: Int32Array, at: int, kind: int) -> Jump:
+    """The jump stored at table[at, kind]."""
     row = table[at, kind]
     return Jump(wide(row[0]), wide(row[1]), wide(row[2]), wide(row[3]))
 
 
 @inline_kernel
 def store(table: Int32Array, at: int, kind: int, jump: Jump) -> None:
+    """Put `jump` at table[at, kind]."""
     row = table[at, kind]
     row[0], row[1], row[2], row[3] = jump
 
 
 @inline_kernel
 def chain(one: Jump, then: Jump) -> Jump:
+    """One jump after the other, with the demands of both."""
     runs, last_key = one.runs, one.last_key
     if then.runs > runs or (then.runs == runs and then.last_key > last_key):
         runs, last_key = then.runs, then.last_key
@@ -73,6 +76,7 @@ def chain(one: Jump, then: Jump) -> Jump:
 
 @inline_kernel
 def serves(text: RunText, jump: Jump, factor: Factor, runs: int) -> bool:
+    """Whether the start of `factor` may take `jump`, having just cut a border of so many runs."""
     return (
         0 < jump.runs <= runs
         and factor.first_key <= jump.first_key

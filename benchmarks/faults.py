@@ -1,0 +1,102 @@
+"""Plants off-by-one faults in a copy of the kernels, one at a time, and runs the tests on each.
+
+``python -m benchmarks.faults [NUMBER ...]``. It fails if the tests miss one.
+"""
+
+import os
+import shlex
+import shutil
+import subprocess
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import NamedTuple
+
+_ROOT = Path(__file__).parent.parent
+
+
+class Fault(NamedTuple):
+    """A change to one file, and the tests that should notice."""
+
+    file: str
+    right: str
+    wrong: str
+    tests: str
+
+
+FAULTS = [
+    Fault(
+        "structures/range_minimum", "if low < high:", "if low + 1 < high:", "structures -k range"
+    ),
+    Fault("structures/stabbing", "weights, least - 1)", "weights, least)", "structures -k stabbed"),
+    Fault("structures/suffix_index", "shared - 1, 1)", "shared, 1)", "structures -k suffix_index"),
+    Fault(
+        "structures/border_arrays", "while inner >= 0:", "while inner > 0:", "periodicity -k arrays"
+    ),
+    Fault("structures/recurrence", "(stop - start) + 1", "(stop - start)", "auto -k recurrence"),
+    Fault(
+        "structures/grams", "last - MIDDLING_INNER - 1)", "last - MIDDLING_INNER)", "border_queries"
+    ),
+    Fault("structures/tiles", "<= partner <= row", "<= partner < row", "border_queries"),
+    Fault(
+        "structures/border_index",
+        "factor.last - size - 1",
+        "factor.last - size - 2",
+        "border_queries",
+    ),
+    Fault(
+        "methods/peel/jumps",
+        "0 < jump.runs <= runs",
+        "0 < jump.runs <= runs + 1",
+        "peel -k every_start",
+    ),
+    Fault(
+        "methods/peel/frontier",
+        "start + jump.runs, cut)",
+        "start + jump.runs - 1, cut)",
+        "peel -k 'definition or every_start'",
+    ),
+    Fault(
+        "methods/blocks/candidates",
+        "text.lengths[start] - 1)",
+        "text.lengths[start])",
+        "blocks -k test_candidates",
+    ),
+    Fault(
+        "methods/blocks/long_borders",
+        "text.offsets[end] + 1 - common",
+        "text.offsets[end] - common",
+        "blocks -k bordered",
+    ),
+    Fault(
+        "methods/packed",
+        "range(stop - _PROBES, start",
+        "range(stop - _PROBES - 1, start",
+        "auto -k packed",
+    ),
+    Fault("surveys/exhaustive", "if starts & 1 else", "if starts & 2 else", "surveys -k all_words"),
+]
+
+
+def caught(fault: Fault) -> bool:
+    """Whether a test fails with `fault` in place."""
+    with tempfile.TemporaryDirectory() as folder:
+        shutil.copytree(_ROOT / "src", Path(folder, "src"))
+        path = Path(folder, f"src/unbordered/{fault.file}.py")
+        source = path.read_text("utf-8")
+        if source.count(fault.right) != 1:
+            raise SystemExit(f"{fault.right!r} is not in {fault.file} exactly once")
+        path.write_text(source.replace(fault.right, fault.wrong), "utf-8")
+        file, *selection = shlex.split(fault.tests)
+        call = [sys.executable, "-m", "pytest", "-qx", f"tests/test_{file}.py", *selection]
+        env = os.environ | {"PYTHONPATH": f"{folder}/src", "NUMBA_CACHE_DIR": folder}
+        status = subprocess.run(call, cwd=_ROOT, env=env, capture_output=True).returncode
+    print("caught" if status == 1 else "MISSED", FAULTS.index(fault), *fault[:3], flush=True)
+    return status == 1
+
+
+if __name__ == "__main__":
+    chosen = [FAULTS[int(number)] for number in sys.argv[1:]] or FAULTS
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        sys.exit(not all(list(pool.map(caught, chosen))))
