@@ -49,7 +49,7 @@ FAULTS = [
         "methods/peel/jumps",
         "0 < jump.runs <= runs",
         "0 < jump.runs <= runs + 1",
-        "peel -k every_start",
+        "peel -k serves",
     ),
     Fault(
         "methods/peel/frontier",

@@ -7,8 +7,10 @@ from generators import repetitive
 from helpers import coded, last_runs, pair, words
 from unbordered import InputError, Runs, longest_unbordered, longest_unbordered_array
 from unbordered.methods.peel import Peeler, longest, peel, peeler
+from unbordered.methods.peel.jumps import Jump, serves
 from unbordered.methods.scan import scan
 from unbordered.methods.workers import Effort
+from unbordered.structures.run_text import Factor
 
 FAMILIES = HARD | HOSTILE
 
@@ -46,6 +48,15 @@ def test_every_start_of_the_benchmark_families(name):
     for runs in (FAMILIES[name](2500), FAMILIES[name](2500)[::-1]):
         text = coded(runs)
         assert peeled(text)[1] == last_runs(text)
+
+
+def test_a_jump_serves_only_a_start_known_to_share_its_prefix():
+    """With "ab" cut, nothing is known of the start's third run, however long that is."""
+    text = coded("abdd" + "abcabc")
+    factor = Factor(0, 7, int(text.keys[0]), int(text.keys[7]))
+    jump = Jump(target=2, runs=3, last_key=int(text.keys[5]), first_key=int(text.keys[3]))
+    assert not serves(text, jump, factor, 2)
+    assert serves(text, jump, factor._replace(first=3), 3)
 
 
 @pytest.mark.parametrize("name", FAMILIES)
