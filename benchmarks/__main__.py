@@ -2,11 +2,12 @@
 
 import argparse
 
-from benchmarks import commands, methods
+from benchmarks import commands, methods, repetitive
 
 SECTIONS = {
-    "hard": methods.hard,
-    "growth": methods.growth,
+    "hard": repetitive.families,
+    "cuts": repetitive.cuts,
+    "growth": repetitive.growth,
     "baseline": methods.against_baseline,
     "ordinary": methods.ordinary,
     "blocks": methods.blocks,

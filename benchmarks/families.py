@@ -1,7 +1,9 @@
 """The texts that are measured. Hard families are sized in runs, ordinary ones in bytes."""
 
+import itertools
 import math
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -28,8 +30,9 @@ def _first(text: Runs, runs: int) -> Runs:
     return text[: int(text.lengths[:runs].sum())]
 
 
-def _prefix_of(word: Callable[[int], str]) -> Callable[[int], Runs]:
-    return lambda runs: _first(_encode(word(2 * runs)), runs)
+def cut(word: Callable[[int], str], runs: int, start: int = 0) -> Runs:
+    """So many runs of an infinite word, from position `start`."""
+    return _first(_encode(word(start + 2 * runs)[start:]), runs)
 
 
 def _random(runs: int) -> Runs:
@@ -100,15 +103,94 @@ def rising_starts(runs: int) -> Runs:
     return side + _C + side
 
 
+def _sturmian(directives: tuple[int, ...], offset: int) -> Callable[[int], Runs]:
+    """The standard word with these repeating directives, from position `offset`."""
+
+    def word(length: int) -> str:
+        older, newer = "b", "a"
+        for power in itertools.cycle(directives):
+            if len(newer) >= offset + length:
+                break
+            older, newer = newer, newer * power + older
+        return newer[offset : offset + length]
+
+    return lambda runs: _first(_encode(word((max(directives) + 2) * runs)), runs)
+
+
+def _trailing_zeros(first: int, count: int) -> Array:
+    numbers = np.arange(first, first + count)
+    return np.log2(numbers & -numbers).astype(np.int64)
+
+
+def _ruler(first: int) -> Callable[[int], Runs]:
+    """The ruler sequence 0 1 0 2 0 1 0 3 ..., from its term number `first`."""
+    return lambda runs: _runs(_trailing_zeros(first, runs))
+
+
+def _substituted(word: str, images: dict[str, str]) -> Runs:
+    return _encode(word.translate(str.maketrans(images)))
+
+
+def _filler(runs: int) -> str:
+    """A Fibonacci word of about so many runs, over two letters that nothing else uses."""
+    return words.morphic({"p": "pq", "q": "p"}, round(1.309 * runs))
+
+
+def pouzet_pairs(runs: int) -> Runs:
+    """Assous and Pouzet's word, with xy for each a."""
+    return _substituted(words.assous_pouzet(runs // 14).decode(), {"a": "xy"})
+
+
+def pouzet_blocks(runs: int) -> Runs:
+    """The same with k = sqrt(m / 7), and x and a Fibonacci word for each a."""
+    k = math.isqrt(runs // 7)
+    return _substituted(words.assous_pouzet(k).decode(), {"a": "x" + _filler(k)})
+
+
+def column(runs: int, seed: int = 0) -> Runs:
+    """v a^6 c v a^5 b, where v is a random sequence of ab, aab, aaab and aaaab."""
+    v = _alternating(np.random.default_rng(seed).integers(1, 5, runs // 4), 1)
+    return v + _alternating(6, 0) + _C + v + _alternating(5, 1)
+
+
+#: Words with a longest factor, between the bars, whose length is the period neither of the text
+#: from its start nor of the text up to its end. A SAT solver found them.
+TWO_SIDED = (
+    "abab|aabbabaababbaababaabbabaababbab|aaba",
+    "abab|aabbabaabaabbbbaaaaababaabbabaabaabbbbab|aaba",
+    "aaabaaaaa|baaaabbaaaaabaaaabaaabbaaabaaaaabaaaabbaaaaabaaaabaaabbaaaaa|baaaabaaa",
+    "ccdccd|ccccddccdccccdcddcccdccdccccddccdccccdcddccd|ccccdc",
+)
+
+
+def two_sided(runs: int, which: int = 0) -> Runs:
+    """One of those words, with one long Fibonacci word after each symbol."""
+    word = TWO_SIDED[which].replace("|", "")
+    filler = _filler(runs // len(word))
+    return _substituted(word, {symbol: symbol + filler for symbol in word})
+
+
 def _bred(program: Program) -> Callable[[int], Runs]:
     return lambda runs: _first(build(program, 2 * runs), runs)
 
 
+MORPHIC = {
+    "fibonacci": words.fibonacci,
+    "thue-morse": words.thue_morse,
+    "period-doubling": words.period_doubling,
+    "tribonacci": words.tribonacci,
+}
+
+#: Repetitive families, whose longest unbordered factors are mostly as long as their period.
 HARD: dict[str, Callable[[int], Runs]] = {
-    "fibonacci": _prefix_of(words.fibonacci),
-    "thue-morse": _prefix_of(words.thue_morse),
-    "period-doubling": _prefix_of(words.period_doubling),
-    "tribonacci": _prefix_of(words.tribonacci),
+    **{name: partial(cut, word) for name, word in MORPHIC.items()},
+    "sturmian-2-1": _sturmian((2, 1), 0),
+    "sturmian-3": _sturmian((3,), 1000),
+    "sturmian-1-2-3": _sturmian((1, 2, 3), 54_321),
+    "sturmian-7-1-1": _sturmian((7, 1, 1), 777_777),
+    "ruler": _ruler(1),
+    "ruler-shifted": _ruler(314_159),
+    "ruler-lengths": lambda runs: _alternating(_trailing_zeros(271_828, runs // 2) + 1, 1),
     "half-again": half_again,
     "cube": cube,
     "split-period": split_period,
@@ -125,6 +207,16 @@ HOSTILE: dict[str, Callable[[int], Runs]] = {
     "interleaved": _bred(Program(("BpYBZXYY", "a", "pr", "XsrrZrsbb"), backwards=False)),
     "tangled": _bred(Program(("YYY", "bXXa", "rYrr", "XaZYYqscX"), backwards=True)),
 }
+
+#: Families whose longest unbordered factors are shorter than their period.
+GAPPED: dict[str, Callable[[int], Runs]] = {
+    "pouzet-pairs": pouzet_pairs,
+    "pouzet-blocks": pouzet_blocks,
+    "column": column,
+    "two-sided": two_sided,
+}
+
+REPETITIVE = HARD | HOSTILE | GAPPED
 
 
 def _uniform(alphabet: int) -> Callable[[int], Array]:

@@ -35,15 +35,56 @@ FAULTS = [
         "structures/border_arrays", "while inner >= 0:", "while inner > 0:", "periodicity -k arrays"
     ),
     Fault("structures/recurrence", "(stop - start) + 1", "(stop - start)", "auto -k recurrence"),
+    Fault("border_search/tiles", "<= partner <= row", "<= partner < row", "border_queries"),
     Fault(
-        "structures/grams", "last - MIDDLING_INNER - 1)", "last - MIDDLING_INNER)", "border_queries"
+        "border_search/tiles",
+        "<= min(latest, stop - 1)",
+        "< min(latest, stop - 1)",
+        "border_queries -k sliding",
     ),
-    Fault("structures/tiles", "<= partner <= row", "<= partner < row", "border_queries"),
     Fault(
-        "structures/border_index",
-        "factor.last - size - 1",
-        "factor.last - size - 2",
+        "border_search/tiles",
+        "at + matched - border[matched],",
+        "at + matched - border[matched] + 1,",
         "border_queries",
+    ),
+    Fault("border_search/index", "last - size - 1", "last - size - 2", "border_queries"),
+    Fault(
+        "border_search/search",
+        "factor.last - earliest - 1)",
+        "factor.last - earliest - 3)",
+        "border_queries",
+    ),
+    Fault(
+        "border_search/sliding",
+        "tile_levels(runs - 3)",
+        "tile_levels(runs - 3) - 1",
+        "border_queries -k sliding",
+    ),
+    Fault("structures/periods", "if inner else -1", "if inner > 1 else -1", "peel -k frontiers"),
+    Fault(
+        "structures/successors",
+        "common[top - 1] > onward",
+        "common[top - 1] >= onward",
+        "successor -k test_successors",
+    ),
+    Fault(
+        "structures/successors",
+        "(whole + 1, keys[other +",
+        "(whole + 1, keys[run +",
+        "successor -k test_successors",
+    ),
+    Fault("methods/period", "range(first, min(touched,", "range(first, min(touched - 1,", "period"),
+    Fault("methods/successor", "[last] > last_key", "[last] >= last_key", "successor -k rule"),
+    Fault(
+        "methods/successor",
+        "offsets[start] < after",
+        "offsets[start] <= after",
+        "successor -k rule",
+    ),
+    Fault("methods/peel/inheriting", "(shared)[0] - 1]", "(shared)[0]]", "peel -k every_start"),
+    Fault(
+        "methods/peel/inheriting", "heirs.used[follower] <= shared and ", "", "peel -k every_start"
     ),
     Fault(
         "methods/peel/jumps",

@@ -1,34 +1,30 @@
-"""Hill-climbs on peel's work a run, looking for superlinear families.
+"""Hill-climbs on the default method's time a run, looking for families on which it is slow.
 
-``python -m benchmarks.hunt [SECONDS [SEED]]``. The worst programs found are printed with their work
-at sizes beyond the one they were bred on.
+``python -m benchmarks.hunt [SECONDS [SEED]]``. The worst programs found are printed with their time
+at sizes beyond the one they were bred on, and the step that settled them.
 """
 
 import random
 import sys
 import time
+from functools import partial
 
+from benchmarks.measure import timed
+from benchmarks.methods import warm_up
 from benchmarks.programs import PARTS, Program, build
-from unbordered.methods.peel import OverBudgetError, Peeler
-from unbordered.methods.workers import Effort
-from unbordered.runs import kernel_text
+from unbordered import longest_unbordered
 
 _BRED_AT, _CHECKED_AT = 20_000, (10**4, 10**5, 10**6)
 _STEPS_IN_CLIMB = 250
-_HOPELESS = 600
 
 
-def work(program: Program, size: int) -> float:
-    """Queries a run, tile searches included, for all starts with no giving up."""
+def cost(program: Program, size: int) -> tuple[float, str]:
+    """Nanoseconds a run on one core, and the step that gave the answer."""
     text = build(program, size)
-    if text.run_count < size // 10:
-        return 0
-    peeler = Peeler(kernel_text(text), Effort(), _HOPELESS * text.run_count)
-    try:
-        peeler.from_run_starts(0, text.run_count - 1, give_up=False)
-    except OverBudgetError:
-        return _HOPELESS
-    return peeler.work / text.run_count
+    if text.run_count < size // 2:
+        return 0, ""
+    seconds, result = timed(partial(longest_unbordered, text, workers=1), 2)
+    return 1e9 * seconds / text.run_count, result.method
 
 
 def mutate(program: Program, rng: random.Random) -> Program:
@@ -47,15 +43,16 @@ def main(seconds: float = 300, seed: int = 0) -> None:
     rng, end, peaks, tried = random.Random(seed), time.monotonic() + seconds, [], 0
     starts = [("XaB", "aBY", "Z", "XcY"), ("XY", "Xa", "b", "X"), ("XaBX", "Y", "Z", "X")]
     starts += [("Xrb", "Yas", "Z", "XcY"), ("XY", "Yab", "ZX", "ZZ")]
+    warm_up()
     while time.monotonic() < end:
         best = 0.0, Program(rng.choice(starts), rng.random() < 0.5)
         for _ in range(_STEPS_IN_CLIMB):
             child, tried = mutate(best[1], rng), tried + 1
-            best = max(best, (work(child, _BRED_AT), child))
+            best = max(best, (cost(child, _BRED_AT)[0], child))
         peaks.append(best)
-    print(f"{tried:,} programs in {len(peaks)} climbs. Work a run at {_CHECKED_AT}:")
+    print(f"{tried:,} programs in {len(peaks)} climbs. Nanoseconds a run at {_CHECKED_AT}:")
     for _, program in sorted(peaks, reverse=True)[:6]:
-        print(program, *(f"{work(program, size):.1f}" for size in _CHECKED_AT), flush=True)
+        print(program, *("{:.0f} {}".format(*cost(program, x)) for x in _CHECKED_AT), flush=True)
 
 
 if __name__ == "__main__":

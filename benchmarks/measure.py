@@ -11,6 +11,8 @@ from typing import TypeVar
 import numpy as np
 from pydivsufsort import divsufsort, kasai
 
+from unbordered import LongestUnbordered
+
 T = TypeVar("T")
 
 
@@ -48,6 +50,11 @@ def extra_memory(work: Callable[[], object]) -> float:
     before = status("VmRSS")
     work()
     return status("VmHWM") - before
+
+
+def answer_of(result: LongestUnbordered) -> tuple[int, bytes]:
+    """The length and the starts, in a form that compares quickly."""
+    return result.length, np.asarray(result.starts).tobytes()
 
 
 def agree(what: str, *answers: object) -> None:

@@ -4,13 +4,19 @@ import math
 import timeit
 from functools import partial
 
-import numpy as np
-
 from benchmarks.baseline import baseline, baseline_total
-from benchmarks.families import HARD, HOSTILE, ORDINARY
-from benchmarks.measure import agree, extra_memory, figure, row, speedup, table, timed, yardstick
+from benchmarks.families import HARD, ORDINARY
+from benchmarks.measure import (
+    agree,
+    answer_of,
+    extra_memory,
+    figure,
+    row,
+    speedup,
+    table,
+    timed,
+)
 from unbordered import (
-    LongestUnbordered,
     Runs,
     longest_unbordered,
     longest_unbordered_array,
@@ -24,55 +30,10 @@ _LAST_TERMS = {27: 3390841918, 28: 7050048360, 29: 14636882444, 30: 30347358688,
 
 def warm_up() -> None:
     """Compile or load every method."""
-    for method in ("peel", "blocks", "scan"):
+    for method in ("auto", "successor", "peel", "blocks", "scan"):
         longest_unbordered(words.fibonacci(3000), method)
     longest_unbordered(words.random(100_000))
-
-
-def _answer(result: LongestUnbordered) -> tuple[int, list[int]]:
-    return result.length, list(result.starts)
-
-
-def hard(quick: bool) -> None:
-    """The default method and the array at run starts, on each hard family."""
-    runs = 10**5 if quick else 10**6
-    title = f"Hard families, {runs:,} runs: forwards / reversed"
-    table(title, "family", "find, yardsticks", "bytes a run", "array, yardsticks")
-    for name, family in (HARD | HOSTILE).items():
-        text, unit, cells, lengths = family(runs), yardstick(runs), [], []
-        for each in (text, text[::-1]):
-            seconds, result = timed(partial(longest_unbordered, each))
-            memory = extra_memory(partial(longest_unbordered, each))
-            array_seconds, sizes = timed(partial(longest_unbordered_array, each, "runs"), 2)
-            lengths += [result.length, int(sizes.max())]
-            cells.append(
-                (
-                    figure(seconds / unit, 5),
-                    figure(memory / runs, 200),
-                    figure(array_seconds / unit, 30),
-                )
-            )
-        agree(name, *lengths)
-        row(name, *map(" / ".join, zip(*cells, strict=True)))
-    print(f"\nA yardstick was {unit * 1000:.0f} ms.")
-
-
-def growth(quick: bool) -> None:
-    """How the default method's time grows with each factor of ten."""
-    sizes = (10**4, 10**5) if quick else (10**5, 10**6, 10**7)
-    table(
-        "Growth in time: forwards / reversed",
-        "family",
-        *(f"to {size:,} runs" for size in sizes[1:]),
-    )
-    for name, family in (HARD | HOSTILE).items():
-        seconds = np.array(
-            [
-                [timed(partial(longest_unbordered, each))[0] for each in (text, text[::-1])]
-                for text in map(family, sizes)
-            ]
-        )
-        row(name, *(" / ".join(figure(x, 16) for x in step) for step in seconds[1:] / seconds[:-1]))
+    longest_unbordered_array(words.fibonacci(3000))
 
 
 def against_baseline(quick: bool) -> None:
@@ -99,7 +60,7 @@ def ordinary(quick: bool) -> None:
         theirs = baseline(text, cap=1 if quick else 10)
         agree(name, result.length, theirs[0])
         if quick:
-            agree(name, _answer(result), _answer(longest_unbordered(text, "peel")))
+            agree(name, answer_of(result), answer_of(longest_unbordered(text, "peel")))
         cells = speedup(seconds, theirs, 20), figure(seconds / one_pass, 4)
         row(name, figure(1000 * seconds), *cells, figure(100 * memory / size, 10))
 
@@ -118,7 +79,7 @@ def blocks(quick: bool) -> None:
         )
         theirs = baseline(text.decode(), cap=4 * seconds + 1)
         agree(name, result.length, theirs[0])
-        agree(name, _answer(result), _answer(longest_unbordered(text, "peel")))
+        agree(name, answer_of(result), answer_of(longest_unbordered(text, "peel")))
         scaled = Runs(symbols=middling.symbols, lengths=middling.lengths * 10**9)
         change = timed(partial(run, scaled), 5)[0] / timed(partial(run, middling), 5)[0] - 1
         exponent = math.log(seconds / first) / math.log(large / small)

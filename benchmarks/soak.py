@@ -20,8 +20,8 @@ from unbordered.methods.blocks import blocks
 from unbordered.methods.packed import PACKED, longest_in_pack
 from unbordered.methods.peel import peel
 from unbordered.methods.scan import scan
-from unbordered.methods.workers import Effort
 from unbordered.runs import kernel_text
+from unbordered.runtime.threads import Effort
 
 _SHARE = 2000
 _LARGE = 10**6

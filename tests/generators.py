@@ -2,7 +2,15 @@
 
 import random
 
+import naive
+from benchmarks.families import TWO_SIDED
 from unbordered import Runs
+
+_SHORT_WITH_GAP = [
+    word
+    for word in naive.all_words("ab", 10, 8)
+    if naive.longest(word)[0] < len(word) - max(naive.borders(word), default=0)
+]
 
 
 def _piece(rng, most):
@@ -76,3 +84,42 @@ def repetitive(seed, size):
         text = Runs(symbols="".join("abcd"[s] for s, _ in pairs), lengths=[n for _, n in pairs])
         if text.run_count > 1:
             return text
+
+
+def _skeleton(rng):
+    """A short word whose longest unbordered factor is shorter than its period."""
+    k, kind = rng.randint(1, 3), rng.randrange(4)
+    if kind == 0:
+        return "b".join("a" * (k + extra) for extra in (0, 1, 0, 2, 0, 1, 0))
+    if kind == 1:
+        v = "".join("a" * rng.randint(1, 3) + "b" for _ in range(k + 2))
+        return v + "aaaaac" + v + "aaaab"
+    return rng.choice(TWO_SIDED if kind == 2 else _SHORT_WITH_GAP).replace("|", "")
+
+
+def gapped(seed, size):
+    """A text that most likely has a gap: such a word, with a piece put in for each letter."""
+    rng = random.Random(seed)
+    while True:
+        word = _skeleton(rng)
+        room = size // len(word)
+        filler = [(3 + s, n) for s, n in rng.choice([_morphic, _periodic])(rng, room + 1)[:room]]
+        own = rng.random() < 0.3
+        images = {
+            letter: [(at % 3, rng.choice([1, 1, 2, 5])), *(_piece(rng, 2) if own else []), *filler]
+            for at, letter in enumerate(sorted(set(word)))
+        }
+        pairs = [run for letter in word for run in images[letter]]
+        pairs = pairs[rng.choice([0, 0, rng.randint(0, room + 2)]) :]
+        if rng.random() < 0.3:
+            at = rng.randrange(len(pairs))
+            pairs[at] = (pairs[at][0], pairs[at][1] + 1)
+        pairs = pairs[:: rng.choice([1, -1])]
+        text = Runs(symbols="".join("abcdefg"[s] for s, _ in pairs), lengths=[n for _, n in pairs])
+        if text.run_count > 1:
+            return text
+
+
+def varied(seed, size):
+    """Three texts in four from `repetitive`, and one from `gapped`."""
+    return (gapped if seed % 4 == 3 else repetitive)(seed, size)

@@ -3,7 +3,7 @@ from contextlib import redirect_stderr, redirect_stdout
 
 import numpy as np
 
-from generators import repetitive
+from generators import varied
 from unbordered import Runs, read
 from unbordered.cli import main
 from unbordered.runs import kernel_text
@@ -16,7 +16,7 @@ def coded(text):
 
 def words(count, size):
     """Repetitive strings of up to about `size` runs."""
-    return [repetitive(seed, size).decode() for seed in range(count)]
+    return [varied(seed, size).decode() for seed in range(count)]
 
 
 def pair(answer):

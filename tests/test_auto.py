@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import naive
-from benchmarks.families import ORDINARY
+from benchmarks.families import GAPPED, HARD, ORDINARY
 from generators import repetitive
 from helpers import pair, words
 from unbordered import Runs, longest_unbordered
@@ -117,12 +117,18 @@ def test_a_long_border_is_not_missed(border):
 
 
 def test_hand_overs(monkeypatch):
-    word = standard.fibonacci(5000)
-    expected = pair(longest_unbordered(word, "scan"))
+    word, gapped = standard.fibonacci(5000), GAPPED["pouzet-blocks"](5000)
     assert longest_unbordered(word[:200]).method == "short"
-    assert longest_unbordered(word[:2000]).method == "peel"
     result = longest_unbordered(word)
-    assert (pair(result), result.method) == (expected, "peel")
-    monkeypatch.setattr(auto, "peel_budget", lambda runs: runs // 10)
-    result = longest_unbordered(word)
-    assert (pair(result), result.method) == (expected, "blocks")
+    assert (pair(result), result.method) == (pair(longest_unbordered(word, "scan")), "period")
+    expected = pair(longest_unbordered(gapped, "scan"))
+    for budget, method in [(10**9, "peel"), (500, "successor"), (0, "successor")]:
+        monkeypatch.setattr(auto, "peel_budget", lambda runs, budget=budget: budget)
+        result = longest_unbordered(gapped)
+        assert (pair(result), result.method) == (expected, method)
+
+
+def test_a_text_that_is_slow_to_peel_goes_to_successor_unforced():
+    text = HARD["ruler-lengths"](40_000)
+    result = longest_unbordered(text)
+    assert (pair(result), result.method) == (by_peel(text), "successor")

@@ -8,29 +8,27 @@ import pytest
 from generators import repetitive
 from helpers import coded, shortest_row
 from unbordered import Runs, words
+from unbordered.border_search import BorderSearch, find_border
+from unbordered.border_search.grams import grams
+from unbordered.border_search.index import border_index
+from unbordered.border_search.sliding import unbordered_windows
 from unbordered.jit import kernel
-from unbordered.structures.border_index import border_index, indexed_long_border
-from unbordered.structures.grams import MIDDLING_INNER, grams, middling_border
-from unbordered.structures.long_borders import border_cache, hinted_border, long_border
+from unbordered.runtime.threads import Effort
 from unbordered.structures.run_text import NO_RUN, whole_runs
-from unbordered.structures.short_borders import SHORT_INNER, short_border, tiny_border
 from unbordered.structures.suffix_index import suffix_index
 
 
 @kernel
-def ask_all(text, index, cache, first, cuts):
-    """For each last run: the cuts by looking, from the index, from the cache, from a hint."""
+def ask_all(text, index, cache, first, shortest, cuts):
+    """For each last run, the cut by the index, and without it: of any border, of one no longer
+    than the shortest, and of one shorter than that."""
     for last in range(first + 1, len(text.codes)):
         factor = whole_runs(text, first, last)
-        near = tiny_border(text, factor)
-        if near == NO_RUN:
-            near = short_border(text, factor)
-        if near == NO_RUN:
-            cuts[1, last] = indexed_long_border(text, index, factor)
-            cuts[3, last] = hinted_border(text, cache, factor)
-            cuts[2, last] = long_border(text, cache, factor)
-            near = middling_border(text, cache.words, factor)
-        cuts[0, last] = near
+        cuts[0, last] = find_border(text, cache, index, factor, first + 1, 0)
+        for way in range(1, 4):
+            earliest = first + 1 if way == 1 else max(shortest[last] + way - 2, first + 1)
+            likely = (first * last) % 7**way
+            cuts[way, last] = find_border(text, cache, None, factor, min(earliest, last), likely)
 
 
 def is_border(text, first, last, cut):
@@ -47,20 +45,21 @@ def is_border(text, first, last, cut):
 def check(runs, firsts):
     """Compare every factor from these first runs. Returns the sizes of the shortest borders."""
     text = coded(runs)
-    index, cache = border_index(suffix_index(text)), border_cache(grams(text.keys))
+    index, cache = border_index(suffix_index(text)), BorderSearch(text, None).cache
     seen, count = set(), len(text.codes)
     for first in firsts:
         cuts = np.full((4, count), NO_RUN)
-        ask_all(text, index, cache, first, cuts)
         sizes, lasts = shortest_row(text, first)[1:], np.arange(first + 1, count)
         expected = np.where(sizes > 0, lasts - sizes + 1, NO_RUN)
-        near, indexed, cached, _ = cuts[:, first + 1 :]
-        long = sizes > SHORT_INNER + 2
-        assert (near == np.where(sizes <= MIDDLING_INNER + 2, expected, NO_RUN)).all()
-        assert (indexed == np.where(long, expected, NO_RUN)).all()
-        assert ((cached != NO_RUN) == long).all()
-        for way, last in np.argwhere(cuts[2:] != NO_RUN)[:: 1 + int(long.sum()) // 20]:
-            assert is_border(text, first, last, cuts[2 + way, last])
+        ask_all(text, index, cache, first, np.append(np.zeros(first + 1, int), expected), cuts)
+        indexed, some, bounded, too_short = cuts[:, first + 1 :]
+        assert (indexed == expected).all()
+        assert (bounded == expected).all()
+        assert (too_short == np.where(sizes == 1, expected, NO_RUN)).all()
+        assert ((some != NO_RUN) == (sizes > 0)).all()
+        others = lasts[some != expected]
+        for last in others[:: 1 + len(others) // 20]:
+            assert is_border(text, first, last, cuts[1, last])
         seen.update(sizes.tolist())
     return seen
 
@@ -102,6 +101,26 @@ def test_stretches_of_one_period_that_only_end_together(size):
             runs = Runs.encode(word)
             assert max(check(runs, [0, 1, 2, 3, 9])) >= 2 * size - 9
             check(runs[::-1], range(16))
+
+
+@pytest.mark.parametrize(("size", "count"), [(30, 300), (300, 100), (3000, 20)])
+def test_sliding_windows(monkeypatch, size, count):
+    monkeypatch.setattr("unbordered.border_search.sliding._STARTS_FOR_A_THREAD", 50)
+    for seed in range(count):
+        text, rng = coded(repetitive(seed, size)), random.Random(seed)
+        rows = [shortest_row(text, first).copy() for first in range(len(text.codes) - 1)]
+        for runs in {2, len(text.codes), *(rng.randint(2, len(text.codes)) for _ in range(6))}:
+            starts = range(len(text.codes) - runs + 1)
+            found = unbordered_windows(text, runs, starts, Effort(1 + seed % 3))
+            assert found.tolist() == [first for first in starts if not rows[first][runs - 1]]
+
+
+def test_tiles_that_fall_back_on_border_arrays():
+    """Long stretches of one period, each a little too short to hold the start's."""
+    for size in (300, 1100, 4200):
+        word = "x" + "ab" * size + "c" + ("ab" * (size // 3) + "d") * 9 + "x" + "ab" * size + "c"
+        runs = Runs.encode(word + ("ab" * 120 + "cb") * 30)
+        assert max(check(runs, [0, 1, 2, size, 2 * size - 300, 2 * size - 100])) > 2 * size
 
 
 def test_grams():

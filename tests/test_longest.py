@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 
 import naive
-from generators import repetitive
+from generators import varied
 from helpers import pair
 from helpers import words as repetitive_words
 from unbordered import InputError, Runs, longest_unbordered, words
 
-METHODS = ["auto", "peel", "blocks", "scan"]
+METHODS = ["auto", "successor", "peel", "blocks", "scan"]
 
 # OEIS A295499: the sum of the longest unbordered factor's length over the binary words.
 A295499 = [2, 6, 18, 48, 124, 302, 720, 1672, 3828, 8624, 19222, 42402, 92824, 201730]
@@ -48,14 +48,14 @@ def test_repetitive_words(method):
 @pytest.mark.parametrize(("size", "count"), [(300, 200), (3000, 30), (20_000, 4)])
 def test_methods_agree_on_longer_texts(size, count):
     for seed in range(count):
-        text = repetitive(seed, size)
+        text = varied(seed, size)
         answers = [pair(longest_unbordered(text, method)) for method in METHODS]
         assert answers == answers[:1] * len(METHODS)
 
 
 @pytest.mark.parametrize("word", MORPHIC)
 def test_morphic_words(word):
-    cases = [(1000, METHODS), (100_000, METHODS[:3]), (1_500_000, METHODS[:2])]
+    cases = [(1000, METHODS), (100_000, METHODS[:4]), (1_500_000, METHODS[:3])]
     for (size, methods), expected in zip(cases, MORPHIC[word], strict=True):
         for method in methods:
             result = longest_unbordered(word(size), method)
@@ -84,7 +84,7 @@ def test_lengths_near_the_limit(method):
     text = Runs.from_pairs([("a", 2**62), ("b", 1), ("a", 2**62 - 2)])
     assert pair(longest_unbordered(text, method)) == (2**62 + 1, [0])
     for seed in range(40):
-        small = repetitive(seed, 400)
+        small = varied(seed, 400)
         scale = (2**63 - 1) // small.length
         length, starts = pair(longest_unbordered(small, "scan"))
         large = Runs(symbols=small.symbols, lengths=small.lengths * scale)
@@ -125,7 +125,7 @@ def test_the_result():
 
 
 def test_bad_arguments():
-    with pytest.raises(InputError, match="auto, peel, blocks, scan"):
+    with pytest.raises(InputError, match="auto, successor, peel, blocks, scan"):
         longest_unbordered("ab", "fast")
     with pytest.raises(InputError, match="workers"):
         longest_unbordered("ab", workers=0)

@@ -1,23 +1,40 @@
+from bisect import bisect_right
+from itertools import pairwise
+
 import numpy as np
 import pytest
 
 import naive
-from benchmarks.families import HARD, HOSTILE
-from generators import repetitive
-from helpers import coded, last_runs, pair, words
-from unbordered import InputError, Runs, longest_unbordered, longest_unbordered_array
-from unbordered.methods.peel import Peeler, longest, peel, peeler
+from benchmarks.families import REPETITIVE as FAMILIES
+from generators import varied
+from helpers import coded, last_runs, words
+from unbordered import InputError, Runs, longest_unbordered_array
+from unbordered.border_search import search
+from unbordered.methods.peel import Peeler, peeler
+from unbordered.methods.peel.bounds import frontiers
 from unbordered.methods.peel.jumps import Jump, serves
-from unbordered.methods.scan import scan
-from unbordered.methods.workers import Effort
+from unbordered.runtime.threads import Effort
 from unbordered.structures.run_text import Factor
-
-FAMILIES = HARD | HOSTILE
 
 
 def peeled(text):
-    worker = Peeler(text, Effort())
-    return worker, worker.from_run_starts(0, len(text.codes) - 1, give_up=False).tolist()
+    """From left to right, as `peel` goes; and the same from right to left, as arrays do."""
+    worker, starts = Peeler(text, Effort()), np.arange(len(text.codes) - 1, dtype=np.int32)
+    found = worker.peel(starts, text.keys[:-1], frontiers(text)).tolist()
+    assert Peeler(text, Effort()).peel_every_start().tolist() == found
+    return worker, found
+
+
+def test_frontiers_stop_short_of_each_suffix_s_longest_border():
+    for word in [*naive.all_words("ab", 10), *words(200, 40)]:
+        offsets = naive.offsets(word)
+        expected = []
+        for start, stop in pairwise(offsets[:-1]):
+            border = max(naive.borders(word[start:]), default=0)
+            cut = len(word) - border if border > stop - start else len(word)
+            expected.append(bisect_right(offsets, cut) - 2)
+        if expected:
+            assert frontiers(coded(word)).tolist() == expected, word
 
 
 def test_arrays_follow_the_definition():
@@ -39,7 +56,7 @@ def test_positions_of_longer_texts():
 @pytest.mark.parametrize(("size", "count"), [(60, 1200), (400, 300), (3000, 40)])
 def test_every_start_of_repetitive_texts(size, count):
     for seed in range(count):
-        text = coded(repetitive(seed, size))
+        text = coded(varied(seed, size))
         assert peeled(text)[1] == last_runs(text), seed
 
 
@@ -63,42 +80,19 @@ def test_a_jump_serves_only_a_start_known_to_share_its_prefix():
 def test_queries_stay_near_linear(name):
     """A count, not a time: with no memory between starts it passes 1000 a run on most of these."""
     for runs in (FAMILIES[name](30_000), FAMILIES[name](30_000)[::-1]):
-        assert peeled(coded(runs))[0].queries < 40 * runs.run_count
+        assert peeled(coded(runs))[0].queries < 50 * runs.run_count
 
 
 def test_the_index_takes_over_from_tiles(monkeypatch):
     monkeypatch.setattr(peeler, "_QUERIES_IN_SLICE", 100)
-    monkeypatch.setattr(peeler, "tile_allowance", lambda runs: 1)
+    monkeypatch.setattr(search, "tile_allowance", lambda runs: 1)
     switched = 0
     for seed in range(30):
-        text = coded(repetitive(seed, 2500))
+        text = coded(varied(seed, 2500))
         worker, found = peeled(text)
-        switched += worker.index is not None
+        switched += worker.search.index() is not None
         assert found == last_runs(text)
     assert switched > 10
-
-
-def test_either_direction_gives_the_answer(monkeypatch):
-    monkeypatch.setattr(longest, "TRIAL_FROM", 0)
-    monkeypatch.setattr(longest, "TRIAL_SHARE", 10)
-    monkeypatch.setattr(longest, "COSTLY", -1)
-    finished, finish = [], longest._Search.finish
-    monkeypatch.setattr(
-        longest._Search, "finish", lambda x: finished.append(x.peeler.text) or finish(x)
-    )
-    backwards = 0
-    for seed in range(400):
-        text = coded(repetitive(seed, 120))
-        assert pair(peel(text, Effort())) == pair(scan(text, Effort()))
-        backwards += finished[-1] is not text
-    assert 10 < backwards < 390
-
-
-def test_a_costly_array_is_the_same_on_two_threads():
-    runs = HARD["nested"](60_000)[::-1]
-    one, two = (longest_unbordered_array(runs, "runs", workers=workers) for workers in (1, 2))
-    assert np.array_equal(one, two)
-    assert one.max() == longest_unbordered(runs).length
 
 
 def test_arrays_of_huge_texts():

@@ -94,7 +94,16 @@ STORED = [
 ]
 STORED_TEXT = r"""a^3 é ' '^2 '1' '\n' 'it\'s "x"'^2 b'\x00' -7^1 0^4000000000000000000"""
 
-LAYERS = {"errors": 0, "jit": 0, "structures": 1, "methods": 2, "cli": 4, "__main__": 4}
+LAYERS = {
+    "errors": 0,
+    "jit": 0,
+    "runtime": 0,
+    "border_search": 1,
+    "structures": 1,
+    "methods": 2,
+    "cli": 4,
+    "__main__": 4,
+}
 
 
 def test_public_names():

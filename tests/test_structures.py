@@ -7,7 +7,7 @@ import pytest
 import naive
 from helpers import coded, words
 from unbordered.jit import frozen, kernel, machine
-from unbordered.structures import encoding, search
+from unbordered.structures import comparing, encoding
 from unbordered.structures.border_arrays import border_arrays, fill_borders
 from unbordered.structures.occurrences import factor_occurrences, occurrence_index
 from unbordered.structures.range_matcher import NO_LIMIT, best_match, range_matcher
@@ -147,11 +147,13 @@ def test_vector_comparisons():
             left, right, limit = (rng.randint(0, len(word)) for _ in range(3))
             after = naive.common_prefix(word[left:], word[right:])
             before = naive.common_prefix(word[:left][::-1], word[:right][::-1])
-            assert search.common_after(array, left, right, limit) == min(after, limit)
-            assert search.common_before(array, left, right, limit) == min(before, limit)
+            assert comparing.common_after(array, left, right, limit) == min(after, limit)
+            assert comparing.common_before(array, left, right, limit) == min(before, limit)
             at = left - 20
             lanes = [lane for lane in range(machine.LANES) if 0 <= at + lane < len(word)]
-            assert search.matches(array, at, 97) == sum((word[at + b] == "a") << b for b in lanes)
+            assert comparing.matches(array, at, 97) == sum(
+                (word[at + b] == "a") << b for b in lanes
+            )
 
 
 def every_operation(array, at, mask):

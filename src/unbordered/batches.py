@@ -11,10 +11,10 @@ import numpy as np
 
 from unbordered.longest import solve
 from unbordered.methods.packed import PACKED, PackAnswers, longest_in_pack
-from unbordered.methods.workers import Effort, ordered_map
 from unbordered.records import Pack, Record
 from unbordered.result import Starts
 from unbordered.runs import Runs, Text, sizes_of
+from unbordered.runtime.threads import Effort, ordered_map
 from unbordered.symbols import Symbols, as_symbols
 
 if TYPE_CHECKING:
@@ -46,7 +46,7 @@ class Plan(NamedTuple):
     @property
     def large(self) -> int:
         """The size from which a record is solved alone, with all the threads and a progress bar."""
-        return 1 << 21 if self.method in ("auto", "peel") else 1 << 12
+        return 1 << 21 if self.method in ("auto", "successor", "peel") else 1 << 12
 
 
 def solve_batches(

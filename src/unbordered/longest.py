@@ -1,19 +1,22 @@
 """The longest unbordered factors of a text, and the longest from each start."""
 
+from collections.abc import Callable
 from typing import Literal, get_args
 
 import numpy as np
 
 from unbordered.errors import check_choice, check_fits
 from unbordered.jit import Int64Array
+from unbordered.methods.answer import Answer
 from unbordered.methods.auto import auto_runs, auto_symbols
 from unbordered.methods.short import SHORT, longest_in_symbols
-from unbordered.methods.workers import Effort, checked_workers
 from unbordered.result import LongestUnbordered, Starts
 from unbordered.runs import Runs, Text, kernel_text
+from unbordered.runtime.threads import Effort, checked_workers
+from unbordered.structures.run_text import RunText
 from unbordered.symbols import as_symbols
 
-Method = Literal["auto", "peel", "blocks", "scan"]
+Method = Literal["auto", "successor", "peel", "blocks", "scan"]
 METHODS: tuple[str, ...] = get_args(Method)
 At = Literal["positions", "runs"]
 
@@ -26,8 +29,8 @@ def longest_unbordered(
     Parameters
     ----------
     text : Runs, str, bytes, array or any sequence of hashables
-    method : {"auto", "peel", "blocks", "scan"}
-        All give the same answer. "auto" is the fastest, and takes O(m^1.5 log^2 m) at worst.
+    method : {"auto", "successor", "peel", "blocks", "scan"}
+        All give the same answer. "auto" is the fastest, and takes O(m log^2 m) at worst.
     workers : int, optional
         The most threads to use. By default one for each core.
     """
@@ -59,9 +62,11 @@ def solve(text: Text, method: str, effort: Effort) -> tuple[int, Starts, str]:
     from unbordered.methods.blocks import blocks
     from unbordered.methods.peel import peel
     from unbordered.methods.scan import scan
+    from unbordered.methods.successor import successor
 
-    chosen = peel if method == "peel" else blocks if method == "blocks" else scan
-    return *chosen(kernel_text(runs), effort), method
+    methods: dict[str, Callable[[RunText, Effort], Answer]]
+    methods = {"successor": successor, "peel": peel, "blocks": blocks, "scan": scan}
+    return *methods[method](kernel_text(runs), effort), method
 
 
 def longest_unbordered_array(

@@ -6,10 +6,10 @@ from concurrent.futures import Executor
 from unbordered.batches import Plan, solve_batches
 from unbordered.errors import InputError, check_choice
 from unbordered.longest import METHODS, Method
-from unbordered.methods.workers import Effort, checked_workers
 from unbordered.records import Record
 from unbordered.result import LongestUnbordered
 from unbordered.runs import Runs, Text
+from unbordered.runtime.threads import Effort, checked_workers
 from unbordered.symbols import as_symbols
 
 _COPY_BELOW = 1 << 27  # bytes
@@ -27,7 +27,7 @@ def longest_unbordered_many(
     Parameters
     ----------
     texts : iterable of texts, or of the records that `read` yields
-    method : {"auto", "peel", "blocks", "scan"}
+    method : {"auto", "successor", "peel", "blocks", "scan"}
     workers : int, optional
         Threads to use; with `executor`, how many of its workers to keep busy. By default one for
         each core of this machine.

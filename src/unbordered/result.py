@@ -48,7 +48,7 @@ class LongestUnbordered:
 
     @property
     def method(self) -> str:
-        """What produced the answer: "short", "anchor", "peel", "blocks" or "scan"."""
+        """What gave the answer: a method's name, or "short", "anchor" or "period" for a step."""
         return self._method
 
     def factor(self, index: int = 0) -> Runs:

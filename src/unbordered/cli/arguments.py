@@ -82,7 +82,7 @@ def _add_workers(parser: argparse.ArgumentParser, scheduler: bool) -> None:
 def _find(parser: argparse.ArgumentParser) -> None:
     _add_inputs(parser)
     _add_output(parser, "table", "json", "tsv", "bed")
-    methods = "auto", "peel", "blocks", "scan"
+    methods = "auto", "successor", "peel", "blocks", "scan"
     parser.add_argument("--method", choices=methods, default="auto", help="default: auto")
     add = parser.add_mutually_exclusive_group().add_argument
     add("--limit", type=_integer(0), metavar="K", help="starts to list (default: 1000; table: 5)")

@@ -9,10 +9,10 @@ from unbordered.formats.writers.columns import Columns
 from unbordered.formats.writers.display import abridged, listed
 from unbordered.formats.writers.escaping import cell, printable
 from unbordered.longest import solve
-from unbordered.methods.workers import Effort
 from unbordered.periodicity import borders
 from unbordered.reading import single_records
 from unbordered.runs import Runs
+from unbordered.runtime.threads import Effort
 
 _KEYS = "name", "length", "runs", "period", "borders", "longest", "count", "start"
 _RANGES_IN_TABLE = 6

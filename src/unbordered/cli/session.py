@@ -13,9 +13,9 @@ from unbordered import jit
 from unbordered.cli.messages import BAD_INPUT, Progress, clear_progress, describe, say
 from unbordered.errors import InputError
 from unbordered.limits import MEANINGS, Limits
-from unbordered.methods.workers import Effort, checked_workers
 from unbordered.records import Pack, Record
 from unbordered.runs import Runs
+from unbordered.runtime.threads import Effort, checked_workers
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

@@ -6,7 +6,7 @@ from unbordered.jit import ByteArray, frozen, inline_kernel, kernel
 from unbordered.jit.machine import LANES, lowest_bit
 from unbordered.methods.packed import PACKED
 from unbordered.records import Pack
-from unbordered.structures.search import matches
+from unbordered.structures.comparing import matches
 
 _LF, _SPACE, _AT, _PLUS, _TAB, _FORM_FEED = b"\n @+\t\f"
 _SMALLEST_READ = len(b"@\n\n+\n\n")

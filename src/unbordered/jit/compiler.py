@@ -16,7 +16,7 @@ from unbordered.jit import compile_listeners, intrinsics
 from unbordered.jit.unsigned_indices import Compiler
 
 _PACKAGE = Path(__file__).parent.parent
-_SHARED_PARTS = ("jit", "structures", "methods")
+_SHARED_PARTS = ("jit", "structures", "border_search", "methods")
 
 intrinsics.register()
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from unbordered.jit import Array, Int64Array
 from unbordered.methods.answer import Answer
-from unbordered.methods.workers import Effort, ordered_map
+from unbordered.runtime.threads import Effort, ordered_map
 from unbordered.structures.encoding import outer_offsets, run_at
 from unbordered.structures.recurrence import may_recur
 from unbordered.structures.run_text import RunText, run_text

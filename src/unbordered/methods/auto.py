@@ -1,6 +1,4 @@
-"""The default method: the cheapest way that settles the text, within the paper's bound."""
-
-import math
+"""The default method: the cheapest way that settles the text. O(m log^2 m) at worst."""
 
 import numpy as np
 
@@ -8,15 +6,15 @@ from unbordered.jit import Array
 from unbordered.methods.anchor import anchored_runs, anchored_symbols
 from unbordered.methods.answer import Answer
 from unbordered.methods.short import MIDDLING, SHORT, longest_in_runs
-from unbordered.methods.workers import Effort
+from unbordered.runtime.threads import Effort
 from unbordered.structures.run_text import RunText
 
 _STEPS_A_RUN = 4
 
 
 def peel_budget(runs: int) -> int:
-    """The queries that peel may make: about as many as blocks would. O(m^1.5)."""
-    return runs * (100 + math.isqrt(runs))
+    """The queries that peel may make: about what successor would cost."""
+    return 3 * runs + 1000
 
 
 def auto_symbols(codes: Array, effort: Effort) -> Answer | None:
@@ -39,11 +37,14 @@ def _whole(text: RunText, effort: Effort) -> tuple[Answer, str]:
         steps = runs * (runs if runs <= SHORT else _STEPS_A_RUN)
         if found := longest_in_runs(text.codes.tolist(), text.lengths.tolist(), steps):
             return Answer(found[0], np.array(found[1], np.int64)), "short"
-    from unbordered.methods.blocks import blocks
     from unbordered.methods.peel import OverBudgetError, peel
+    from unbordered.methods.period import period_first
+    from unbordered.methods.successor import successor
 
+    if answer := period_first(text, effort):
+        return answer, "period"
     try:
         return peel(text, effort, peel_budget(runs)), "peel"
     except OverBudgetError:
         pass  # Leave the handler first: its traceback holds peel's memory.
-    return blocks(text, effort), "blocks"
+    return successor(text, effort), "successor"

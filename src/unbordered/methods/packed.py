@@ -6,7 +6,7 @@ import numpy as np
 
 from unbordered.jit import ByteArray, Int32Array, Int64Array, frozen, inline_kernel, kernel
 from unbordered.jit.machine import LANES, count_bits, highest_bit, lanes_differ
-from unbordered.structures.search import common_after, matches
+from unbordered.structures.comparing import common_after, matches
 
 #: The longest text worth packing. A repetitive one costs its length squared.
 PACKED = 1024

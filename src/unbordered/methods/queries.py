@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from unbordered.border_search.index import BorderIndex
+from unbordered.border_search.search import shortest_cut
 from unbordered.jit import Int32Array, Int64Array, inline_kernel, kernel
 from unbordered.jit.machine import wide
-from unbordered.structures.border_index import BorderIndex, indexed_long_border
 from unbordered.structures.encoding import run_at
 from unbordered.structures.run_text import NO_RUN, Factor, RunText
-from unbordered.structures.short_borders import short_border, tiny_border
 from unbordered.structures.suffix_index import SuffixIndex, common_prefix, suffix_index
 
 #: The columns of an array of queries: two positions, and the runs that hold them.
@@ -75,11 +75,7 @@ def _shortest_borders(
         first_key = _least_key(text, models, first, first_length)
         last_key = _least_key(text, models, last, end + 1 - text.offsets[last])
         factor = Factor(first, last, first_key, last_key)
-        cut = tiny_border(text, factor)
-        if cut == NO_RUN:
-            cut = short_border(text, factor)
-        if cut == NO_RUN:
-            cut = indexed_long_border(text, index, factor)
+        cut = shortest_cut(text, index, factor)
         if cut != NO_RUN:
             sizes[at] = 1 if cut == last else first_length + (end + 1 - text.offsets[cut + 1])
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from unbordered.jit import Int64Array, kernel
 from unbordered.methods.answer import Answer, answer_from
-from unbordered.methods.workers import Effort, ordered_map
+from unbordered.runtime.threads import Effort, ordered_map
 from unbordered.structures.border_arrays import BorderArrays, border_arrays, shortest_borders
 from unbordered.structures.run_text import RunText
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from unbordered.jit import Array, ByteArray, Int64Array, frozen, inline_kernel, kernel, numba_loaded
 from unbordered.jit.machine import LANES, lanes_equal, lowest_bit
-from unbordered.structures.search import common_after
+from unbordered.structures.comparing import common_after
 
 _COMPILE_FROM = 1 << 23  # Below so many bytes, bytes.find is done before Numba has loaded.
 _KERNEL_FROM = 1 << 14

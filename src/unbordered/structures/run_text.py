@@ -11,7 +11,8 @@ NO_RUN = -1
 
 #: Runs are numbered in 32 bits, also in a text that is written twice.
 MAX_RUNS = 2**30 - 1
-_KEY_LIMIT = 2**31
+_KEY_BITS = 31
+_KEY_LIMIT = 1 << _KEY_BITS
 
 
 class RunText(NamedTuple):
@@ -89,3 +90,18 @@ def ends_fit(text: RunText, factor: Factor, cut: int) -> bool:
         & (text.codes[partner] == text.codes[factor.last])
         & (text.keys[partner] >= factor.last_key)
     )
+
+
+@inline_kernel
+def prefix_size(runs: int, last_key: int) -> int:
+    """One number for a prefix that touches so many runs, with this key for its part of the last.
+
+    For prefixes from one start, these numbers compare as their lengths do.
+    """
+    return runs << _KEY_BITS | last_key
+
+
+@inline_kernel
+def prefix_parts(size: int) -> tuple[int, int]:
+    """The two arguments of `prefix_size`."""
+    return size >> _KEY_BITS, size & (_KEY_LIMIT - 1)

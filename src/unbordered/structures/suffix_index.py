@@ -9,12 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unbordered.jit import Array, Int32Array, inline_kernel, kernel
+from unbordered.jit import Int32Array, inline_kernel, kernel
 from unbordered.jit.machine import wide
 from unbordered.structures.range_minimum import RangeMinimum, position_of_minimum, range_minimum
 from unbordered.structures.run_text import RunText
-
-_FEW = 256  # So few different keys fit in bytes.
+from unbordered.structures.suffix_array import suffix_array
 
 
 class SuffixIndex(NamedTuple):
@@ -25,34 +24,16 @@ class SuffixIndex(NamedTuple):
     common: RangeMinimum  # rank -> `common_runs` with the rank before; 0 for the first
 
 
-def suffix_index(text: RunText) -> SuffixIndex:
-    """Index a non-empty text. O(m log m)."""
+def suffix_index(text: RunText, suffixes: Int32Array | None = None) -> SuffixIndex:
+    """Index a non-empty text, from the suffix array of its keys if that is at hand. O(m log m)."""
     keys = text.keys
-    suffixes = _suffix_array(keys.astype(np.min_scalar_type(keys.max())))
+    suffixes = suffix_array(keys) if suffixes is None else suffixes
     by_rest = np.concatenate([[len(keys) - 1], suffixes[suffixes > 0] - 1], dtype=np.int32)
     heads = text.codes[by_rest]
     order = by_rest[np.argsort(heads.astype(np.min_scalar_type(heads.max())), kind="stable")]
     rank, common = np.empty_like(order), np.empty_like(order)
     _kasai(text, order, rank, common)
     return SuffixIndex(order, rank, range_minimum(common))
-
-
-def _suffix_array(values: Array) -> Array:
-    if len(values) <= _FEW:  # divsufsort's fixed cost is more than sorting these outright.
-        data = values.tobytes()
-        return np.array(sorted(range(len(data)), key=lambda start: data[start:]))
-    from pydivsufsort import divsufsort
-    from pydivsufsort.dll import libdivsufsort as library
-
-    if not hasattr(library, "omp_set_num_threads"):
-        return divsufsort(values)
-    # After a fork, GNU OpenMP waits for ever for threads that are gone. So it gets none.
-    threads = library.omp_get_max_threads()
-    library.omp_set_num_threads(1)
-    try:
-        return divsufsort(values)
-    finally:
-        library.omp_set_num_threads(threads)
 
 
 @kernel

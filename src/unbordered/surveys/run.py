@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from concurrent.futures import Executor
 
 from unbordered.errors import InputError, check_fits, check_integer
-from unbordered.methods.workers import Effort, checked_workers, ordered_map
+from unbordered.runtime.threads import Effort, checked_workers, ordered_map
 from unbordered.surveys import exhaustive, sampling
 from unbordered.surveys.results import Distribution, Survey
 from unbordered.surveys.tally import Tally, combine

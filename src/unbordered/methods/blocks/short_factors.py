@@ -2,7 +2,7 @@
 
 from unbordered.jit import Int64Array
 from unbordered.methods.scan import scan_windows
-from unbordered.methods.workers import Effort
+from unbordered.runtime.threads import Effort
 from unbordered.structures.run_text import RunText
 
 #: A factor that lies within this many blocks is short.

@@ -13,7 +13,7 @@ from unbordered.methods.blocks.candidates import candidates
 from unbordered.methods.blocks.long_borders import remove_long_bordered
 from unbordered.methods.blocks.short_factors import SHORT_BLOCKS, longest_short_factors
 from unbordered.methods.blocks.tables import Block
-from unbordered.methods.workers import Effort, ordered_map
+from unbordered.runtime.threads import Effort, ordered_map
 from unbordered.structures.occurrences import OccurrenceIndex, occurrence_index
 from unbordered.structures.run_text import NO_RUN, RunText, mirrored
 from unbordered.structures.suffix_index import SuffixIndex, suffix_index

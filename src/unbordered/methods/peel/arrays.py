@@ -8,8 +8,8 @@ over those lengths, for all runs in step.
 import numpy as np
 
 from unbordered.jit import Int64Array
-from unbordered.methods.peel.peeler import COSTLY, TRIAL_FROM, TRIAL_SHARE, Peeler
-from unbordered.methods.workers import Effort, ordered_map
+from unbordered.methods.peel.peeler import Peeler
+from unbordered.runtime.threads import Effort
 from unbordered.structures.run_text import RunText, key_models
 
 _POSITIONS_IN_SLICE = 1 << 20
@@ -17,20 +17,8 @@ _POSITIONS_IN_SLICE = 1 << 20
 
 def longest_from_runs(text: RunText, effort: Effort) -> Int64Array:
     """One length for each run's start."""
-    last = len(text.codes) - 1
-    peeler, step = Peeler(text, effort), last // TRIAL_SHARE
-    parts = [peeler.from_run_starts(0, step, give_up=False)]
-    before = peeler.work
-    parts.append(peeler.from_run_starts(step, 2 * step, give_up=False))
-    shares = [(peeler, 2 * step, last)]
-    if last >= TRIAL_FROM and effort.workers > 1 and peeler.work - before > COSTLY * step:
-        # Only costly starts repay a second memory. Early starts have further to peel.
-        middle = 3 * last // 8
-        shares = [(peeler, 2 * step, middle), (Peeler(text, Effort()), middle, last)]
-    parts += ordered_map(
-        lambda share: share[0].from_run_starts(*share[1:], False), shares, len(shares)
-    )
-    return np.append(text.offsets[np.concatenate(parts) + 1] - text.offsets[:last], 1)
+    lasts = Peeler(text, effort).peel_every_start()
+    return np.append(text.offsets[lasts + 1] - text.offsets[:-2], 1)
 
 
 def longest_from_positions(text: RunText, effort: Effort) -> Int64Array:
@@ -38,11 +26,11 @@ def longest_from_positions(text: RunText, effort: Effort) -> Int64Array:
     peeler = Peeler(text, effort)
     models = key_models(text)
     runs = np.arange(len(text.codes) - 1, dtype=np.int32)
-    high, high_end = text.keys[:-1], peeler.from_run_starts(0, len(runs), give_up=False)
+    high, high_end = text.keys[:-1], peeler.peel_every_start()
     positions, ends = [text.offsets[:-2]], [high_end]
     low = np.searchsorted(text.codes[models], text.codes[:-1]).astype(np.int32)
     runs, low, high, high_end = (part[low < high] for part in (runs, low, high, high_end))
-    low_end = peeler.from_inside(runs, low, high_end)
+    low_end = peeler.peel(runs, low, high_end)
     # Each entry is a range of keys within one run, with the factor's last run at both its ends.
     while len(runs):
         changes = low_end != high_end
@@ -54,7 +42,7 @@ def longest_from_positions(text: RunText, effort: Effort) -> Int64Array:
             part[unsettled] for part in (runs, low, high, low_end, high_end)
         )
         middle = (low + high) // 2
-        middle_end = peeler.from_inside(runs, middle, high_end)
+        middle_end = peeler.peel(runs, middle, high_end)
         runs = np.repeat(runs, 2)
         low, high, low_end, high_end = (
             np.column_stack(halves).ravel()

@@ -1,20 +1,17 @@
-"""Borders of a few runs, found by looking at all the places at once."""
+"""Finds borders of a few runs by trying 32 cuts at once, one in each *lane* of a vector."""
 
 from unbordered.jit import inline_kernel
 from unbordered.jit.machine import LANES, highest_bit, lanes_at_least, lanes_equal, reverse_lanes
+from unbordered.structures.comparing import common_after, matches
 from unbordered.structures.run_text import NO_RUN, Factor, RunText, ends_fit
-from unbordered.structures.search import common_after, matches
 
-#: The most inner runs that a short border has.
-SHORT_INNER = LANES
+#: The most inner runs that a border found by lanes has.
+LANE_INNER = LANES
 
 
 @inline_kernel
 def tiny_border(text: RunText, factor: Factor) -> int:
-    """The *cut* of a border of one or two runs: the run in which its suffix occurrence starts.
-
-    NO_RUN if there is none.
-    """
+    """The cut of a border of one or two runs, or NO_RUN."""
     if text.codes[factor.first] == text.codes[factor.last]:
         return factor.last
     if factor.last - factor.first > 1 and ends_fit(text, factor, factor.last - 1):
@@ -24,7 +21,10 @@ def tiny_border(text: RunText, factor: Factor) -> int:
 
 @inline_kernel
 def _plausible_cuts(text: RunText, factor: Factor, base: int) -> int:
-    """The lanes whose border would have a long enough run at each end, and the right one next."""
+    """Screen 32 possible borders at once by their two outer runs at each end.
+
+    Bit b is set if the border with its cut at run base + b survives.
+    """
     keys, first = text.keys, factor.first
     if base < 0 or first + 2 + LANES > len(keys):
         return (1 << LANES) - 1
@@ -38,10 +38,10 @@ def _plausible_cuts(text: RunText, factor: Factor, base: int) -> int:
 
 
 @inline_kernel
-def short_border(text: RunText, factor: Factor) -> int:
-    """The cut of the shortest border that is longer than tiny, if it is short; or NO_RUN. O(1)."""
+def lane_border(text: RunText, factor: Factor) -> int:
+    """The cut of the shortest border with 1 to 32 inner runs, or NO_RUN. O(1)."""
     first, last = factor.first, factor.last
-    base = last - SHORT_INNER - 1  # Lane b stands for the cut base + b.
+    base = last - LANE_INNER - 1  # Lane b stands for the cut base + b.
     cuts = _plausible_cuts(text, factor, base)
     while cuts:
         cut = base + highest_bit(cuts)

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from unbordered.border_search.lanes import LANE_INNER
 from unbordered.jit import Int32Array, inline_kernel, kernel
 from unbordered.jit.machine import wide
 from unbordered.structures.run_text import NO_RUN, Factor, RunText, ends_fit
-from unbordered.structures.short_borders import SHORT_INNER
 from unbordered.structures.suffix_index import SuffixIndex, common_runs
 
 _GROWTH = 4
@@ -30,11 +30,11 @@ def border_index(suffixes: SuffixIndex) -> BorderIndex:
     """Group the runs by gram at each level. O(m log m)."""
     runs, longest = len(suffixes.order), int(suffixes.common.values.max())
     levels = 0
-    while SHORT_INNER * _GROWTH**levels < longest:
+    while LANE_INNER * _GROWTH**levels < longest:
         levels += 1
     members, places = np.empty((levels, runs), np.int32), np.empty((levels, runs, 2), np.int32)
     for level in range(levels):
-        size = SHORT_INNER * _GROWTH**level
+        size = LANE_INNER * _GROWTH**level
         _group(suffixes, size, members[level], places[level], np.empty(runs, np.int32))
     return BorderIndex(suffixes, members, places)
 
@@ -97,12 +97,12 @@ def _at_level(text: RunText, index: BorderIndex, factor: Factor, level: int, siz
 
 
 @kernel
-def indexed_long_border(text: RunText, index: BorderIndex, factor: Factor) -> int:
+def indexed_border(text: RunText, index: BorderIndex, factor: Factor) -> int:
     """The run in which the shortest border's suffix occurrence starts, or NO_RUN.
 
     The factor must have no short border.
     """
-    size = SHORT_INNER
+    size = LANE_INNER
     for level in range(len(index.members)):
         if size > factor.last - factor.first - 2:
             break

@@ -12,23 +12,25 @@ from typing import NamedTuple
 
 import numpy as np
 
+from unbordered.border_search.grams import Grams, agreeing
+from unbordered.border_search.lanes import LANE_INNER
 from unbordered.jit import Int32Array, Int64Array, inline_kernel, kernel
 from unbordered.jit.machine import LANES, highest_bit, lowest_bit, wide
 from unbordered.structures.border_arrays import extend_borders
-from unbordered.structures.grams import MIDDLING_INNER, Grams, agreeing
+from unbordered.structures.comparing import common_after, common_before
 from unbordered.structures.run_text import NO_RUN, Factor, RunText, ends_fit
-from unbordered.structures.search import common_after, common_before
 
-_FIRST_BITS = (MIDDLING_INNER // 2).bit_length() - 1
+_FIRST_BITS = (LANE_INNER // 2).bit_length() - 1
 _GROWTH_BITS = 2
 _REACH = 2 << _GROWTH_BITS  # The longest inner part at a level, in anchors.
 _WORTH_KEEPING = 128  # After a shorter match, it is quicker to search afresh than to shift.
+_PATIENCE = 32  # Anchors' worth of comparing, before a border array is worth building.
 
 # A tile's row: its anchor, its window, where its repeats stop, then the repeats. The anchor's
-# copies start in a range of 9B and form chains more than B/2 apart, each giving two repeats.
+# copies start in a range of 9B and form chains more than B/2 apart, each giving three repeats.
 _ANCHOR, _WINDOW, _STOP, _REPEATS = range(4)
 _SHIFT, _LOW, _HIGH, _FIELDS = range(4)  # A repeat: keys[x] == keys[x + shift], low <= x < high.
-_ROW = _REPEATS + _FIELDS * 2 * (2 * (_REACH + 1) + 1)
+_ROW = _REPEATS + _FIELDS * 3 * (2 * (_REACH + 1) + 1)
 
 
 class Tiles(NamedTuple):
@@ -106,61 +108,78 @@ def _search_tile(keys: Int32Array, words: Grams, cache: Tiles, level: int, row: 
         known[0], known[1] = anchor, 0
     row[_STOP] = _REPEATS
     at, last = max(anchor + 1, ends - _REACH * size), min(ends + size, len(keys) - size)
-    cache.searched[0] += max(last - at, size)
-    matched, witness, older = 0, size - words.span, size // 2
+    if size >= _WORTH_KEEPING:  # A smaller tile costs O(1), and no more than the index would.
+        cache.searched[0] += max(last - at, size)
+    matched, witness, older = 0, size - words.span, (size - words.span) // 2
+    copy, patience = -size, _PATIENCE * size
     while True:
-        if matched < _WORTH_KEEPING:
-            at, matched = _next_likely(words, anchor, witness, older, at, last), 0
+        if not matched:
+            at = _next_likely(words, anchor, witness, older, at, last)
         if at > last:
             return
-        matched += common_after(keys, anchor + matched, at + matched, size - matched)
+        gained = common_after(keys, anchor + matched, at + matched, size - matched)
+        matched, patience = matched + gained, patience - gained
         if matched < size:
             witness, older = max(matched + 1 - words.span, 0), witness
-        period = 1
-        if matched >= _WORTH_KEEPING:
+        elif 2 * (at - copy) > size:
+            copy = at
+            _add_repeat(keys, row, size, at)
+        else:
+            at, copy = _add_chain(keys, row, size, at - copy, copy, last), -size
+        if patience < 0 and matched >= _WORTH_KEEPING:
             extend_borders(keys, anchor, border, known[1], matched)
             known[1] = max(known[1], matched)
-            period = matched - border[matched]
-        if matched == size and 2 * period > size:
-            _add_repeat(keys, row, size, at)
-        elif matched == size:
-            at = _add_chain(keys, row, size, period, at, last)
-        at, matched = at + period, matched - period
+            at, matched = at + matched - border[matched], wide(border[matched])
+        else:
+            at, matched = at + 1, 0
 
 
 @inline_kernel
-def tile_levels(factor: Factor) -> int:
-    """How many levels have borders that fit in `factor`."""
-    inner = max(factor.last - factor.first - 2, 1)
-    return max(highest_bit(inner) - _FIRST_BITS + 1, 0) // _GROWTH_BITS
+def tile_levels(inner: int) -> int:
+    """How many levels it takes to cover borders of up to so many inner runs."""
+    return max(highest_bit(max(inner, 1)) - _FIRST_BITS + 1, 0) // _GROWTH_BITS
 
 
 @inline_kernel
-def _place(cache: Tiles, level: int, factor: Factor) -> tuple[int, int, int]:
-    """The anchor and the window of a factor's tile, and its row."""
+def tile_stop(level: int, factor: Factor) -> int:
+    """The first start from which a factor of as many runs belongs to another tile."""
     bits = _FIRST_BITS + _GROWTH_BITS * level
-    window = factor.last >> (bits + 1)
-    return ((factor.first >> bits) + 1) << bits, window, window & (cache.rows.shape[1] - 1)
+    to_anchor, to_window = ~factor.first & ((1 << bits) - 1), ~factor.last & ((2 << bits) - 1)
+    return factor.first + 1 + min(to_anchor, to_window)
 
 
 @inline_kernel
-def has_tile(cache: Tiles, level: int, factor: Factor) -> bool:
-    """Whether `border_in_tile` would need no search."""
-    anchor, window, row = _place(cache, level, factor)
-    return cache.rows[level, row, _ANCHOR] == anchor and cache.rows[level, row, _WINDOW] == window
-
-
-@inline_kernel
-def border_in_tile(text: RunText, words: Grams, cache: Tiles, level: int, factor: Factor) -> int:
-    """The cut of some border, or NO_RUN; never that if the shortest border is of this level."""
-    anchor, window, place = _place(cache, level, factor)
+def tile_for(text: RunText, words: Grams, cache: Tiles, level: int, factor: Factor) -> int:
+    """The place in `rows[level]` of a factor's tile, searched now if it is not yet there."""
+    bits = _FIRST_BITS + _GROWTH_BITS * level
+    anchor, window = ((factor.first >> bits) + 1) << bits, factor.last >> (bits + 1)
+    place = window & (cache.rows.shape[1] - 1)
     row = cache.rows[level, place]
-    if not has_tile(cache, level, factor):
+    if row[_ANCHOR] != anchor or row[_WINDOW] != window:
         row[_ANCHOR], row[_WINDOW] = anchor, window
         _search_tile(text.keys, words, cache, level, row)
-    for at in range(row[_STOP] - _FIELDS, _REPEATS - 1, -_FIELDS):
+    return place
+
+
+@inline_kernel
+def may_serve(row: Int32Array, factor: Factor, stop: int) -> bool:
+    """Whether a repeat could give a border to `factor`, or as it slides to start before `stop`."""
+    for at in range(_REPEATS, row[_STOP], _FIELDS):
+        latest = row[at + _HIGH] + row[at + _SHIFT] - (factor.last - factor.first)
+        if max(row[at + _LOW] - 1, factor.first) <= min(latest, stop - 1):
+            return True
+    return False
+
+
+@inline_kernel
+def repeat_border(text: RunText, row: Int32Array, factor: Factor, earliest: int) -> int:
+    """The cut, at `earliest` or later, of a border that one of the tile's repeats gives.
+
+    It may miss other borders, but not the factor's shortest if that is in the tile's size range.
+    """
+    for at in range(_REPEATS, row[_STOP], _FIELDS):
         cut, partner = factor.first + row[at + _SHIFT], factor.last - row[at + _SHIFT]
         inside = row[at + _LOW] <= factor.first + 1 <= partner <= row[at + _HIGH]
-        if inside and ends_fit(text, factor, cut):
+        if inside and cut >= earliest and ends_fit(text, factor, cut):
             return cut
     return NO_RUN

@@ -1,0 +1,132 @@
+import threading
+
+import numpy as np
+import pytest
+
+import naive
+from benchmarks.families import TWO_SIDED, two_sided
+from generators import varied
+from helpers import coded, pair, words
+from unbordered import Runs, longest_unbordered
+from unbordered.border_search import search
+from unbordered.methods import successor as method
+from unbordered.methods.scan import scan
+from unbordered.runtime.threads import Effort, ignore_progress
+from unbordered.structures.run_text import NO_RUN, prefix_parts
+from unbordered.structures.successors import successors
+from unbordered.structures.suffix_array import suffix_array
+
+SMALL = [*naive.all_words("ab", 9), *naive.all_words("abc", 6), *words(300, 40)]
+SMALL = [word for word in SMALL if len(set(word)) > 1]
+
+
+def naive_successor(word, start):
+    """What it shares, and where it is."""
+    later = [at for at in naive.offsets(word)[:-1] if at > start]
+    return max(((naive.common_prefix(word[start:], word[at:]), at) for at in later), default=(0, 0))
+
+
+def naive_candidates(word):
+    ends = {}
+    for start in reversed(naive.offsets(word)[:-1]):
+        shared, follower = naive_successor(word, start)
+        ends[start] = ends[follower] if shared else len(word)
+        if any(size <= shared for size in naive.borders(word[start : ends[start]])):
+            ends[start] = follower
+    return ends
+
+
+@pytest.mark.parametrize("top", [1, 255, 256, 2**16, 2**24, 2**31 - 1])
+@pytest.mark.parametrize("size", [1, 50, 400])
+def test_suffix_array(top, size):
+    keys = np.random.default_rng(size).choice([0, 1, top // 2, top], size).astype(np.int32)
+    keys[size // 2 :] = keys[: size - size // 2]
+    assert suffix_array(keys).tolist() == sorted(range(size), key=lambda at: keys[at:].tolist())
+
+
+def test_successors():
+    for word in SMALL:
+        text, offsets = coded(word), naive.offsets(word)
+        links = successors(text, suffix_array(text.keys))
+        for run, start in enumerate(offsets[:-1]):
+            shared, follower = naive_successor(word, start)
+            assert links.run[run] == (offsets.index(follower) if shared else NO_RUN)
+            if shared:
+                prefix = naive.runs(word[start : start + shared])
+                key = sorted(set(naive.runs(word))).index(prefix[-1])
+                assert prefix_parts(links.shared[run]) == (len(prefix), key)
+
+
+def test_one_direction_follows_the_rule():
+    for word in SMALL:
+        found = [
+            (end - start, start)
+            for start, end in naive_candidates(word).items()
+            if start >= len(word) - end and end - start > 1 and naive.is_unbordered(word[start:end])
+        ]
+        length = max(found, default=(0, 0))[0]
+        expected = length, sorted(start for size, start in found if size == length)
+        assert pair(method.one_direction(coded(word), ignore_progress)) == expected, word
+
+
+def variants(marked):
+    """Reversed, with one run longer, and with every symbol written three times."""
+    word = marked.replace("|", "")
+    yield from (word, word[::-1], "".join(3 * symbol for symbol in word))
+    for at in naive.offsets(word)[:-1]:
+        yield word[: at + 1] + word[at:]
+
+
+@pytest.mark.parametrize("marked", TWO_SIDED)
+def test_factors_that_no_period_points_to(marked):
+    before, factor, after = marked.split("|")
+    for part in (factor + after, before + factor):
+        assert len(part) - max(naive.borders(part)) > len(factor)
+    length, starts = naive.longest(before + factor + after)
+    assert (length, len(before) in starts) == (len(factor), True)
+    for word in variants(marked):
+        expected = naive.longest(word)
+        huge = Runs(symbols=word, lengths=[10**16] * len(word))
+        for name in ("auto", "successor", "peel"):
+            assert pair(longest_unbordered(word, name)) == expected
+            found = pair(longest_unbordered(huge, name))
+            assert found == (10**16 * expected[0], [10**16 * at for at in expected[1]])
+
+
+@pytest.mark.parametrize("which", range(len(TWO_SIDED)))
+def test_those_words_with_a_long_word_after_each_symbol(which):
+    for text in (two_sided(6000, which), two_sided(6000, which)[::-1]):
+        expected = pair(longest_unbordered(text, "scan"))
+        for name in ("auto", "successor", "peel"):
+            assert pair(longest_unbordered(text, name)) == expected
+
+
+def test_slices_threads_and_the_index(monkeypatch):
+    monkeypatch.setattr(method, "_QUERIES_IN_SLICE", 100)
+    monkeypatch.setattr(method, "_THREADS_FROM", 0)
+    monkeypatch.setattr(search, "tile_allowance", lambda runs: 1)
+    built, build = [], search.border_index
+    monkeypatch.setattr(search, "border_index", lambda x: built.append(1) or build(x))
+    for seed in range(30):
+        text, shares = coded(varied(seed, 2500)), []
+        found = method.successor(text, Effort(1 + seed % 2, shares.append))
+        assert pair(found) == pair(scan(text, Effort()))
+        assert 0 == min(shares) < 0.9 < max(shares) <= 1
+    assert len(built) > 20
+
+
+def test_an_interruption_stops_both_directions(monkeypatch):
+    monkeypatch.setattr(method, "_QUERIES_IN_SLICE", 1)
+    calls, before = [], set(threading.enumerate())
+
+    def interrupt(share):
+        calls.append(share)
+        if len(calls) == 10:
+            raise KeyboardInterrupt
+
+    text = coded(two_sided(400_000))
+    with pytest.raises(KeyboardInterrupt):
+        method.successor(text, Effort(2, interrupt))
+    for thread in set(threading.enumerate()) - before:
+        thread.join()
+    assert len(calls) < len(text.codes) / 4
