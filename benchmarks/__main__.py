@@ -2,7 +2,7 @@
 
 import argparse
 
-from benchmarks import commands, methods, repetitive
+from benchmarks import commands, loops, methods, repetitive
 
 SECTIONS = {
     "hard": repetitive.families,
@@ -11,7 +11,8 @@ SECTIONS = {
     "baseline": methods.against_baseline,
     "ordinary": methods.ordinary,
     "blocks": methods.blocks,
-    "short": methods.short,
+    "loops": loops.sizes,
+    "borders": loops.border_functions,
     "survey": methods.surveys,
     "start-up": commands.start_up,
     "reads": commands.reads,

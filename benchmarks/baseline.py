@@ -9,7 +9,7 @@ import time
 import numba
 import numpy as np
 
-from unbordered.jit import Array
+from unbordered.runtime.arrays import Array
 
 _SYMBOLS_IN_SLICE = 1 << 24
 
@@ -32,6 +32,12 @@ def _suffixes(text: Array, first: int, stop: int, best: int, border: Array) -> i
     return best
 
 
+@numba.njit(nogil=True)
+def baseline_length(text: Array) -> int:
+    """The baseline as one compiled call on an array of bytes, for timing in a loop."""
+    return _suffixes(text, 0, len(text), 0, np.empty(len(text), np.int32))
+
+
 def baseline(text: Array, cap: float = math.inf) -> tuple[int | None, float]:
     """The length and the seconds taken. The length is None if it was stopped after `cap`."""
     text = np.array(text, np.uint8)
@@ -48,11 +54,12 @@ def baseline(text: Array, cap: float = math.inf) -> tuple[int | None, float]:
 
 
 @numba.njit
-def baseline_total(length: int) -> int:
-    """The sum of the baseline's answers over all binary words of a length."""
-    text, border, total = np.empty(length, np.uint8), np.empty(length, np.int32), 0
-    for word in range(1 << length):
+def baseline_lengths(length: int, first: int, count: int) -> Array:
+    """The answers for `count` binary words of a length, from number `first` on. Low bits first."""
+    text, border = np.empty(length, np.uint8), np.empty(length, np.int32)
+    found = np.empty(count, np.int8)
+    for word in range(count):
         for at in range(length):
-            text[at] = (word >> at) & 1
-        total += _suffixes(text, 0, length, 0, border)
-    return total
+            text[at] = ((first + word) >> at) & 1
+        found[word] = _suffixes(text, 0, length, 0, border)
+    return found

@@ -7,22 +7,26 @@ from pathlib import Path
 import numpy as np
 from matplotlib.figure import Figure
 
-from benchmarks.baseline import baseline
-from benchmarks.families import HARD, ORDINARY
+from benchmarks.baseline import baseline_length
+from benchmarks.families import ORDINARY, cut
 from benchmarks.measure import agree, timed
 from benchmarks.methods import warm_up
-from unbordered import longest_unbordered
-from unbordered.jit import Array
+from unbordered import longest_unbordered, words
+from unbordered.runtime.arrays import Array
 
-_SIZES = [round(10 ** (power / 2)) for power in range(4, 15)]
-_LONGEST = 1.5  # Seconds, after which a method tries no larger size.
-_TEXTS: dict[str, Callable[[int], Array]] = {
-    "Fibonacci word": lambda size: HARD["fibonacci"](size)[:size].decode(),
-    "w and half of w": lambda size: HARD["half-again"](3 * size // 4).decode(),
+_SIZES = [round(10 ** (power / 2)) for power in range(2, 15)]
+_LONGEST = 0.15  # Seconds, after which a method tries no larger size.
+_SEEDS = 5
+_TEXTS: dict[str, Callable[[int, int], Array]] = {
+    "Fibonacci factors": lambda size, seed: cut(words.fibonacci, size, 7919 * seed)[:size].decode(),
+    "w and half of w": lambda size, seed: np.resize(
+        ORDINARY["random-4"](2 * size // 3, seed), size
+    ),
     "random DNA": ORDINARY["random-4"],
 }
 _LINES = {
     "auto": ("#0072B2", "o"),
+    "successor": ("#E69F00", "D"),
     "peel": ("#56B4E9", "s"),
     "blocks": ("#009E73", "^"),
     "scan": ("#CC79A7", "v"),
@@ -32,10 +36,9 @@ _LINES = {
 
 def _seconds(method: str, text: Array) -> float:
     if method == "baseline":
-        length, seconds = baseline(text)
-        seconds = seconds if seconds > 0.1 else min(baseline(text)[1] for _ in range(5))
+        seconds, length = timed(partial(baseline_length, text), 5)
     else:
-        seconds, result = timed(partial(longest_unbordered, text, method))
+        seconds, result = timed(partial(longest_unbordered, text, method), 5)
         length = result.length
     agree(method, length, longest_unbordered(text).length)
     return seconds
@@ -44,12 +47,14 @@ def _seconds(method: str, text: Array) -> float:
 def main() -> None:
     """Measure and draw."""
     warm_up()
+    baseline_length(np.zeros(1, np.uint8))
     figure = Figure(figsize=(10, 3.8), layout="constrained")
     for axes, (name, make) in zip(figure.subplots(1, 3, sharey=True), _TEXTS.items(), strict=True):
         for method, (colour, marker) in _LINES.items():
             points = []
-            for text in map(make, _SIZES):
-                points.append((len(text), _seconds(method, text)))
+            for size in _SIZES:
+                times = [_seconds(method, make(size, seed)) for seed in range(_SEEDS)]
+                points.append((size, float(np.median(times))))
                 if points[-1][1] > _LONGEST:
                     break
             print(name, method, *(f"{size}:{seconds:.2g}" for size, seconds in points))

@@ -13,14 +13,15 @@ import numpy as np
 
 from benchmarks.families import chromosome, half_again
 from benchmarks.measure import agree, figure, row, table, timed
-from unbordered import longest_unbordered, read, words
+from unbordered import Runs, longest_unbordered, read, words
 
+_ROOT = Path(__file__).parent.parent
 _COMMAND = "-m", "unbordered"
 _ITERATE = "import dnaio, sys\nfor record in dnaio.open(sys.argv[1]): pass"
 # A child's peak memory counts its parent's at the fork, so a small process must be the parent.
 _PEAK = (
     "import resource, subprocess, sys\n"
-    "subprocess.run([sys.executable, *sys.argv[1:]], stdout=subprocess.DEVNULL, check=True)\n"
+    "subprocess.run([sys.executable, *sys.argv[1:]], check=True)\n"
     "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
 )
 
@@ -37,12 +38,14 @@ def _python(*arguments: object, cache: Path | None = None) -> bytes:
     return subprocess.run(call, env=env, capture_output=True, check=True).stdout
 
 
-def _write_fasta(path: Path, size: int, records: int = 1) -> None:
+def _write_fasta(path: Path, size: int, records: int) -> int:
+    """Returns the length of the longest unbordered factor, as found from the runs."""
     lines = chromosome(size - size % 50).reshape(-1, 50)
     body = np.column_stack([lines, np.full(len(lines), ord("\n"), np.uint8)]).tobytes()
     with path.open("wb") as file:
         for number in range(records):
             file.writelines([b">chr%d\n" % number, body])
+    return longest_unbordered(Runs.encode(lines.ravel())).length
 
 
 def start_up(quick: bool) -> None:
@@ -51,19 +54,39 @@ def start_up(quick: bool) -> None:
     header = "first run, s", "first run, imports", "later, imports"
     table(f"Start-up, in units of importing NumPy ({1000 * unit:.0f} ms)", "input", *header)
     with _folder() as folder:
-        (folder / "small.fa").write_text(">x\n" + "TTAGGG" * 80 + words.random(4_600_000, "ACGT"))
-        (folder / "hard.txt").write_text(words.fibonacci(100_000))
-        cases: dict[str, tuple[Sequence[object], float, float]] = {
-            "--help": (["--help"], 2 * unit, 2),
-            "find --text abaababa": (["find", "--text", "abaababa"], 2 * unit, 2),
-            "a genome of 4.6 Mb": (["find", folder / "small.fa"], 10, 8),
+        genome, word = "TTAGGG" * 80 + words.random(4_600_000, "ACGT"), words.fibonacci(1_300_000)
+        (folder / "small.fa").write_text(f">x\n{genome}")
+        (folder / "hard.txt").write_text(word)
+        bases = _write_reads(folder / "reads.fastq", 1000)
+
+        def find(given: object, text: str) -> tuple[Sequence[object], str]:
+            length = longest_unbordered(text, "successor").length
+            return [*_COMMAND, "find", given, "--output", "json"], f'"longest": {length},'
+
+        # The arguments, a piece of the right output, and the targets for first and later runs.
+        cases: dict[str, tuple[Sequence[object], str, float, float]] = {
+            "--help": ([*_COMMAND, "--help"], "usage", 2, 2),
+            "find --text abaababa": (*find("--text=abaababa", "abaababa"), 2, 2),
+            "every function, 200 symbols": ([_ROOT / "tests/workload.py"], "False", 10, 10),
+            "1,000 reads": (*find(folder / "reads.fastq", bases[-150:]), 10, 10),
+            "a genome of 4.6 Mb": (*find(folder / "small.fa", genome), 8, 8),
         }
         if not quick:
-            cases["a Fibonacci word"] = ["find", folder / "hard.txt"], 30, np.inf
-        for number, (name, (arguments, most_first, most)) in enumerate(cases.items()):
-            run = partial(_python, *_COMMAND, *arguments, cache=folder / str(number))
-            first, later = timed(run, 1)[0], timed(run, 10)[0]
-            row(name, figure(first, most_first), figure(first / unit), figure(later / unit, most))
+            cases["a Fibonacci word"] = *find(folder / "hard.txt", word), np.inf, np.inf
+            cases["compile"] = [*_COMMAND, "compile"], "unbordered", np.inf, np.inf
+        for number, (name, (arguments, piece, most_first, most)) in enumerate(cases.items()):
+            run = partial(_python, *arguments, cache=folder / str(number))
+            (first, out), later = timed(run, 1), timed(run, 5)[0]
+            agree(name, piece.encode() in out, True)
+            row(name, figure(first), figure(first / unit, most_first), figure(later / unit, most))
+
+
+def _write_reads(path: Path, count: int) -> str:
+    bases = words.random(150 * count, "ACGT")
+    with path.open("w") as file:
+        for at in range(count):
+            file.write(f"@run:1:{at} 1:N:0\n{bases[150 * at : 150 * at + 150]}\n+\n{'I' * 150}\n")
+    return bases
 
 
 def reads(quick: bool) -> None:
@@ -71,19 +94,19 @@ def reads(quick: bool) -> None:
     count = 10**5 if quick else 10**6
     table(f"{count:,} reads of 150 bases", "FASTQ to TSV, s", "dnaio, s", "ratio")
     with _folder() as folder:
-        path, bases = folder / "reads.fastq", words.random(150 * count, "ACGT")
-        with path.open("w") as file:
-            for at in range(count):
-                file.write(
-                    f"@run:1:{at} 1:N:0\n{bases[150 * at : 150 * at + 150]}\n+\n{'I' * 150}\n"
-                )
+        path = folder / "reads.fastq"
+        _write_reads(path, count)
         run = partial(_python, *_COMMAND, "find", path, "--output", "tsv", "-o", folder / "out")
         run()
         ours, theirs = timed(run, 5)[0], timed(partial(_python, "-c", _ITERATE, path), 5)[0]
         lines = (folder / "out").read_text().splitlines()[1:]
         agree("the number of reads", len(lines), count)
         for line, record in zip(lines[:2000], read(path), strict=False):
-            agree(record.name, int(line.split("\t")[3]), longest_unbordered(record.text).length)
+            agree(
+                record.name,
+                int(line.split("\t")[3]),
+                longest_unbordered(record.text, "scan").length,
+            )
         row(f"{ours:.2f}", f"{theirs:.2f}", figure(ours / theirs, 5))
 
 
@@ -92,19 +115,22 @@ def files(quick: bool) -> None:
     table("Large files, whole process", "file", "s", "peak MB", "bytes a symbol or run")
     with _folder() as folder:
 
-        def measure(name: str, path: Path, size: int, most: float = np.inf) -> None:
-            run = partial(_python, "-c", _PEAK, *_COMMAND, "find", path)
+        def measure(name: str, path: Path, size: int, longest: int, most: float = np.inf) -> None:
+            run = partial(_python, "-c", _PEAK, *_COMMAND, "find", path, "--output", "tsv")
             run()
-            seconds, peak = timed(run, 2)
+            seconds, out = timed(run, 2)
+            *_, last, peak = out.splitlines()
+            agree(name, int(last.split(b"\t")[3]), longest)
             memory = int(peak) * (1 if sys.platform == "darwin" else 1024)
             row(name, figure(seconds), figure(memory / 1e6), figure(memory / size, most))
 
         largest = 25 * 10**6 if quick else 250 * 10**6
         for size, records in ((largest // 10, 1), (largest, 1), (largest, 4)):
-            _write_fasta(folder / "a.fa", size, records)
+            longest = _write_fasta(folder / "a.fa", size, records)
             name = f"FASTA, {records} x {size // 10**6} Mb"
-            measure(name, folder / "a.fa", size, 3 if size >= 250 * 10**6 else np.inf)
+            measure(name, folder / "a.fa", size, longest, 3 if size >= 250 * 10**6 else np.inf)
         for runs in (10**4, 10**5) if quick else (10**5, 10**6):
             rows = (f"{symbol},{length * 10**9}\n" for symbol, length in half_again(runs).pairs())
+            longest = 10**9 * longest_unbordered(half_again(runs), "successor").length
             (folder / "a.csv").write_text("symbol,length\n" + "".join(rows))
-            measure(f"table, {runs:,} runs", folder / "a.csv", runs)
+            measure(f"table, {runs:,} runs", folder / "a.csv", runs, longest)

@@ -9,7 +9,7 @@ import numpy as np
 
 from benchmarks.programs import Program, build
 from unbordered import Runs, words
-from unbordered.jit import Array
+from unbordered.runtime.arrays import Array
 
 
 def _runs(symbols: Array, lengths: Array | int = 1) -> Runs:
@@ -219,13 +219,13 @@ GAPPED: dict[str, Callable[[int], Runs]] = {
 REPETITIVE = HARD | HOSTILE | GAPPED
 
 
-def _uniform(alphabet: int) -> Callable[[int], Array]:
-    return lambda size: np.random.default_rng(0).integers(alphabet, size=size, dtype=np.uint8)
+def _uniform(alphabet: int, size: int, seed: int = 0) -> Array:
+    return np.random.default_rng(seed).integers(alphabet, size=size, dtype=np.uint8)
 
 
-def chromosome(size: int) -> Array:
+def chromosome(size: int, seed: int = 0) -> Array:
     """10,000 N, a telomere repeat, random DNA, the repeat, 10,000 N."""
-    text = np.frombuffer(b"ACGT", np.uint8)[_uniform(4)(size)]
+    text = np.frombuffer(b"ACGT", np.uint8)[_uniform(4, size, seed)]
     padding = min(10_000, size // 20)
     telomere = np.resize(np.frombuffer(b"TTAGGG", np.uint8), padding // 2)
     text[:padding] = text[-padding:] = ord("N")
@@ -233,17 +233,16 @@ def chromosome(size: int) -> Array:
     return text
 
 
-def sparse_bitmap(size: int) -> Array:
+def sparse_bitmap(size: int, seed: int = 0) -> Array:
     """Zeros, with a one in a thousand places."""
     text = np.zeros(size, np.uint8)
-    text[np.random.default_rng(0).integers(size, size=size // 1000)] = 1
+    text[np.random.default_rng(seed).integers(size, size=size // 1000)] = 1
     return text
 
 
-ORDINARY: dict[str, Callable[[int], Array]] = {
-    "random-2": _uniform(2),
-    "random-4": _uniform(4),
-    "random-256": _uniform(256),
+#: Each takes a size and a seed.
+ORDINARY: dict[str, Callable[..., Array]] = {
+    **{f"random-{alphabet}": partial(_uniform, alphabet) for alphabet in (2, 4, 256)},
     "chromosome": chromosome,
     "sparse-bitmap": sparse_bitmap,
 }

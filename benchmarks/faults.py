@@ -34,7 +34,28 @@ FAULTS = [
     Fault(
         "structures/border_arrays", "while inner >= 0:", "while inner > 0:", "periodicity -k arrays"
     ),
-    Fault("structures/recurrence", "(stop - start) + 1", "(stop - start)", "auto -k recurrence"),
+    Fault(
+        "border_search/copies",
+        "min(end - at - probe, LANES)",
+        "min(end - at - probe + 1, LANES)",
+        "copies",
+    ),
+    Fault("border_search/copies", "wall - at - LANES + 1", "wall - at - LANES", "copies"),
+    Fault(
+        "border_search/anchors",
+        "min(stop, items - size + 1)",
+        "min(stop - 1, items - size + 1)",
+        "auto -k anchor",
+    ),
+    Fault(
+        "border_search/whole_text", "(count - 1) * step", "count * step", "periodicity -k ranges"
+    ),
+    Fault(
+        "methods/anchor",
+        "last - (anchor_stop - start)",
+        "last - (anchor_stop - start) + 3",
+        "auto -k anchor",
+    ),
     Fault("border_search/tiles", "<= partner <= row", "<= partner < row", "border_queries"),
     Fault(
         "border_search/tiles",
@@ -109,12 +130,6 @@ FAULTS = [
         "text.offsets[end] + 1 - common",
         "text.offsets[end] - common",
         "blocks -k bordered",
-    ),
-    Fault(
-        "methods/packed",
-        "range(stop - _PROBES, start",
-        "range(stop - _PROBES - 1, start",
-        "auto -k packed",
     ),
     Fault("surveys/exhaustive", "if starts & 1 else", "if starts & 2 else", "surveys -k all_words"),
 ]

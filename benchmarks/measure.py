@@ -58,10 +58,9 @@ def answer_of(result: LongestUnbordered) -> tuple[int, bytes]:
 
 
 def agree(what: str, *answers: object) -> None:
-    """Stop unless the answers are equal. None stands for a baseline that was stopped."""
-    given = [answer for answer in answers if answer is not None]
-    if any(answer != given[0] for answer in given):
-        raise SystemExit(f"the answers differ on {what}: {str(given)[:300]}")
+    """Stop unless the answers are equal."""
+    if any(answer != answers[0] for answer in answers):
+        raise SystemExit(f"the answers differ on {what}: {str(answers)[:300]}")
 
 
 def figure(value: float, most: float = math.inf, least: float = -math.inf) -> str:

@@ -1,11 +1,13 @@
 """The library's methods, warm, beside the baseline and the yardstick."""
 
 import math
-import timeit
+from collections.abc import Iterable
 from functools import partial
 
-from benchmarks.baseline import baseline, baseline_total
-from benchmarks.families import HARD, ORDINARY
+import numpy as np
+
+from benchmarks.baseline import baseline, baseline_lengths
+from benchmarks.families import HARD, ORDINARY, REPETITIVE
 from benchmarks.measure import (
     agree,
     answer_of,
@@ -19,50 +21,70 @@ from benchmarks.measure import (
 from unbordered import (
     Runs,
     longest_unbordered,
-    longest_unbordered_array,
     survey,
-    words,
 )
+from unbordered.cli.compile import EXERCISES
+from unbordered.runtime.arrays import Array
+from unbordered.runtime.kernels import policy
 
 # OEIS A295499, lengths 27 to 31. The tests hold the earlier terms.
 _LAST_TERMS = {27: 3390841918, 28: 7050048360, 29: 14636882444, 30: 30347358688, 31: 62842024406}
 
 
 def warm_up() -> None:
-    """Compile or load every method."""
-    for method in ("auto", "successor", "peel", "blocks", "scan"):
-        longest_unbordered(words.fibonacci(3000), method)
-    longest_unbordered(words.random(100_000))
-    longest_unbordered_array(words.fibonacci(3000))
+    """Use machine code from the first call on, and load all of it now."""
+    policy.way = "compiled"
+    for _, exercise in EXERCISES:
+        exercise()
+
+
+def _beside_baseline(
+    name: str, texts: Iterable[Array], cap: float, least: float
+) -> tuple[Array, list[str]]:
+    """The last text, and medians: ms on all cores and on one, and speed-ups of both.
+
+    Both sides get the least of three times. A stopped baseline leaves the check to peel.
+    """
+    figures, stopped = [], False
+    for text in texts:
+        (seconds, result), (alone, _) = (
+            timed(partial(longest_unbordered, text, workers=workers)) for workers in (None, 1)
+        )
+        length, theirs = baseline(text, cap)
+        if length is None:
+            length, stopped = longest_unbordered(text, "peel").length, True
+        elif theirs < 2:
+            theirs = min(theirs, *(baseline(text)[1] for _ in range(2)))
+        agree(name, result.length, length)
+        figures.append((1000 * seconds, 1000 * alone, theirs / seconds, theirs / alone))
+    medians = np.median(figures, axis=0)
+    speedups = ("> " * stopped + figure(x, least=0 if stopped else least) for x in medians[2:])
+    return text, [*map(figure, medians[:2]), *speedups]
+
+
+_BESIDE = "ms", "ms on one core", "times faster than the baseline", "the same on one core"
 
 
 def against_baseline(quick: bool) -> None:
     """The default method beside the baseline, where that is quadratic."""
     runs = 10**4 if quick else 10**5
-    table(f"The default method at {runs:,} runs", "family", "ms", "times faster than the baseline")
-    for name in ("fibonacci", "half-again", "thue-morse", "cube"):
-        text = HARD[name](runs).decode()
-        seconds, result = timed(partial(longest_unbordered, text))
-        theirs = baseline(text, cap=60)
-        agree(name, result.length, theirs[0])
-        row(name, figure(1000 * seconds), speedup(seconds, theirs, 100))
+    table(f"Medians over 3 texts of {runs:,} to {1.2 * runs:,.0f} runs", "family", *_BESIDE)
+    for name in ("fibonacci", "half-again", "pouzet-blocks"):
+        texts = (REPETITIVE[name](runs + step * runs // 10).decode() for step in range(3))
+        row(name, *_beside_baseline(name, texts, cap=60, least=100)[1])
 
 
 def ordinary(quick: bool) -> None:
-    """The index-free path beside the baseline and one pass over the memory."""
+    """The default on ordinary texts, beside the baseline and one pass over the memory."""
     size = 10**7 if quick else 10**8
-    header = "ms", "times faster than the baseline", "times array.max()", "extra memory, %"
-    table(f"Ordinary families, {size:,} bytes", "family", *header)
+    header = *_BESIDE, "times array.max()", "extra memory, %"
+    table(f"Ordinary families of {size:,} bytes: medians over 5 seeds", "family", *header)
     for name, family in ORDINARY.items():
-        text = family(size)
-        seconds, result = timed(partial(longest_unbordered, text), 10)
-        one_pass, memory = timed(text.max, 10)[0], extra_memory(partial(longest_unbordered, text))
-        theirs = baseline(text, cap=1 if quick else 10)
-        agree(name, result.length, theirs[0])
-        if quick:
-            agree(name, answer_of(result), answer_of(longest_unbordered(text, "peel")))
-        cells = speedup(seconds, theirs, 20), figure(seconds / one_pass, 4)
-        row(name, figure(1000 * seconds), *cells, figure(100 * memory / size, 10))
+        texts = (family(size, seed) for seed in range(5))
+        text, cells = _beside_baseline(name, texts, cap=1 if quick else 3, least=20)
+        work = partial(longest_unbordered, text)
+        passes = figure(timed(work, 10)[0] / timed(text.max, 10)[0], 4)
+        row(name, *cells, passes, figure(100 * extra_memory(work) / size, 10))
 
 
 def blocks(quick: bool) -> None:
@@ -78,7 +100,8 @@ def blocks(quick: bool) -> None:
             timed(partial(run, text)),
         )
         theirs = baseline(text.decode(), cap=4 * seconds + 1)
-        agree(name, result.length, theirs[0])
+        if theirs[0] is not None:
+            agree(name, result.length, theirs[0])
         agree(name, answer_of(result), answer_of(longest_unbordered(text, "peel")))
         scaled = Runs(symbols=middling.symbols, lengths=middling.lengths * 10**9)
         change = timed(partial(run, scaled), 5)[0] / timed(partial(run, middling), 5)[0] - 1
@@ -89,35 +112,14 @@ def blocks(quick: bool) -> None:
     print(f"\nBlocks on half-again at {largest:,} runs took {figure(memory / 1e6, 2000)} MB.")
 
 
-def _border_array(text: str) -> list[int]:
-    border, matched = [0] * len(text), 0
-    for at in range(1, len(text)):
-        while matched and text[at] != text[matched]:
-            matched = border[matched - 1]
-        if text[at] == text[matched]:
-            matched += 1
-        border[at] = matched
-    return border
-
-
-def short(quick: bool) -> None:
-    """A 20-symbol str in a loop."""
-    table("A 20-symbol str", "word", "microseconds", "times a Python border array")
-    for word in (words.fibonacci(20), words.random(20), words.random(20, "acgt"), "ab" * 10):
-        ours, theirs = (
-            min(timeit.repeat(partial(function, word), number=1000, repeat=5 if quick else 20))
-            for function in (longest_unbordered, _border_array)
-        )
-        row(word, figure(1000 * ours), figure(ours / theirs, 5))
-
-
 def surveys(quick: bool) -> None:
     """All binary words beside the baseline on each, and the end of OEIS A295499."""
     length = 18 if quick else 24
     table("All binary words", "length", "total", "s", "times faster than the baseline")
-    baseline_total(1)
+    baseline_lengths(1, 0, 2)
     seconds, result = timed(partial(survey, length, 2))
-    theirs, total = timed(partial(baseline_total, length))
+    theirs, lengths = timed(partial(baseline_lengths, length, 0, 2**length))
+    total = int(lengths.sum())
     agree("the survey", result.total, total)
     row(str(length), str(total), figure(seconds), figure(theirs / seconds, least=10))
     for length, term in {} if quick else _LAST_TERMS.items():

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from unbordered import Runs
-from unbordered.jit import Array
+from unbordered.runtime.arrays import Array
 
 _WORDS = "XYZ"
 #: Besides words and letters: a, b as long as the round (A, B), falling (p, q), scattered (r, s).

@@ -1,59 +1,88 @@
-"""Compares all methods on generated repetitive texts, with bounds checks on.
+"""Compares all methods, as machine code with bounds checks. ``python -m benchmarks.soak [COUNT]``.
 
-``python -m benchmarks.soak [COUNT]``. It then checks that answers on a million runs mirror under
-reversal, survive renaming the symbols, and scale with the run lengths.
+It takes every binary text to length 18, and COUNT generated ones. It checks the default against the
+baseline on every binary text to length 26. And it checks that answers on a million runs mirror
+under reversal, survive renaming the symbols, and scale with the run lengths.
 """
 
 import os
 import sys
 from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
 
 import numpy as np
 
-from benchmarks.families import HARD, HOSTILE
+from benchmarks.baseline import baseline_lengths
+from benchmarks.families import REPETITIVE
 from benchmarks.measure import agree
-from tests.generators import repetitive
-from unbordered import LongestUnbordered, Runs, longest_unbordered, longest_unbordered_array
+from unbordered import LongestUnbordered, Runs, longest_unbordered, period
 from unbordered.methods.answer import answer_from
-from unbordered.methods.auto import auto_runs
 from unbordered.methods.blocks import blocks
-from unbordered.methods.packed import PACKED, longest_in_pack
+from unbordered.methods.packs import longest_in_pack
 from unbordered.methods.peel import peel
+from unbordered.methods.peel.arrays import longest_from_runs
+from unbordered.methods.period import period_first
 from unbordered.methods.scan import scan
+from unbordered.methods.successor import successor
 from unbordered.runs import kernel_text
+from unbordered.runtime.kernels import policy
 from unbordered.runtime.threads import Effort
+
+sys.path.append(str(Path(__file__).parent.parent / "tests"))
+from generators import varied
 
 _SHARE = 2000
 _LARGE = 10**6
+_ALL_METHODS_TO, _DEFAULT_TO = 18, 26
+_WORDS_IN_PACK = 1 << 18
 
 
 def _answer(result: LongestUnbordered) -> tuple[int, list[int]]:
     return result.length, np.asarray(result.starts).tolist()
 
 
-def compare(seed: int) -> None:
-    """Every method on one text. Most are small; one in 2,000 has thousands of runs."""
-    size = 5000 if seed % 2000 == 0 else 700 if seed % 100 == 0 else (16, 24, 48)[seed % 3]
-    runs, effort = repetitive(seed, size), Effort()
-    text = kernel_text(runs)
-    block = 1 + seed % 11 if seed % 10 == 1 else None
-    found = [scan(text, effort), peel(text, effort), blocks(text, effort, block)]
-    found.append(auto_runs(text, effort, try_anchor=True)[0])
-    answers = [(length, starts.tolist()) for length, starts in found]
-    if runs.length <= PACKED:
-        data = np.repeat(text.codes, text.lengths).astype(np.uint8)
-        packed = longest_in_pack(data, np.array([0, len(data)]))
-        answers.append((int(packed.longest[0]), packed.starts.tolist()))
-        answers.append(_answer(longest_unbordered(data.tobytes().decode())))
-    if size > 200:
-        length, starts = answer_from(text, longest_unbordered_array(runs, "runs", workers=1))
-        answers.append((length, starts.tolist()))
-    agree(f"repetitive({seed}, {size})", *answers)
+def compare(runs: Runs, block: int | None = None) -> bool:
+    """Every method and step on one text. Returns whether it has a gap."""
+    text, effort, least = kernel_text(runs), Effort(), period(runs)
+    found = [method(text, effort) for method in (scan, peel, successor)]
+    found += [blocks(text, effort, block), answer_from(text, longest_from_runs(text, effort))]
+    found.append(longest_unbordered(runs))
+    if runs.length <= 10**5:
+        found.append(longest_unbordered(runs.decode()))
+    gap, settled = found[0].length < least, period_first(text, least, effort)
+    if gap != (settled is None):
+        raise SystemExit(f"the period step is wrong about the gap of {runs}")
+    answers = list(map(_answer, found + [settled] * (not gap)))
+    if answers != answers[:1] * len(answers):
+        agree(str(runs), *answers)
+    return gap
+
+
+def generated(seed: int) -> bool:
+    """Most are small; one in 500 has thousands of runs."""
+    size = 5000 if seed % 2000 < 4 else 700 if seed % 100 < 2 else (16, 24, 48)[seed % 3]
+    return compare(varied(seed, size), 1 + seed % 11 if seed % 10 == 1 else None)
+
+
+def binary(number: int) -> bool:
+    """The word that follows the leading 1 of `number`."""
+    runs = Runs.encode(f"{number:b}"[1:])
+    return runs.run_count > 1 and compare(runs)
+
+
+def against_baseline(job: tuple[int, int]) -> None:
+    """The default on a pack of binary words of one length."""
+    length, first = job
+    count = min(_WORDS_IN_PACK, 2**length)
+    numbers = np.arange(first, first + count, dtype="<u4").view(np.uint8).reshape(-1, 4)
+    bits = np.unpackbits(numbers, axis=1, count=length, bitorder="little")
+    found = longest_in_pack(bits.ravel(), np.arange(count + 1) * length).longest
+    agree(f"the words {job}", np.array_equal(found, baseline_lengths(length, first, count)), True)
 
 
 def transform(name: str | int) -> None:
     """Reversal, renaming and scaling, on a benchmark family or on the text of a seed."""
-    text = (HARD | HOSTILE)[name](_LARGE) if isinstance(name, str) else repetitive(name, _LARGE)
+    text = REPETITIVE[name](_LARGE) if isinstance(name, str) else varied(name, _LARGE)
     length, starts = _answer(longest_unbordered(text))
     mirrored = [text.length - length - start for start in reversed(starts)]
     agree(f"{name} reversed", (length, mirrored), _answer(longest_unbordered(text[::-1])))
@@ -65,15 +94,32 @@ def transform(name: str | int) -> None:
     agree(f"{name} scaled", (length * scale, [x * scale for x in starts]), _answer(scaled))
 
 
+def _compile_always() -> None:
+    policy.way = "compiled"
+
+
 def main(count: int = 10**6) -> None:
     """Stop at the first difference."""
     os.environ["NUMBA_BOUNDSCHECK"] = "1"
-    compare(0)  # Compiles once, for all the processes.
-    with ProcessPoolExecutor() as pool:
-        for done, _ in enumerate(pool.map(compare, range(count), chunksize=_SHARE), 1):
-            if done % 100_000 == 0 or done == count:
-                print(f"{done:,} texts agree", flush=True)
-        large = [*HARD, *HOSTILE, *range(12)]
+    _compile_always()
+    generated(0)  # Compiles once, for all the processes.
+    with ProcessPoolExecutor(initializer=_compile_always) as pool:
+        gaps = sum(pool.map(binary, range(2, 2 << _ALL_METHODS_TO), chunksize=_SHARE))
+        print(
+            f"all binary texts to length {_ALL_METHODS_TO} agree; {gaps:,} have a gap", flush=True
+        )
+        lengths = range(1, _DEFAULT_TO + 1)
+        list(
+            pool.map(
+                against_baseline, [(n, x) for n in lengths for x in range(0, 2**n, _WORDS_IN_PACK)]
+            )
+        )
+        print(f"the default matches the baseline to length {_DEFAULT_TO}", flush=True)
+        gaps = sum(pool.map(generated, range(count), chunksize=_SHARE))
+        print(f"{count:,} generated texts agree; {gaps:,} have a gap", flush=True)
+        if 10 * gaps < count:
+            raise SystemExit("too few texts have a gap")
+        large = [*REPETITIVE, *range(12)]
         list(pool.map(transform, large))
         print(f"{len(large)} texts of up to {_LARGE:,} runs mirror, rename and scale")
 

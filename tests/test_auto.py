@@ -8,27 +8,27 @@ import pytest
 
 import naive
 from benchmarks.families import GAPPED, HARD, ORDINARY
-from generators import repetitive
+from generators import varied
 from helpers import pair, words
-from unbordered import Runs, longest_unbordered
+from unbordered import Runs, borders, longest_unbordered, period
 from unbordered import words as standard
+from unbordered.border_search import anchors, whole_text
 from unbordered.methods import anchor, auto
-from unbordered.methods.packed import longest_in_pack
-from unbordered.methods.short import longest_in_runs, longest_in_symbols
-from unbordered.structures import recurrence
+from unbordered.methods.packs import longest_in_pack
+from unbordered.runtime.kernels import policy
 
 
 def by_peel(text):
     return pair(longest_unbordered(text, "peel"))
 
 
-def test_short_texts():
-    for word in [*naive.all_words("abc", 6), *words(400, 25)]:
+def test_short_texts(way):
+    for word in [*naive.all_words("abc", 6), *words(400 if way == "compiled" else 60, 50)]:
         expected = naive.longest(word)
-        assert longest_in_symbols(word) == expected
-        if len(set(word)) > 1:
-            codes, lengths = zip(*naive.runs(word), strict=True)
-            assert longest_in_runs(codes, lengths, len(codes) ** 2) == expected
+        wide = np.array([2**63 + ord(x) for x in word], np.uint64)
+        for text in (word, Runs.encode(word), wide):
+            result = longest_unbordered(text)
+            assert (pair(result), result.method) == (expected, "short")
 
 
 def test_packed_texts():
@@ -41,49 +41,39 @@ def test_packed_texts():
         assert found.runs[row] == len(naive.runs(word))
 
 
-@pytest.mark.parametrize("compiled", [False, True])
-@pytest.mark.parametrize("dtype", ["u1", "u2", "u8"])
-def test_recurrence(monkeypatch, compiled, dtype):
-    for name in ("_KERNEL_FROM", "_COMPILE_FROM"):
-        monkeypatch.setattr(recurrence, name, 0 if compiled else 10**9)
-    monkeypatch.setattr(recurrence, "_SLICE", 1000)
-    rng = random.Random(0)
-    for seed in range(300):
-        word = standard.random(rng.randint(100, 1500), rng.choice(["ab", "acgt"]), seed=seed)
-        start = rng.randrange(20)
-        stop = start + rng.randint(5, 70)
-        at = rng.choice([len(word), rng.randint(stop, len(word))])
-        word = word[:at] + word[start + rng.randrange(2) : stop - rng.randrange(2)] + word[at:]
-        array = np.array(list(word.encode()), dtype)
-        expected = word.find(word[start:stop], start + 1) >= 0
-        assert recurrence.may_recur(array, np.arange(start, stop + 1)) == expected
+def edged(seed):
+    """A long text whose ends are alike, with a border that ends around the first anchor."""
+    rng = random.Random(seed)
+    edge = Runs.encode(standard.random(rng.randint(1, 120), "abc", seed=seed))
+    edge = edge + varied(seed, rng.choice([4, 30, 200])) + edge[: rng.randrange(40)]
+    middle = Runs.encode(standard.random(rng.randint(2500, 4000), "abcd", seed=seed + 1))
+    lead, tail = (middle[at : at + rng.choice([0, 0, 1, 5, 30])] for at in (100, 200))
+    return lead + edge + middle + edge[rng.choice([0, 0, 1]) :][: rng.randint(40, 400)] + tail
 
 
-def test_anchors_are_exact_when_tiny_ends_make_them_fail_often(monkeypatch):
-    monkeypatch.setattr(auto, "SHORT", 0)
-    monkeypatch.setattr(anchor, "_NEARBY", 0)
+@pytest.mark.parametrize("huge", [False, True])
+def test_anchors_are_exact_when_the_ends_are_alike(monkeypatch, huge):
+    for module in (anchor, anchors, whole_text) if huge else ():
+        monkeypatch.setattr(module, "HUGE", 1100)
     anchored = 0
-    for seed in range(2500):
-        monkeypatch.setattr(anchor, "_FIRST_TRIES", (3 + seed % 9, 1000))
-        rng, text = random.Random(seed), repetitive(seed, 60)
-        edge = Runs.encode(standard.random(rng.randint(1, 25), "abc", seed=seed))
-        text = (
-            edge
-            + text
-            + edge[rng.randrange(3) :]
-            + edge[: rng.randrange(3)]
-            + Runs.parse("c")[: seed % 2]
-        )
-        expected = by_peel(text)
+    for seed in range(700):
+        text = edged(seed)
+        expected, longest_border = by_peel(text), naive.border_array(text.decode())[-1]
         for given in (text, text.decode()):
             result = longest_unbordered(given)
             anchored += result.method == "anchor"
             assert pair(result) == expected
-        codes = np.frombuffer(text.decode().encode(), np.uint8)
-        if answer := auto.auto_symbols(codes, auto.Effort()):
-            anchored += 1
-            assert pair(answer) == expected
-    assert anchored > 300
+            assert period(given) == text.length - longest_border
+        assert borders(text) == borders(text.decode())
+    assert anchored > 1200
+
+
+def test_both_ways_take_the_same_step(monkeypatch):
+    texts = [edged(seed) for seed in range(6)] + [varied(seed, 1500) for seed in range(12)]
+    texts += [text.decode() for text in texts if text.length < 10_000]
+    compiled = list(map(repr, map(longest_unbordered, texts)))
+    monkeypatch.setattr(policy, "way", "python")
+    assert list(map(repr, map(longest_unbordered, texts))) == compiled
 
 
 @pytest.mark.parametrize("name", ORDINARY)
@@ -95,10 +85,10 @@ def test_ordinary_input_needs_no_index(name):
         assert pair(result) == by_peel(text)
 
 
-@pytest.mark.parametrize("alphabet", ["ACGT", "ACé", "AC€", "AC😀"])
-def test_a_long_str_is_not_copied(alphabet):
-    text = "N" * 50_000 + standard.random(9_000_000, alphabet) + "N" * 70_000
+def test_a_long_ascii_str_is_not_copied():
+    text = "N" * 50_000 + standard.random(9_000_000, "ACGT") + "N" * 70_000
     expected = pair(longest_unbordered(np.frombuffer(text.encode("utf-32-le"), np.uint32)))
+    assert pair(longest_unbordered(text.replace("A", "é"))) == expected
     longest_unbordered(text)
     tracemalloc.start()
     result = longest_unbordered(text)
@@ -117,7 +107,8 @@ def test_a_long_border_is_not_missed(border):
 
 
 def test_hand_overs(monkeypatch):
-    word, gapped = standard.fibonacci(5000), GAPPED["pouzet-blocks"](5000)
+    word, gapped = standard.fibonacci(10_000), GAPPED["pouzet-blocks"](10_000)
+    assert longest_unbordered(word + "c").method == "anchor"
     assert longest_unbordered(word[:200]).method == "short"
     result = longest_unbordered(word)
     assert (pair(result), result.method) == (pair(longest_unbordered(word, "scan")), "period")

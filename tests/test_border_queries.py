@@ -12,7 +12,7 @@ from unbordered.border_search import BorderSearch, find_border
 from unbordered.border_search.grams import grams
 from unbordered.border_search.index import border_index
 from unbordered.border_search.sliding import unbordered_windows
-from unbordered.jit import kernel
+from unbordered.runtime.kernels import kernel
 from unbordered.runtime.threads import Effort
 from unbordered.structures.run_text import NO_RUN, whole_runs
 from unbordered.structures.suffix_index import suffix_index

@@ -10,6 +10,8 @@ from unbordered import __version__
 from unbordered.formats import fastq, source
 from unbordered.formats.writers import answers
 
+EMPTY_PACK = fastq.pack_reads(b"", 0, b"")[0]
+
 
 @pytest.fixture(autouse=True)
 def folder(tmp_path, monkeypatch):
@@ -96,12 +98,12 @@ def test_packs_are_written_as_single_records_are(folder, monkeypatch, limit):
     reads = enumerate([*words(300, 25), "", "a" * 1024])
     (folder / "a.fq").write_text("".join(f"@{names.get(at, at)}\n{x}\n+\n{x}\n" for at, x in reads))
     calls = [("find", "a.fq", "--output", output, *limit) for output in ("tsv", "json", "table")]
-    monkeypatch.setattr("unbordered.batches._PACK_FROM", 0)
-    expected = [command(*call) for call in calls]
+    with monkeypatch.context() as patch:
+        patch.setattr(fastq, "pack_reads", lambda block, at, table: (EMPTY_PACK, at))
+        expected = [command(*call) for call in calls]
     quick, pack_lines = [], answers.pack_lines
     monkeypatch.setattr(answers, "pack_lines", lambda *x: quick.append(pack_lines(*x)) or quick[-1])
-    for module in (source, fastq):
-        monkeypatch.setattr(module, "CHUNK", 2500)
+    monkeypatch.setattr(source, "CHUNK", 2500)
     assert [command(*call) for call in calls] == expected
     assert None in quick
     assert any(quick)

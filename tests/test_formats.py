@@ -117,11 +117,13 @@ def test_packed_reads_equal_those_read_line_by_line(monkeypatch):
     ]
     reads = [f"@r{at}é x\n{'acGT' * (at % 9)}\n+\n{'@+II' * (at % 9)}\n" for at in range(900)]
     data = "".join(text + (odd[at % 4] if at % 75 == 74 else "") for at, text in enumerate(reads))
-    expected = records(data, "fastq")
     packs, pack_reads = [], fastq.pack_reads
+    monkeypatch.setattr(
+        fastq, "pack_reads", lambda _, at, table: (pack_reads(b"", 0, table)[0], at)
+    )
+    expected = records(data, "fastq")
     monkeypatch.setattr(fastq, "pack_reads", lambda *x: packs.append(pack_reads(*x)) or packs[-1])
-    for module in (source, fastq):
-        monkeypatch.setattr(module, "CHUNK", 2000)
+    monkeypatch.setattr(source, "CHUNK", 2000)
     assert records(data, "fastq") == expected
     assert sum(len(pack.text_offsets) - 1 for pack, _ in packs) > 500
     for bad in ("@z\nAC\n+\nIII\n", "@z\nA>\n+\nII\n", "@z\nAC\n+\nI \n"):

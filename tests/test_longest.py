@@ -40,8 +40,8 @@ def test_all_binary_words(size):
 
 
 @pytest.mark.parametrize("method", METHODS)
-def test_repetitive_words(method):
-    for word in repetitive_words(300, 40):
+def test_repetitive_words(method, way):
+    for word in repetitive_words(300 if way == "compiled" else 60, 40):
         assert pair(longest_unbordered(word, method)) == naive.longest(word)
 
 
@@ -64,7 +64,7 @@ def test_morphic_words(word):
 
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("k", [1, 2, 50, 10**17])
-def test_assous_and_pouzet(method, k):
+def test_assous_and_pouzet(method, k, way):
     """Assous and Pouzet, 1979: length 7k + 10, and two longest factors of 3k + 6."""
     text = words.assous_pouzet(k)
     result = longest_unbordered(text, method)
@@ -80,11 +80,11 @@ def test_the_most_occurrences(method):
 
 
 @pytest.mark.parametrize("method", METHODS)
-def test_lengths_near_the_limit(method):
+def test_lengths_near_the_limit(method, way):
     text = Runs.from_pairs([("a", 2**62), ("b", 1), ("a", 2**62 - 2)])
     assert pair(longest_unbordered(text, method)) == (2**62 + 1, [0])
-    for seed in range(40):
-        small = varied(seed, 400)
+    for seed in range(40 if way == "compiled" else 12):
+        small = varied(seed, 400 if way == "compiled" else 120)
         scale = (2**63 - 1) // small.length
         length, starts = pair(longest_unbordered(small, "scan"))
         large = Runs(symbols=small.symbols, lengths=small.lengths * scale)

@@ -6,7 +6,9 @@ import pytest
 import naive
 import unbordered as u
 from generators import repetitive
-from helpers import words
+from helpers import coded, words
+from unbordered.border_search import whole_text
+from unbordered.border_search.whole_text import ranges_by_border_array
 
 TEXTS = [*naive.all_words("ab", 10), *naive.all_words("abc", 5), *words(200, 40)]
 
@@ -21,6 +23,41 @@ def test_borders_and_periods():
         shifts = (p for p in range(1, len(word) + 1) if word[p:] == word[:-p])
         assert u.period(word) == next(shifts, 0)
         assert u.pseudo_period(word) == naive.pseudo_period(word)
+
+
+def greedy_ranges(word):
+    """The borders of one run, and then each range as long as it will go."""
+    sizes = naive.borders(word)
+    first = [size for size in sizes if len(set(word[:size])) == 1]
+    found = [first] * bool(first)
+    for at, size in enumerate(sizes[len(first) :]):
+        if at and (len(found[-1]) == 1 or size - found[-1][-1] == found[-1][1] - found[-1][0]):
+            found[-1].append(size)
+        else:
+            found.append([size])
+    return found
+
+
+def test_ranges_of_borders_by_search_and_by_border_array(way):
+    texts = words(300 if way == "compiled" else 30, 150)
+    for word in [*naive.all_words("ab", 8), *texts, *((x * 9)[:-3] for x in words(60, 12))]:
+        expected = greedy_ranges(word)
+        assert list(map(list, u.borders(word))) == expected
+        assert list(map(list, u.borders(u.Runs.encode(word)))) == expected
+        if len(set(word)) > 1:
+            flat = ranges_by_border_array(coded(word))
+            triples = zip(flat[::3], flat[1::3], flat[2::3], strict=True)
+            assert [list(range(low, high + 1, step)) for low, high, step in triples] == expected
+
+
+def test_a_search_that_gives_up_leaves_it_to_the_border_array(monkeypatch):
+    calls = []
+    monkeypatch.setattr(
+        whole_text, "ranges_by_border_array", lambda x: calls.append(1) or ranges_by_border_array(x)
+    )
+    # At every other run the inner runs match to the very end, but the first run does not fit.
+    text = u.Runs.encode("aa" + "ba" * 40_000)
+    assert (u.borders(text), u.period(text), calls) == ([range(1, 2)], text.length - 1, [1, 1])
 
 
 def test_arrays():
@@ -55,7 +92,7 @@ def test_the_papers_examples():
     assert (u.pseudo_period("abaababa"), u.period("abaababa")) == (4, 5)
 
 
-def test_huge_texts():
+def test_huge_texts(way):
     assert u.borders(u.Runs.parse("a^1e15")) == [range(1, 10**15)]
     text = u.Runs.parse("a^2e18 b a^2e18 b a^2e18 b a^2e18")
     big = 2 * 10**18

@@ -1,23 +1,19 @@
-"""The command as a process: pipes, terminals, signals, memory caps and the kernel cache."""
+"""The command as a process: pipes, terminals, signals and memory caps."""
 
 import gzip
 import os
 import pty
 import resource
 import select
-import shutil
 import signal
 import subprocess
 import sys
 import termios
-from pathlib import Path
 from subprocess import PIPE
 
-import unbordered
 from unbordered import words
 
 COMMAND = [sys.executable, "-m", "unbordered"]
-ONE_KERNEL = [*COMMAND, "survey", "10", "--output", "tsv"]
 
 
 def run(command, environment=(), **options):
@@ -89,35 +85,3 @@ def test_a_bomb_is_refused_under_a_memory_cap(tmp_path):
     assert (done.returncode, done.stderr.count(b"\n")) == (1, 1)
     assert b"bomb.gz: " in done.stderr
     assert b"memory" in done.stderr
-
-
-def test_first_runs_at_once_then_the_cache_then_a_damaged_cache(tmp_path):
-    cache = {"NUMBA_CACHE_DIR": str(tmp_path)}
-    env = os.environ | cache
-    racers = [subprocess.Popen(ONE_KERNEL, stdout=PIPE, stderr=PIPE, env=env) for _ in range(3)]
-    outputs = [racer.communicate(timeout=200) for racer in racers]
-    cached = run(ONE_KERNEL, cache)
-    assert (cached.returncode, cached.stderr) == (0, b"")
-    assert [out for out, _ in outputs] == [cached.stdout] * 3
-    assert max(err.count(b"compiling") for _, err in outputs) == 1
-    for path in tmp_path.rglob("*.nb?"):
-        path.write_bytes(b"damaged")
-    assert run(ONE_KERNEL, cache).stdout == cached.stdout
-    assert run(ONE_KERNEL, cache).stderr == b""
-
-
-def test_no_writable_cache(tmp_path):
-    (tmp_path / "file").touch()
-    done = run(ONE_KERNEL, {"NUMBA_CACHE_DIR": str(tmp_path / "file")})
-    assert done.returncode == 0
-    assert done.stdout.endswith(b"10\t284\t0\n")
-
-
-def test_an_edit_to_another_file_is_never_run_stale(tmp_path):
-    shutil.copytree(Path(unbordered.__file__).parent, tmp_path / "unbordered")
-    places = {"PYTHONPATH": str(tmp_path), "NUMBA_CACHE_DIR": str(tmp_path / "cache")}
-    call = [sys.executable, "-c", "import unbordered; print(unbordered.period('abcabcab'))"]
-    assert run(call, places).stdout == b"3\n"
-    callee = tmp_path / "unbordered/structures/border_arrays.py"
-    callee.write_text(callee.read_text().replace("    return count\n", "    return 0\n"))
-    assert run(call, places).stdout == b"8\n"

@@ -67,6 +67,7 @@ FLAGS = {
     "plot": f"{INPUT} --record",
     "survey": "--samples --seed --plot --output --workers --scheduler",
     "generate": "--rules --alphabet --seed --output",
+    "compile": "",
 }
 
 # Pickles in format 1, and run text, as they were stored.
@@ -96,7 +97,6 @@ STORED_TEXT = r"""a^3 é ' '^2 '1' '\n' 'it\'s "x"'^2 b'\x00' -7^1 0^40000000000
 
 LAYERS = {
     "errors": 0,
-    "jit": 0,
     "runtime": 0,
     "border_search": 1,
     "structures": 1,
@@ -139,7 +139,8 @@ def test_attributes():
 def test_flags_and_formats():
     for name, parser in build()[1].items():
         flags = {flag for action in parser._actions for flag in action.option_strings}
-        assert flags == {"-h", "--help", "-o", "--out", *FLAGS[name].split()}
+        output = ("-o", "--out") * (name != "compile")
+        assert flags == {"-h", "--help", *output, *FLAGS[name].split()}
     assert " ".join(FORMATS) == (
         "text lines tokens bytes bits npy fasta fastq runs table uniq bedgraph json coco"
     )

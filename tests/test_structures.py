@@ -6,7 +6,8 @@ import pytest
 
 import naive
 from helpers import coded, words
-from unbordered.jit import frozen, kernel, machine
+from unbordered.runtime import machine
+from unbordered.runtime.arrays import frozen
 from unbordered.structures import comparing, encoding
 from unbordered.structures.border_arrays import border_arrays, fill_borders
 from unbordered.structures.occurrences import factor_occurrences, occurrence_index
@@ -139,41 +140,18 @@ def test_lowest_stabbed(width):
                 assert found == NO_SEGMENT
 
 
-def test_vector_comparisons():
+def test_vector_comparisons(way):
     rng = random.Random(0)
     for word in words(40, 150):
-        array = np.array(list(word.encode()), np.int32)
+        array = frozen(np.array(list(word.encode()), np.int32))
         for _ in range(60):
             left, right, limit = (rng.randint(0, len(word)) for _ in range(3))
             after = naive.common_prefix(word[left:], word[right:])
             before = naive.common_prefix(word[:left][::-1], word[:right][::-1])
             assert comparing.common_after(array, left, right, limit) == min(after, limit)
             assert comparing.common_before(array, left, right, limit) == min(before, limit)
-            at = left - 20
+            at = left - rng.choice([0, 20, 40])
             lanes = [lane for lane in range(machine.LANES) if 0 <= at + lane < len(word)]
             assert comparing.matches(array, at, 97) == sum(
                 (word[at + b] == "a") << b for b in lanes
             )
-
-
-def every_operation(array, at, mask):
-    return (
-        machine.lowest_bit(mask),
-        machine.highest_bit(mask),
-        machine.count_bits(mask),
-        machine.reverse_lanes(mask & 0xFFFFFFFF),
-        machine.lanes_equal(array, at, 1),
-        machine.lanes_at_least(array, at, 1),
-        machine.lanes_differ(array, at, 0),
-    )
-
-
-def test_machine_operations_mean_what_their_bodies_say():
-    rng, compiled = np.random.default_rng(0), kernel(every_operation)
-    array = rng.integers(-1, 3, 100).astype(np.int32)
-    for at in range(100 - machine.LANES + 1):
-        mask = int(rng.integers(-(2**63), 2**63)) >> at % 60 | 1 << at % 63
-        assert compiled(array, at, mask) == every_operation(array, at, mask)
-    for at in (-1, 100 - machine.LANES + 1):
-        with pytest.raises(IndexError):
-            compiled(array, at, 1)

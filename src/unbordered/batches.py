@@ -9,11 +9,12 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 import numpy as np
 
+from unbordered.border_search.copies import SHORT
 from unbordered.longest import solve
-from unbordered.methods.packed import PACKED, PackAnswers, longest_in_pack
+from unbordered.methods.answer import Starts
+from unbordered.methods.packs import PackAnswers, longest_in_pack
 from unbordered.records import Pack, Record
-from unbordered.result import Starts
-from unbordered.runs import Runs, Text, sizes_of
+from unbordered.runs import Runs, Text, held, sizes_of
 from unbordered.runtime.threads import Effort, ordered_map
 from unbordered.symbols import Symbols, as_symbols
 
@@ -24,7 +25,6 @@ Batch: TypeAlias = list[Record] | Pack
 
 _RECORDS_IN_BATCH = 4096
 _SIZE_OF_BATCH = 1 << 20  # symbols or runs
-_PACK_FROM = 512  # Fewer short texts are answered before Numba could be loaded.
 
 
 class Solved(NamedTuple):
@@ -126,17 +126,17 @@ def _gather(items: Iterable[Record | Pack], plan: Plan) -> Iterator[Batch]:
 
 def _packable(text: Text) -> bytes | None:
     if isinstance(text, str):
-        return text.encode() if len(text) <= PACKED and text.isascii() else None
-    if isinstance(text, Symbols) and text.codes.itemsize == 1 and len(text.codes) <= PACKED:
+        return text.encode() if len(text) <= SHORT and text.isascii() else None
+    if isinstance(text, Symbols) and text.codes.itemsize == 1 and len(text.codes) <= SHORT:
         return text.codes.tobytes()
-    return text if isinstance(text, bytes) and len(text) <= PACKED else None
+    return text if isinstance(text, bytes) and len(text) <= SHORT else None
 
 
 def _solve_batch(batch: Batch, plan: Plan, effort: Effort) -> list[Solved] | PackAnswers:
     if isinstance(batch, Pack):
         return longest_in_pack(batch.texts, batch.text_offsets)
     packed: dict[int, Solved] = {}
-    if plan.method == "auto" and len(batch) >= _PACK_FROM:
+    if plan.method == "auto":
         texts = {
             row: data
             for row, record in enumerate(batch)
@@ -148,7 +148,8 @@ def _solve_batch(batch: Batch, plan: Plan, effort: Effort) -> list[Solved] | Pac
     return [
         packed.get(row)
         or Solved(
-            *solve(text, plan.method, effort), *(sizes_of(text) if plan.count_runs else (0, 0))
+            *solve(*held(text), plan.method, effort),
+            *(sizes_of(text) if plan.count_runs else (0, 0)),
         )
         for row, (_, text) in enumerate(batch)
     ]

@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from unbordered.border_search.index import BorderIndex, border_index
 from unbordered.errors import InputError, check_fits
-from unbordered.jit import Int32Array, Int64Array
 from unbordered.methods.queries import common_prefixes, shortest_borders_between
 from unbordered.runs import Runs, Text, kernel_text
+from unbordered.runtime.arrays import Int32Array, Int64Array
 from unbordered.structures.occurrences import OccurrenceIndex, occurrence_index, pattern_occurrences
 from unbordered.structures.run_text import RunText, key_models, mirrored
 from unbordered.structures.suffix_index import SuffixIndex, suffix_index

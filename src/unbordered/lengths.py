@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from unbordered.errors import MAX_LENGTH, InputError
-from unbordered.jit import Int64Array
+from unbordered.runtime.arrays import Int64Array
 
 
 def checked_offsets(lengths: Any) -> Int64Array:

@@ -6,15 +6,14 @@ from typing import Literal, get_args
 import numpy as np
 
 from unbordered.errors import check_choice, check_fits
-from unbordered.jit import Int64Array
-from unbordered.methods.answer import Answer
-from unbordered.methods.auto import auto_runs, auto_symbols
-from unbordered.methods.short import SHORT, longest_in_symbols
-from unbordered.result import LongestUnbordered, Starts
-from unbordered.runs import Runs, Text, kernel_text
-from unbordered.runtime.threads import Effort, checked_workers
+from unbordered.methods.answer import Answer, Found
+from unbordered.methods.auto import auto
+from unbordered.result import LongestUnbordered
+from unbordered.runs import Runs, Text, held, kernel_text
+from unbordered.runtime.arrays import Int64Array
+from unbordered.runtime.threads import Effort, checked_effort
+from unbordered.structures.raw_text import RawArrays
 from unbordered.structures.run_text import RunText
-from unbordered.symbols import as_symbols
 
 Method = Literal["auto", "successor", "peel", "blocks", "scan"]
 METHODS: tuple[str, ...] = get_args(Method)
@@ -34,31 +33,20 @@ def longest_unbordered(
     workers : int, optional
         The most threads to use. By default one for each core.
     """
-    # Short strings come in loops, where the general route would cost more than the answer.
-    if type(text) is str and len(text) <= SHORT and method == "auto" and workers is None:
-        return LongestUnbordered(text, *longest_in_symbols(text), "short")
-    check_choice("method", method, METHODS)
-    effort = Effort(checked_workers(workers))
-    if not isinstance(text, Runs):
-        text = as_symbols(text)
-    return LongestUnbordered(text, *solve(text, method, effort))
+    if method != "auto":
+        check_choice("method", method, METHODS)
+    text, raw = held(text)
+    length, starts, step = solve(text, raw, method, checked_effort(workers))
+    return LongestUnbordered(text, length, starts, step)
 
 
-def solve(text: Text, method: str, effort: Effort) -> tuple[int, Starts, str]:
-    """The length, the starts, and the name of the method that found them."""
-    plain = not isinstance(text, Runs)
-    if plain and method == "auto":
-        text = as_symbols(text)
-        if len(text.codes) <= SHORT:
-            return *longest_in_symbols(text.codes.tolist()), "short"
-        if answer := auto_symbols(text.codes, effort):
-            return *answer, "anchor"
+def solve(text: Text, raw: RawArrays, method: str, effort: Effort) -> Found:
+    """`longest_unbordered`, on checked arguments and what `held` gives."""
+    if method == "auto":
+        return auto(raw, lambda: kernel_text(text), effort)
     runs = Runs.encode(text)
     if runs.run_count < 2:
-        return runs.run_count, range(runs.length), "short" if method == "auto" else method
-    if method == "auto":
-        answer, method = auto_runs(kernel_text(runs), effort, try_anchor=not plain)
-        return *answer, method
+        return runs.run_count, range(runs.length), method
     from unbordered.methods.blocks import blocks
     from unbordered.methods.peel import peel
     from unbordered.methods.scan import scan
@@ -84,7 +72,7 @@ def longest_unbordered_array(
         The most threads to use. By default one for each core.
     """
     check_choice("at", at, get_args(At))
-    return solve_array(Runs.encode(text), at, Effort(checked_workers(workers)))
+    return solve_array(Runs.encode(text), at, checked_effort(workers))
 
 
 def solve_array(runs: Runs, at: str, effort: Effort) -> Int64Array:

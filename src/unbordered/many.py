@@ -9,7 +9,7 @@ from unbordered.longest import METHODS, Method
 from unbordered.records import Record
 from unbordered.result import LongestUnbordered
 from unbordered.runs import Runs, Text
-from unbordered.runtime.threads import Effort, checked_workers
+from unbordered.runtime.threads import Effort, checked_effort
 from unbordered.symbols import as_symbols
 
 _COPY_BELOW = 1 << 27  # bytes
@@ -37,7 +37,7 @@ def longest_unbordered_many(
     check_choice("method", method, METHODS)
     if isinstance(texts, str | bytes | Runs):
         raise TypeError("texts must be an iterable of texts; for one, use longest_unbordered")
-    plan, effort = Plan(method, count_runs=False), Effort(checked_workers(workers))
+    plan, effort = Plan(method, count_runs=False), checked_effort(workers)
     return _results(_records(iter(texts)), plan, effort, executor)
 
 

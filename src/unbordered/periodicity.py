@@ -2,70 +2,55 @@
 
 import numpy as np
 
+from unbordered.border_search.whole_text import border_ranges, smallest_period
 from unbordered.errors import check_fits
-from unbordered.jit import Int64Array, frozen
 from unbordered.methods.conjugates import unbordered_rotations
-from unbordered.runs import Runs, Text, kernel_text
+from unbordered.runs import Runs, Text, held, kernel_text
+from unbordered.runtime.arrays import Int64Array, frozen
+from unbordered.runtime.threads import EVERY_CORE
 from unbordered.structures import border_arrays as arrays
-from unbordered.structures.periods import periods
 from unbordered.structures.run_text import dense_ranks
 from unbordered.symbols import as_symbols
 
 
+def _ranges(text: Text, every: bool) -> list[int]:
+    text, raw = held(text)
+    return border_ranges(raw, lambda: kernel_text(text), EVERY_CORE, every)
+
+
 def borders(text: Text) -> list[range]:
     """The length of every border, as O(log n) ascending ranges. O(m)."""
-    runs = Runs.encode(text)
-    if not runs:
-        return []
-    coded, last = kernel_text(runs), runs.run_count - 1
-    found = []
-    if coded.codes[0] == coded.codes[last]:
-        longest = min(int(runs.lengths[0]), int(runs.lengths[last]), runs.length - 1)
-        found = [range(1, longest + 1)] if longest else []
-    room = arrays.border_arrays(runs.run_count)
-    cuts = room.found[: arrays.list_borders(coded, 0, last, room)][::-1]
-    sizes = runs.length - coded.offsets[cuts + 1] + runs.lengths[0]
-    while len(sizes):
-        steps = np.diff(sizes)
-        step = int(steps[0]) if len(steps) else 1
-        count = int(np.argmax(np.append(steps != step, True))) + 1
-        found.append(range(int(sizes[0]), int(sizes[count - 1]) + 1, step))
-        sizes = sizes[count:]
-    return found
+    found = _ranges(text, True)
+    return [range(found[at], found[at + 1] + 1, found[at + 2]) for at in range(0, len(found), 3)]
 
 
 def is_unbordered(text: Text) -> bool:
     """Whether the text has no border. The empty text has none. O(m)."""
-    return not borders(text)
+    return not _ranges(text, False)
 
 
 def shortest_border(text: Text) -> int:
     """The length of the shortest border, or 0. O(m)."""
-    found = borders(text)
-    return found[0][0] if found else 0
+    found = _ranges(text, True)
+    return found[0] if found else 0
 
 
 def longest_border(text: Text) -> int:
     """The length of the longest border, or 0. O(m)."""
-    found = borders(text)
-    return found[-1][-1] if found else 0
-
-
-def _periods(text: Text) -> tuple[int, int]:
-    runs = Runs.encode(text)
-    if not runs:
-        return 0, 0
-    return periods(kernel_text(runs), 0, runs.run_count - 1, arrays.border_arrays(runs.run_count))
+    found = _ranges(text, False)
+    return found[-2] if found else 0
 
 
 def period(text: Text) -> int:
     """The smallest period: the length less the longest border. 0 for the empty text. O(m)."""
-    return _periods(text)[0]
+    text, raw = held(text)
+    return smallest_period(raw, lambda: kernel_text(text), EVERY_CORE)
 
 
 def pseudo_period(text: Text) -> int:
     """The paper's RLE pseudo period: the text's runs less its longest border's. O(m)."""
-    return _periods(text)[1]
+    runs = Runs.encode(text)
+    return runs.run_count - runs[: longest_border(runs)].run_count
 
 
 def shortest_border_array(text: Text) -> Int64Array:

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from unbordered.jit import ByteArray, Int64Array
 from unbordered.runs import Text
+from unbordered.runtime.arrays import ByteArray, Int64Array
 
 
 class Record(NamedTuple):

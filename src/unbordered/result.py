@@ -1,15 +1,13 @@
 """What `longest_unbordered` returns."""
 
 import operator
-from typing import TypeAlias
 
 import numpy as np
 
-from unbordered.jit import Int64Array, frozen
+from unbordered.methods.answer import Starts
 from unbordered.runs import Runs, Text, kernel_text
+from unbordered.runtime.arrays import Int64Array, frozen
 from unbordered.symbols import as_symbols
-
-Starts: TypeAlias = Int64Array | list[int] | range
 
 _STARTS_IN_REPR = 6
 

@@ -7,14 +7,16 @@ from typing import Any, NoReturn, SupportsIndex, TypeAlias, overload
 import numpy as np
 
 from unbordered.errors import InputError, check_fits
-from unbordered.jit import Array, Int64Array, frozen
 from unbordered.lengths import checked_offsets
+from unbordered.runtime.arrays import Array, Int64Array, frozen
 from unbordered.structures.encoding import count_runs, run_at, run_offsets
+from unbordered.structures.raw_text import PLAIN, RawArrays
 from unbordered.structures.run_text import MAX_RUNS, RunText, run_text
-from unbordered.symbols import Kind, Symbols, as_symbols, join, same
+from unbordered.symbols import BORROW_FROM, Kind, Symbols, as_symbols, join, same
 
 _PICKLE_FORMAT = 1
 _RUNS_IN_REPR = 12
+_BYTE = np.dtype(np.uint8)
 
 
 class Runs:
@@ -197,11 +199,29 @@ class Runs:
 Text: TypeAlias = Runs | Iterable[Hashable]
 
 
-def kernel_text(runs: Runs) -> RunText:
-    """`runs` in the form that the methods take."""
+def kernel_text(text: Text) -> RunText:
+    """The text's runs in the form that the methods take."""
+    runs = Runs.encode(text)
     if runs.run_count > MAX_RUNS:
         raise InputError(f"this text has {runs.run_count:,} runs; at most {MAX_RUNS:,} are indexed")
     return run_text(runs._heads.codes, runs._lengths, runs._offsets)
+
+
+def held(text: Text) -> tuple[Text, RawArrays]:
+    """The text in a form that can be read again, and its arrays. Neither is a copy, if possible.
+
+    The commonest kinds come first and skip `as_symbols`, since short texts come in long loops.
+    """
+    if type(text) is str and len(text) < BORROW_FROM and text.isascii():
+        return text, (np.frombuffer(text.encode(), np.uint8), PLAIN, PLAIN)
+    if type(text) is bytes:
+        return text, (np.frombuffer(text, np.uint8), PLAIN, PLAIN)
+    if type(text) is np.ndarray and text.dtype is _BYTE and text.strides == (1,):
+        return text, (frozen(text), PLAIN, PLAIN)
+    if isinstance(text, Runs):
+        return text, (text._heads.codes, text._lengths, text._offsets)
+    symbols = as_symbols(text)
+    return symbols, (symbols.codes, PLAIN, PLAIN)
 
 
 def sizes_of(text: Text) -> tuple[int, int]:

@@ -6,17 +6,17 @@ import math
 import mmap
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass
+from types import SimpleNamespace
 from typing import Any, Literal
 
 import numpy as np
 
 from unbordered.errors import InputError
-from unbordered.jit import Array, allocating_kernel, frozen
-from unbordered.jit.machine import storage
+from unbordered.runtime.arrays import Array, frozen
 
 Kind = Literal["str", "bytes", "array", "objects"]
 
-_BORROW_FROM = 1 << 23  # Copying a shorter str costs less than loading a kernel.
+BORROW_FROM = 1 << 18  # Copying a shorter str costs less than locating it.
 _FLOATS = (float, np.floating)
 
 
@@ -61,7 +61,7 @@ class Symbols:
 
 
 def as_symbols(sequence: Any) -> Symbols:
-    """Code a sequence, without a copy if it is a long str, a buffer or an integer array."""
+    """Code a sequence, without a copy if it is a long ASCII str, a buffer or an integer array."""
     if isinstance(sequence, Symbols):
         return sequence.recoded(sequence.codes)  # Pickling thaws arrays.
     if isinstance(sequence, str):
@@ -109,17 +109,13 @@ def _is_array_like(sequence: Any) -> bool:
     )
 
 
-@allocating_kernel
-def _locate(text: str) -> tuple[int, int]:
-    return storage(text)
-
-
 def _code_points(text: str) -> Array:
-    if len(text) >= _BORROW_FROM:
-        address, width = _locate(text)
-        memory: Any = (ctypes.c_char * (len(text) * width)).from_address(address)
-        memory.owner = text  # The array keeps `memory` alive, and `memory` the str.
-        return frozen(np.frombuffer(memory, f"u{width}"))
+    if len(text) >= BORROW_FROM and text.isascii() and hasattr(ctypes, "pythonapi"):
+        # An ASCII str is its own UTF-8, so this is the address of its characters.
+        locate = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_void_p)
+        address = locate(("PyUnicode_AsUTF8AndSize", ctypes.pythonapi))(text, None)
+        interface = {"version": 3, "shape": (len(text),), "typestr": "|u1", "data": (address, True)}
+        return np.asarray(SimpleNamespace(owner=text, __array_interface__=interface))
     try:
         return np.frombuffer(text.encode("latin-1"), np.uint8)
     except UnicodeEncodeError:

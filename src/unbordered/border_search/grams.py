@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unbordered.jit import Array, Int32Array, frozen, inline_kernel
+from unbordered.runtime.arrays import Array, Int32Array, frozen
+from unbordered.runtime.kernels import inline_kernel
 from unbordered.structures.comparing import matches
 
 

@@ -5,7 +5,8 @@ Neighbouring factors often owe their borders to one long repeat. A *hint* record
 
 import numpy as np
 
-from unbordered.jit import Int32Array, inline_kernel
+from unbordered.runtime.arrays import Int32Array
+from unbordered.runtime.kernels import inline_kernel
 from unbordered.structures.comparing import common_after
 from unbordered.structures.run_text import NO_RUN, Factor, RunText, ends_fit
 

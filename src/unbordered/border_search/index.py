@@ -10,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from unbordered.border_search.lanes import LANE_INNER
-from unbordered.jit import Int32Array, inline_kernel, kernel
-from unbordered.jit.machine import wide
+from unbordered.runtime.arrays import Int32Array
+from unbordered.runtime.kernels import inline_kernel, kernel
+from unbordered.runtime.machine import wide
 from unbordered.structures.run_text import NO_RUN, Factor, RunText, ends_fit
 from unbordered.structures.suffix_index import SuffixIndex, common_runs
 

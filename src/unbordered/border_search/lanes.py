@@ -1,8 +1,14 @@
 """Finds borders of a few runs by trying 32 cuts at once, one in each *lane* of a vector."""
 
-from unbordered.jit import inline_kernel
-from unbordered.jit.machine import LANES, highest_bit, lanes_at_least, lanes_equal, reverse_lanes
-from unbordered.structures.comparing import common_after, matches
+from unbordered.runtime.kernels import inline_kernel
+from unbordered.runtime.machine import (
+    LANES,
+    highest_bit,
+    lanes_at_least,
+    lanes_equal,
+    reverse_lanes,
+)
+from unbordered.structures.comparing import common_after
 from unbordered.structures.run_text import NO_RUN, Factor, RunText, ends_fit
 
 #: The most inner runs that a border found by lanes has.
@@ -50,8 +56,9 @@ def lane_border(text: RunText, factor: Factor) -> int:
         cuts ^= 1 << (cut - base)
         inner = last - cut - 1
         common = common_after(text.keys, first + 1, cut + 1, inner)
-        if common < inner:
-            cuts &= matches(text.keys, base + 1 + common, text.keys[first + 1 + common])
-        elif ends_fit(text, factor, cut):
-            return cut
+        if common == inner:
+            if ends_fit(text, factor, cut):
+                return cut
+        elif 0 <= base + 1 + common <= len(text.keys) - LANES:
+            cuts &= lanes_equal(text.keys, base + 1 + common, text.keys[first + 1 + common])
     return NO_RUN

@@ -8,7 +8,8 @@ from unbordered.border_search.hints import hinted_border, no_hints, note_border
 from unbordered.border_search.index import BorderIndex, border_index, indexed_border
 from unbordered.border_search.lanes import lane_border, tiny_border
 from unbordered.border_search.tiles import Tiles, repeat_border, tile_for, tile_levels, tiles
-from unbordered.jit import Int32Array, inline_kernel
+from unbordered.runtime.arrays import Int32Array
+from unbordered.runtime.kernels import inline_kernel
 from unbordered.structures.run_text import NO_RUN, Factor, RunText
 from unbordered.structures.suffix_index import SuffixIndex
 

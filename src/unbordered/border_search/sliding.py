@@ -12,13 +12,14 @@ from unbordered.border_search.tiles import (
     Tiles,
     may_serve,
     repeat_border,
-    tile_for,
+    search_tile,
     tile_levels,
     tile_stop,
     tiles,
 )
-from unbordered.jit import Int32Array, kernel
-from unbordered.jit.machine import wide
+from unbordered.runtime.arrays import Int32Array
+from unbordered.runtime.kernels import kernel
+from unbordered.runtime.machine import wide
 from unbordered.runtime.threads import Effort, ordered_map
 from unbordered.structures.run_text import NO_RUN, RunText, whole_runs
 
@@ -57,7 +58,8 @@ def _sift(text: RunText, words: Grams, cache: Tiles, runs: int, starts: Int32Arr
         at = kept = 0
         while at < count:
             factor = whole_runs(text, starts[at], starts[at] + runs - 1)
-            tile = cache.rows[level, tile_for(text, words, cache, level, factor)]
+            tile = cache.rows[level, 0]
+            search_tile(text.keys, words, cache, level, factor, tile)
             stop = tile_stop(level, factor)
             clear = not may_serve(tile, factor, stop)
             while at < count and starts[at] < stop:

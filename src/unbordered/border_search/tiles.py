@@ -14,8 +14,9 @@ import numpy as np
 
 from unbordered.border_search.grams import Grams, agreeing
 from unbordered.border_search.lanes import LANE_INNER
-from unbordered.jit import Int32Array, Int64Array, inline_kernel, kernel
-from unbordered.jit.machine import LANES, highest_bit, lowest_bit, wide
+from unbordered.runtime.arrays import Int32Array, Int64Array
+from unbordered.runtime.kernels import inline_kernel, kernel
+from unbordered.runtime.machine import LANES, highest_bit, lowest_bit, wide
 from unbordered.structures.border_arrays import extend_borders
 from unbordered.structures.comparing import common_after, common_before
 from unbordered.structures.run_text import NO_RUN, Factor, RunText, ends_fit
@@ -99,10 +100,17 @@ def _add_chain(
 
 
 @kernel
-def _search_tile(keys: Int32Array, words: Grams, cache: Tiles, level: int, row: Int32Array) -> None:
-    """Fill a tile by Knuth-Morris-Pratt search, comparing and skipping a vector at a time."""
+def search_tile(
+    keys: Int32Array, words: Grams, cache: Tiles, level: int, factor: Factor, row: Int32Array
+) -> None:
+    """Put a factor's tile in `row`. O(B).
+
+    It skips and compares a vector at a time. If that starts to cost too much, it shifts by a
+    border array as Knuth-Morris-Pratt search does.
+    """
     size = 1 << (_FIRST_BITS + _GROWTH_BITS * level)
-    anchor, ends = wide(row[_ANCHOR]), 2 * size * row[_WINDOW]
+    anchor, ends = (factor.first | size - 1) + 1, factor.last & -2 * size
+    row[_ANCHOR], row[_WINDOW] = anchor, ends
     border, known = cache.border[2 * size : 4 * size], cache.known[level]
     if known[0] != anchor:
         known[0], known[1] = anchor, 0
@@ -152,12 +160,11 @@ def tile_stop(level: int, factor: Factor) -> int:
 def tile_for(text: RunText, words: Grams, cache: Tiles, level: int, factor: Factor) -> int:
     """The place in `rows[level]` of a factor's tile, searched now if it is not yet there."""
     bits = _FIRST_BITS + _GROWTH_BITS * level
-    anchor, window = ((factor.first >> bits) + 1) << bits, factor.last >> (bits + 1)
+    window = factor.last >> (bits + 1)
     place = window & (cache.rows.shape[1] - 1)
     row = cache.rows[level, place]
-    if row[_ANCHOR] != anchor or row[_WINDOW] != window:
-        row[_ANCHOR], row[_WINDOW] = anchor, window
-        _search_tile(text.keys, words, cache, level, row)
+    if row[_ANCHOR] != ((factor.first >> bits) + 1) << bits or row[_WINDOW] != window << (bits + 1):
+        search_tile(text.keys, words, cache, level, factor, row)
     return place
 
 

@@ -146,6 +146,7 @@ _COMMANDS = {
     "plot": (_plot, "draw a text's runs and unbordered factors"),
     "survey": (_survey, "gather statistics over all words of a length, or a sample"),
     "generate": (_generate, "write a standard word"),
+    "compile": (lambda parser: None, "compile everything now, so that no later run waits"),
 }
 
 

@@ -9,11 +9,11 @@ import numpy as np
 from unbordered.cli.session import Items, Session, before_writing
 from unbordered.formats.writers.escaping import cell
 from unbordered.formats.writers.numbers import slices, write_numbers
-from unbordered.jit import Int64Array
 from unbordered.longest import solve_array
+from unbordered.methods.answer import Starts
 from unbordered.reading import single_records
-from unbordered.result import Starts
 from unbordered.runs import Runs
+from unbordered.runtime.arrays import Int64Array
 
 
 def run(options: Namespace) -> int:

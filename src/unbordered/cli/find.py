@@ -6,7 +6,7 @@ from unbordered.batches import Plan, solve_batches
 from unbordered.cli.messages import say
 from unbordered.cli.session import Items, Session, before_writing
 from unbordered.formats.writers.answers import WRITERS, BedWriter
-from unbordered.methods.packed import PackAnswers
+from unbordered.methods.packs import PackAnswers
 from unbordered.records import Pack
 
 _LIMIT, _TABLE_LIMIT = 1000, 5

@@ -11,7 +11,7 @@ from unbordered.formats.writers.escaping import cell, printable
 from unbordered.longest import solve
 from unbordered.periodicity import borders
 from unbordered.reading import single_records
-from unbordered.runs import Runs
+from unbordered.runs import Runs, held
 from unbordered.runtime.threads import Effort
 
 _KEYS = "name", "length", "runs", "period", "borders", "longest", "count", "start"
@@ -55,7 +55,7 @@ def run(options: Namespace) -> int:
 def _facts(name: str, runs: Runs, effort: Effort) -> dict[str, Any]:
     found = borders(runs)
     period = runs.length - (found[-1][-1] if found else 0)
-    longest, starts, _ = solve(runs, "auto", effort)
+    longest, starts, _ = solve(*held(runs), "auto", effort)
     start = int(starts[0]) if runs else None
     values = name, runs.length, runs.run_count, period, found, longest, len(starts), start
     return dict(zip(_KEYS, values, strict=True))

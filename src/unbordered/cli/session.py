@@ -6,16 +6,15 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache
 from typing import TYPE_CHECKING, TextIO
 
-from unbordered import jit
 from unbordered.cli.messages import BAD_INPUT, Progress, clear_progress, describe, say
 from unbordered.errors import InputError
 from unbordered.limits import MEANINGS, Limits
 from unbordered.records import Pack, Record
 from unbordered.runs import Runs
-from unbordered.runtime.threads import Effort, checked_workers
+from unbordered.runtime import notices
+from unbordered.runtime.threads import Effort
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -23,11 +22,6 @@ if TYPE_CHECKING:
     from unbordered.formats.inputs import Input
 
 Items = Iterator[Record | Pack]
-
-
-@cache
-def _say_compiling() -> None:
-    say("compiling for this machine, once; this can take half a minute")
 
 
 class _Argument(io.BytesIO):
@@ -44,12 +38,10 @@ class Session:
     def __init__(self, options: Namespace) -> None:
         self.options = options
         self.progress = Progress()
-        self.effort = Effort(
-            checked_workers(getattr(options, "workers", None)), self.progress.share
-        )
+        self.effort = Effort(getattr(options, "workers", None), self.progress.share)
         self.status = 0
         self._answered = False
-        jit.compile_listeners[:] = [_say_compiling]
+        notices.listeners[:] = [say]
 
     def inputs(self) -> list[tuple[str, Items]]:
         """The name and the records of each input. Nothing is read yet."""
@@ -127,7 +119,7 @@ class Session:
         with connect(self.options.scheduler) as (executor, threads):
             if not threads:
                 say("the cluster has no workers yet; waiting for one")
-            self.effort = self.effort._replace(workers=self.options.workers or max(threads, 2))
+            self.effort = self.effort._replace(most_workers=self.options.workers or max(threads, 2))
             yield executor
 
 

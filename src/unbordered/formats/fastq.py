@@ -1,11 +1,11 @@
-"""`fastq`, wrapped or not. Large files of plain four-line reads come as packs."""
+"""`fastq`, wrapped or not. Plain four-line reads come as packs."""
 
 from collections.abc import Iterator
 
 from unbordered.errors import InputError, quoted
 from unbordered.formats.fastq_packs import pack_reads
 from unbordered.formats.sequences import letter_table, letters, name_of
-from unbordered.formats.source import CHUNK, Source
+from unbordered.formats.source import Source
 from unbordered.records import Pack, Record
 
 
@@ -59,12 +59,12 @@ def read(source: Source) -> Iterator[Record | Pack]:
     table = letter_table(source.options.keep_case)
     parser = _Parser(source, table)
     for block in source.blocks():
-        at, worth_packing = 0, len(source.head) == CHUNK
+        at, may_pack = 0, True
         while at < len(block):
-            if worth_packing and parser.name is None:
+            if may_pack and parser.name is None:
                 pack, at = pack_reads(block, at, table)
                 parser.line += 4 * (len(pack.text_offsets) - 1)
-                worth_packing = False
+                may_pack = False
                 if len(pack.text_offsets) > 1:
                     yield pack
                 continue

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from unbordered.jit import ByteArray, frozen, inline_kernel, kernel
-from unbordered.jit.machine import LANES, lowest_bit
-from unbordered.methods.packed import PACKED
+from unbordered.border_search.copies import SHORT
 from unbordered.records import Pack
+from unbordered.runtime.arrays import ByteArray, frozen
+from unbordered.runtime.kernels import inline_kernel, kernel
+from unbordered.runtime.machine import LANES, lowest_bit
 from unbordered.structures.comparing import matches
 
 _LF, _SPACE, _AT, _PLUS, _TAB, _FORM_FEED = b"\n @+\t\f"
@@ -47,7 +48,7 @@ def _take(data: ByteArray, at: int, table: ByteArray, pack: Pack) -> tuple[int, 
         plus = _line_end(data, sequence) + 1
         qualities = _line_end(data, plus) + 1
         end, size = _line_end(data, qualities), plus - sequence - 1
-        if end >= len(data) or end - qualities != size or size > PACKED:
+        if end >= len(data) or end - qualities != size or size > SHORT:
             return count, at
         if data[at] != _AT or data[plus] != _PLUS or data[sequence] == _PLUS:
             return count, at

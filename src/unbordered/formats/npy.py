@@ -8,8 +8,8 @@ import numpy as np
 
 from unbordered.errors import InputError
 from unbordered.formats.source import Source
-from unbordered.jit import Array
 from unbordered.records import Record
+from unbordered.runtime.arrays import Array
 
 MAGIC = b"\x93NUMPY"
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from unbordered.formats.source import Source
 from unbordered.formats.values import as_value
-from unbordered.jit import frozen
 from unbordered.records import Record
+from unbordered.runtime.arrays import frozen
 from unbordered.symbols import Symbols
 
 

@@ -1,100 +1,118 @@
-"""The index-free path, for texts whose answer is nearly the whole text.
+"""The step for short texts, and for those whose answer is nearly all of them. It builds nothing.
 
-Keep some runs at each end, put one run of a new symbol in place of the middle, and solve that
-small text. Its winners could only be spoilt by a border too long for it to show, and such a
-border would repeat an *anchor* of runs near the start. One search rules that out.
+From each start in turn, it cuts borders off the end until none is left. Showing that none is left
+would take a pass over a long text each time. Instead, one pass finds an anchor (see
+`border_search.anchors`), after which only the text's end is searched.
 """
-
-from collections.abc import Callable, Iterator
-from contextlib import closing
 
 import numpy as np
 
-from unbordered.jit import Array, Int64Array
-from unbordered.methods.answer import Answer
-from unbordered.runtime.threads import Effort, ordered_map
-from unbordered.structures.encoding import outer_offsets, run_at
-from unbordered.structures.recurrence import may_recur
-from unbordered.structures.run_text import RunText, run_text
+from unbordered.border_search.anchors import HUGE, RUNS_BEFORE, find_anchor, huge_anchor
+from unbordered.border_search.copies import (
+    GAVE_UP,
+    NOWHERE,
+    SEARCH_ROOM,
+    SHORT,
+    STEPS_LEFT,
+    first_cut,
+    scanning_price,
+    step_budget,
+)
+from unbordered.methods.answer import Found
+from unbordered.runtime.arrays import Array, Int64Array
+from unbordered.runtime.kernels import inline_kernel, kernel, priced_kernel
+from unbordered.runtime.machine import LANES
+from unbordered.runtime.threads import Effort
+from unbordered.structures.raw_text import (
+    RawArrays,
+    RawText,
+    position,
+    run_start,
+    run_stop,
+)
 
-Solver = Callable[[RunText], Answer]
+#: The size of the array that `settle` works in. The starts that it finds follow SEARCH_ROOM.
+ROOM = SEARCH_ROOM + SHORT
 
-_FIRST_TRIES = (32, 127, 1016)  # Runs at each end. These rarely need Numba.
-_GROWTH = 8
-_MOST_SHARE = 128  # Later tries take at most one in so many elements.
-_NEARBY = 1 << 16
-
-
-def anchored_symbols(codes: Array, solve: Solver, effort: Effort) -> Answer | None:
-    """The answer for a plain text, or None if its ends do not settle it. O(n) and `solve`."""
-    for runs in _tries(len(codes)):
-        head = outer_offsets(codes, runs, backwards=False)
-        tail = outer_offsets(codes, runs, backwards=True)
-        if len(head) <= runs or head[-1] >= tail[0]:
-            break
-        offsets = np.concatenate([head, tail])
-        if answer := _attempt(codes, head, codes[offsets[:-1]], offsets, solve, effort):
-            return answer
-    return None
-
-
-def anchored_runs(text: RunText, solve: Solver, effort: Effort) -> Answer | None:
-    """The same for runs. O(m) and `solve`."""
-    count = len(text.codes)
-    for runs in _tries(count):
-        if 2 * runs >= count:
-            break
-        kept = np.r_[: runs + 1, count - runs : count + 1]
-        ends = text.codes[kept[:-1]], text.offsets[kept]
-        if answer := _attempt(text.keys, kept[: runs + 1], *ends, solve, effort):
-            return answer
-    return None
+_USELESS = 16  # An anchor of more than one in so many items saves little.
 
 
-def _attempt(
-    array: Array, head: Int64Array, codes: Array, offsets: Int64Array, solve: Solver, effort: Effort
-) -> Answer | None:
-    """Try one small text. `head` says where its first runs lie in `array`, which is searched."""
-    # Inside a tandem repeat, such as a telomere, no anchor is likely to be unique.
-    late = head[len(head) // 2 :]
-    if late[-1] - late[0] < _NEARBY and may_recur(
-        array[late[0] : 2 * late[-1] - late[0]], late - late[0]
-    ):
+def anchored(raw: RawArrays, effort: Effort) -> Found | None:
+    """The answer and the step's name, or None. O(items).
+
+    A short text is always answered, in O(items^3) at worst.
+    """
+    codes, lengths, offsets = raw
+    room, items = np.empty(ROOM, np.int64), len(codes)
+    anchor, stop = huge_anchor(raw, effort) if items >= HUGE else (0, 0)
+    length, count = _settle_one(codes, lengths, offsets, anchor, stop, room)
+    if length == GAVE_UP:
         return None
-    found = _solve_ends(codes, offsets, solve)
-    return found[0] if found and not _recurs(array, head[found[1]], effort) else None
+    starts = room[SEARCH_ROOM : SEARCH_ROOM + count].tolist() if length > 1 else range(count)
+    return length, starts, "short" if items <= SHORT else "anchor"
 
 
-def _tries(size: int) -> Iterator[int]:
-    yield from _FIRST_TRIES
-    runs = _FIRST_TRIES[-1] * _GROWTH
-    while runs * _MOST_SHARE <= size:
-        yield runs
-        runs *= _GROWTH
+@priced_kernel(lambda codes, *others: scanning_price(codes[:HUGE]))
+def _settle_one(
+    codes: Array, lengths: Int64Array, offsets: Int64Array, anchor: int, stop: int, room: Int64Array
+) -> tuple[int, int]:
+    room[STEPS_LEFT] = step_budget(len(codes))
+    return settle(RawText(codes, lengths, offsets), anchor, stop, room)
 
 
-def _solve_ends(codes: Array, offsets: Int64Array, solve: Solver) -> tuple[Answer, slice] | None:
-    """The small text's answer and which of the head's offsets bound the anchor, if it has one."""
-    middle = len(codes) // 2
-    ranks = np.unique(codes, return_inverse=True)[1]
-    ranks[middle] = len(ranks)
-    answer = solve(run_text(ranks, np.diff(offsets), offsets))
-    # A factor that starts or stops in the middle must be too short to matter.
-    if answer.length <= max(offsets[-1] - offsets[middle], offsets[middle + 1]):
-        return None
-    firsts = run_at(offsets, answer.starts)
-    in_tail = run_at(offsets, answer.starts + (answer.length - 1)) - middle
-    # An unseen border runs past the head or the tail, so these runs are among its inner ones.
-    first, stop = int(firsts.max()) + 1, min(middle, int((firsts + in_tail).min())) - 1
-    return (answer, slice(first, stop + 1)) if first < stop else None
+@inline_kernel
+def _some_cut(
+    text: RawText, first: int, last: int, earliest: int, near: bool, room: Int64Array
+) -> int:
+    """The cut of the longest border, or with `near` of a short one if there is one."""
+    late = max(last - LANES, earliest) if near else last
+    cut = first_cut(text, first, last, late, last, room)
+    if cut == NOWHERE:
+        cut = first_cut(text, first, last, earliest, late, room)
+    return last if cut == NOWHERE and text.codes[first] == text.codes[last] else cut
 
 
-def _recurs(array: Array, bounds: Int64Array, effort: Effort) -> bool:
-    def each(search: Callable[[int], bool], slices: range) -> Iterator[bool]:
-        workers = max(min(effort.workers, len(slices)), 1)
-        with closing(ordered_map(search, slices, workers)) as results:
-            for done, found in enumerate(results):
-                effort.progress(done / len(slices))
-                yield found
+@kernel
+def settle(text: RawText, anchor: int, anchor_stop: int, room: Int64Array) -> tuple[int, int]:
+    """The length of the longest unbordered factors, or GAVE_UP; and how many there are.
 
-    return may_recur(array, bounds, each)
+    Their starts go into `room`, unless the length is below 2 and so every position is one. The
+    anchor is the first one, or 0 to 0 if that is still to be found.
+    """
+    codes, items = text.codes, len(text.codes)
+    if items == 0 or run_stop(text, 0) == items:
+        return min(items, 1), position(text, items)
+    best = count = start = shortfall = 0
+    period, runs = items, RUNS_BEFORE
+    if items <= SHORT:
+        anchor = anchor_stop = items
+    while start < items and position(text, items) - position(text, start) >= best:
+        if start >= anchor:
+            if shortfall > room[STEPS_LEFT]:
+                return GAVE_UP, 0
+            runs *= 8 if start else 1
+            anchor, anchor_stop = find_anchor(text, start, runs, 0, items, room)
+        last = min(start + period, items) - 1
+        near = start > 0  # Any border will do at first, but the text's longest gives its period.
+        while position(text, last + 1) - position(text, start) >= best:
+            earliest = max(last - (anchor_stop - start), start + 1)
+            whole = last + 1 - start == items
+            if codes[start] == codes[last] and not whole:
+                cut = max(run_start(text, last), start + 1) if last > start else NOWHERE
+            else:
+                cut, near = _some_cut(text, start, last, earliest, near, room), False
+            room[STEPS_LEFT] -= 1
+            # With no good anchor, each of the starts still to come would be costly.
+            needed = max(shortfall, items - period) if _USELESS * anchor_stop > items else 0
+            if room[STEPS_LEFT] < needed or SEARCH_ROOM + count == len(room):
+                return GAVE_UP, 0
+            if cut == NOWHERE:
+                size = position(text, last + 1) - position(text, start)
+                if size > best:
+                    best, count, shortfall = size, 0, items - 1 - last
+                room[SEARCH_ROOM + count] = position(text, start)
+                count += 1
+                break
+            period, last = cut if whole else period, cut - 1
+        start = run_stop(text, start)
+    return best, count

@@ -1,11 +1,15 @@
 """What every method returns."""
 
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from unbordered.jit import Int64Array
+from unbordered.runtime.arrays import Int64Array
 from unbordered.structures.run_text import RunText
+
+Starts: TypeAlias = Int64Array | list[int] | range
+#: A length, its starts, and the name of the method or step that found them.
+Found: TypeAlias = tuple[int, Starts, str]
 
 
 class Answer(NamedTuple):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from unbordered.border_search.sliding import unbordered_windows
-from unbordered.jit import Int64Array, frozen
+from unbordered.runtime.arrays import Int64Array, frozen
 from unbordered.runtime.threads import Effort
 from unbordered.structures.run_text import RunText, run_text
 

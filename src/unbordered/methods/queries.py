@@ -4,8 +4,9 @@ import numpy as np
 
 from unbordered.border_search.index import BorderIndex
 from unbordered.border_search.search import shortest_cut
-from unbordered.jit import Int32Array, Int64Array, inline_kernel, kernel
-from unbordered.jit.machine import wide
+from unbordered.runtime.arrays import Int32Array, Int64Array
+from unbordered.runtime.kernels import inline_kernel, kernel
+from unbordered.runtime.machine import wide
 from unbordered.structures.encoding import run_at
 from unbordered.structures.run_text import NO_RUN, Factor, RunText
 from unbordered.structures.suffix_index import SuffixIndex, common_prefix, suffix_index

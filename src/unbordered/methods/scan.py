@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from unbordered.jit import Int64Array, kernel
 from unbordered.methods.answer import Answer, answer_from
+from unbordered.runtime.arrays import Int64Array
+from unbordered.runtime.kernels import kernel
 from unbordered.runtime.threads import Effort, ordered_map
 from unbordered.structures.border_arrays import BorderArrays, border_arrays, shortest_borders
 from unbordered.structures.run_text import RunText
@@ -28,7 +29,9 @@ def scan_windows(text: RunText, window: int, sizes: Int64Array, effort: Effort) 
 
     def scan_slice(first: int) -> int:
         stop = min(first + step, runs)
-        return _scan_starts(text, first, stop, window, best, sizes, border_arrays(window))
+        return _scan_starts(
+            text, first, stop, window, best, sizes[first:stop], border_arrays(window)
+        )
 
     firsts = range(0, runs, step)
     found = ordered_map(scan_slice, firsts, min(effort.workers, len(firsts)))
@@ -56,6 +59,6 @@ def _scan_starts(
         shortest_borders(text, start, end, arrays)
         while end > start and arrays.found[end - 1 - start]:
             end -= 1
-        sizes[start] = max(sizes[start], text.offsets[end] - text.offsets[start])
-        best = max(best, sizes[start])
+        sizes[start - first] = max(sizes[start - first], text.offsets[end] - text.offsets[start])
+        best = max(best, sizes[start - first])
     return best

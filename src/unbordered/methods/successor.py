@@ -13,9 +13,10 @@ import numpy as np
 from unbordered.border_search import BorderCache, BorderSearch, find_border
 from unbordered.border_search.index import BorderIndex
 from unbordered.border_search.search import searching_done
-from unbordered.jit import Int32Array, Int64Array, kernel
-from unbordered.jit.machine import wide
 from unbordered.methods.answer import Answer
+from unbordered.runtime.arrays import Int32Array, Int64Array
+from unbordered.runtime.kernels import kernel
+from unbordered.runtime.machine import wide
 from unbordered.runtime.threads import Effort, ordered_map
 from unbordered.structures.run_text import NO_RUN, RunText, mirrored, prefix_parts, whole_runs
 from unbordered.structures.successors import Successors, successors

@@ -12,7 +12,6 @@ from matplotlib.ticker import MaxNLocator
 
 from unbordered.errors import InputError
 from unbordered.factor_index import FactorIndex
-from unbordered.jit import Array, Int64Array
 from unbordered.longest import longest_unbordered_array
 from unbordered.notation.writing import format_symbol
 from unbordered.pictures.style import (
@@ -24,6 +23,7 @@ from unbordered.pictures.style import (
     new_figure,
 )
 from unbordered.runs import Runs, kernel_text
+from unbordered.runtime.arrays import Array, Int64Array
 from unbordered.structures.encoding import run_at
 
 _MAP_RUNS = 400

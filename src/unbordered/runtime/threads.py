@@ -25,17 +25,25 @@ def available_cores() -> int:
     return os.cpu_count() or 1
 
 
-def checked_workers(workers: int | None) -> int:
-    """The `workers` argument of the public functions: None means every core."""
-    return available_cores() if workers is None else check_integer("workers", workers, 1)
-
-
 class Effort(NamedTuple):
     """How a method is to run. It has no bearing on the answer."""
 
-    workers: int = 1
+    most_workers: int | None = 1  # None for one on each core
     #: Called between slices of work with the share done. It may raise to stop the work.
     progress: Callable[[float], None] = ignore_progress
+
+    @property
+    def workers(self) -> int:
+        """The threads to use. Cores are counted only now, as that costs more than a short text."""
+        return self.most_workers or available_cores()
+
+
+EVERY_CORE = Effort(None)
+
+
+def checked_effort(workers: int | None) -> Effort:
+    """The effort for the `workers` argument of the public functions."""
+    return EVERY_CORE if workers is None else Effort(check_integer("workers", workers, 1))
 
 
 def ordered_map(

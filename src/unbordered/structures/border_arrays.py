@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unbordered.jit import Array, Int32Array, inline_kernel, kernel
-from unbordered.jit.machine import wide
+from unbordered.runtime.arrays import Array, Int32Array
+from unbordered.runtime.kernels import inline_kernel, kernel
+from unbordered.runtime.machine import wide
 from unbordered.structures.run_text import RunText, ends_fit, whole_runs
 
 

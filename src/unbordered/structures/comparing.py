@@ -1,21 +1,60 @@
-"""Vectorised comparison of stretches of one array."""
+"""Compares stretches of one array, a vector at a time."""
 
-from unbordered.jit import Array, inline_kernel
-from unbordered.jit.machine import LANES, highest_bit, lanes_differ, lanes_equal, lowest_bit
+import numpy as np
+
+from unbordered.runtime.arrays import Array
+from unbordered.runtime.kernels import bulk_kernel, kernel
+from unbordered.runtime.machine import (
+    LANES,
+    highest_bit,
+    lanes_differ,
+    lanes_equal,
+    lowest_bit,
+    mask_of,
+)
+
+_ALL_LANES = (1 << LANES) - 1
+_LARGEST_SLICE = 1 << 18
 
 
-@inline_kernel
+def _matches_in_python(array: Array, at: int, value: int) -> int:
+    return mask_of(np.asarray(array)[max(at, 0) : max(at + LANES, 0)] == value) << max(-at, 0)
+
+
+@bulk_kernel(_matches_in_python)
 def matches(array: Array, at: int, value: int) -> int:
     """`lanes_equal`, for lanes that may lie outside the array: those do not match."""
     if 0 <= at <= len(array) - LANES:
         return lanes_equal(array, at, value)
+    return _matches_at_edge(array, at, value)
+
+
+@kernel
+def _matches_at_edge(array: Array, at: int, value: int) -> int:
+    if len(array) >= LANES and -LANES < at < len(array):
+        inside = max(min(at, len(array) - LANES), 0)
+        return (
+            lanes_equal(array, inside, value) << max(inside - at, 0) >> max(at - inside, 0)
+        ) & _ALL_LANES
     mask = 0
     for position in range(max(at, 0), min(at + LANES, len(array))):
         mask |= int(array[position] == value) << (position - at)
     return mask
 
 
-@inline_kernel
+def _common_after_in_python(array: Array, left: int, right: int, limit: int) -> int:
+    array, limit = np.asarray(array), min(limit, len(array) - max(left, right))
+    size, step = 0, 256
+    while size < limit:
+        step = min(step, limit - size)
+        differ = array[left + size : left + size + step] != array[right + size :][:step]
+        if differ[first := int(differ.argmax())]:
+            return size + first
+        size, step = size + step, min(4 * step, _LARGEST_SLICE)
+    return limit
+
+
+@bulk_kernel(_common_after_in_python)
 def common_after(array: Array, left: int, right: int, limit: int) -> int:
     """How many elements agree from two positions on, up to `limit` and the array's end."""
     room = len(array) - max(left, right)
@@ -31,7 +70,11 @@ def common_after(array: Array, left: int, right: int, limit: int) -> int:
     return min(size, limit)
 
 
-@inline_kernel
+def _common_before_in_python(array: Array, left: int, right: int, limit: int) -> int:
+    return _common_after_in_python(array[::-1], len(array) - left, len(array) - right, limit)
+
+
+@bulk_kernel(_common_before_in_python)
 def common_before(array: Array, left: int, right: int, limit: int) -> int:
     """How many elements agree just before two positions, up to `limit` and the array's start."""
     room = min(left, right)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from unbordered.jit import Array, Int64Array
+from unbordered.runtime.arrays import Array, Int64Array
 
 _FIRST_SLICE = 1 << 12
 _LARGEST_SLICE = 1 << 20

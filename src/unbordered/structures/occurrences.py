@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unbordered.jit import Int32Array, Int64Array, allocating_kernel, kernel
+from unbordered.runtime.arrays import Int32Array, Int64Array
+from unbordered.runtime.kernels import allocating_kernel, kernel
 from unbordered.structures.range_minimum import RangeMinimum, position_of_minimum, range_maximum
 from unbordered.structures.run_text import RunText
 from unbordered.structures.suffix_index import SuffixIndex, farthest_rank, suffix_index

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from unbordered.jit import Int32Array, kernel
-from unbordered.jit.machine import wide
+from unbordered.runtime.arrays import Int32Array
+from unbordered.runtime.kernels import kernel
+from unbordered.runtime.machine import wide
 from unbordered.structures.border_arrays import BorderArrays, extend_borders, list_borders
 from unbordered.structures.run_text import RunText, ends_fit, whole_runs
 

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unbordered.jit import Int64Array, allocating_kernel, inline_kernel, kernel
+from unbordered.runtime.arrays import Int64Array
+from unbordered.runtime.kernels import allocating_kernel, inline_kernel, kernel
 from unbordered.structures.run_text import NO_RUN, RunText
 from unbordered.structures.suffix_index import SuffixIndex, common_tail, farthest_rank
 

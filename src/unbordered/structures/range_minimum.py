@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unbordered.jit import Array, Int32Array, allocating_kernel, inline_kernel
-from unbordered.jit.machine import highest_bit, lowest_bit, wide
+from unbordered.runtime.arrays import Array, Int32Array
+from unbordered.runtime.kernels import allocating_kernel, inline_kernel
+from unbordered.runtime.machine import highest_bit, lowest_bit, wide
 
 _SHIFT = 5
 _LOW = (1 << _SHIFT) - 1

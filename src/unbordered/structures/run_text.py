@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unbordered.jit import Array, Int32Array, Int64Array, frozen, inline_kernel
-from unbordered.jit.machine import wide
+from unbordered.runtime.arrays import Array, Int32Array, Int64Array, frozen
+from unbordered.runtime.kernels import inline_kernel
+from unbordered.runtime.machine import wide
 
 NO_RUN = -1
 

@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unbordered.jit import Int32Array, Int64Array, allocating_kernel, inline_kernel, kernel
-from unbordered.jit.machine import highest_bit
+from unbordered.runtime.arrays import Int32Array, Int64Array
+from unbordered.runtime.kernels import allocating_kernel, inline_kernel, kernel
+from unbordered.runtime.machine import highest_bit
 from unbordered.structures.range_minimum import RangeMinimum, position_of_minimum, range_minimum
 
 #: The columns of an array of horizontal segments. One covers LEFT <= x < RIGHT.

@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unbordered.jit import Int32Array, Int64Array, kernel
-from unbordered.jit.machine import wide
+from unbordered.runtime.arrays import Int32Array, Int64Array
+from unbordered.runtime.kernels import kernel
+from unbordered.runtime.machine import wide
 from unbordered.structures.comparing import common_after
 from unbordered.structures.run_text import NO_RUN, RunText, prefix_size
 

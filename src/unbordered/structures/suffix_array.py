@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from unbordered.jit import Array, ByteArray, Int32Array
+from unbordered.runtime.arrays import Array, ByteArray, Int32Array
 
 _FEW = 256  # Sorting so few outright costs less than the library's fixed cost.
 

@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unbordered.jit import Int32Array, inline_kernel, kernel
-from unbordered.jit.machine import wide
+from unbordered.runtime.arrays import Int32Array
+from unbordered.runtime.kernels import inline_kernel, kernel
+from unbordered.runtime.machine import wide
 from unbordered.structures.range_minimum import RangeMinimum, position_of_minimum, range_minimum
 from unbordered.structures.run_text import RunText
 from unbordered.structures.suffix_array import suffix_array

@@ -12,8 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unbordered.jit import Int64Array, inline_kernel, kernel
-from unbordered.jit.machine import lowest_bit
+from unbordered.runtime.arrays import Int64Array
+from unbordered.runtime.kernels import inline_kernel, kernel
+from unbordered.runtime.machine import lowest_bit
 from unbordered.surveys.tally import EXAMPLES, Tally
 
 #: Positions are bits of a signed 64-bit word.

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from concurrent.futures import Executor
 
 from unbordered.errors import InputError, check_fits, check_integer
-from unbordered.runtime.threads import Effort, checked_workers, ordered_map
+from unbordered.runtime.threads import Effort, checked_effort, ordered_map
 from unbordered.surveys import exhaustive, sampling
 from unbordered.surveys.results import Distribution, Survey
 from unbordered.surveys.tally import Tally, combine
@@ -43,9 +43,7 @@ def survey(
     workers, executor
         As for `longest_unbordered_many`.
     """
-    return run_survey(
-        length, alphabet_size, samples, seed, Effort(checked_workers(workers)), executor
-    )
+    return run_survey(length, alphabet_size, samples, seed, checked_effort(workers), executor)
 
 
 def run_survey(

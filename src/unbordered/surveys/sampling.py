@@ -6,9 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unbordered.jit import ByteArray, Int64Array, frozen, kernel
-from unbordered.methods.packed import longest_in_pack
-from unbordered.structures.border_arrays import extend_borders
+from unbordered.border_search.copies import NOWHERE, SEARCH_ROOM, STEPS_LEFT, UNLIMITED, first_cut
+from unbordered.methods.packs import longest_in_pack, pack_price
+from unbordered.runtime.arrays import ByteArray, Int64Array, frozen
+from unbordered.runtime.kernels import priced_kernel
+from unbordered.structures.raw_text import PLAIN, RawText
 from unbordered.surveys.tally import EXAMPLES, Tally
 
 #: Letters are bytes.
@@ -42,10 +44,9 @@ def draw(share: Share) -> ByteArray:
 def count_share(share: Share) -> tuple[Tally, int]:
     """The share's tally, and its number of words."""
     words = draw(share)
-    texts = frozen(words.ravel())
-    longest = longest_in_pack(texts, np.arange(share.words + 1) * share.length).longest
-    borders = np.empty(share.words, np.int64)
-    _longest_borders(texts, share.length, np.empty(share.length + 1, np.int64), borders)
+    texts, offsets = frozen(words.ravel()), frozen(np.arange(share.words + 1) * share.length)
+    longest, borders = longest_in_pack(texts, offsets).longest, np.empty(share.words, np.int64)
+    _longest_borders(texts, offsets, PLAIN, np.empty(SEARCH_ROOM, np.int64), borders)
     least = dict.fromkeys(map(bytes, words[longest == longest.min()]))
     examples = [tuple(word) for word in list(least)[:EXAMPLES]]
     return Tally(_histogram(longest), _histogram(borders), examples), share.words
@@ -56,8 +57,12 @@ def _histogram(sizes: Int64Array) -> Counter[int]:
     return Counter(dict(zip(values.tolist(), counts.tolist(), strict=True)))
 
 
-@kernel
-def _longest_borders(texts: ByteArray, length: int, room: Int64Array, found: Int64Array) -> None:
+@priced_kernel(pack_price)
+def _longest_borders(
+    texts: ByteArray, offsets: Int64Array, plain: Int64Array, room: Int64Array, found: Int64Array
+) -> None:
+    text, room[STEPS_LEFT] = RawText(texts, plain, plain), UNLIMITED
     for row in range(len(found)):
-        extend_borders(texts, row * length, room, 0, length)
-        found[row] = room[length]
+        first, stop = offsets[row], offsets[row + 1]
+        cut = first_cut(text, first, stop - 1, first + 1, stop, room)
+        found[row] = 0 if cut == NOWHERE else stop - cut

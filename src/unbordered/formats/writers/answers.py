@@ -9,7 +9,7 @@ from unbordered.formats.writers.display import abridged, listed, marked
 from unbordered.formats.writers.escaping import cell, printable
 from unbordered.formats.writers.numbers import slices, write_numbers
 from unbordered.formats.writers.tsv_packs import pack_lines
-from unbordered.methods.packed import PackAnswers
+from unbordered.methods.packs import PackAnswers
 from unbordered.records import Pack, Record
 
 KEYS = ("name", "length", "runs", "longest", "count", "starts", "method")

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import TextIO
 
-from unbordered.result import Starts
+from unbordered.methods.answer import Starts
 
 _SLICE = 1 << 16
 

@@ -2,14 +2,16 @@
 
 import numpy as np
 
+from unbordered.border_search.copies import SHORT
 from unbordered.formats.writers.escaping import FORMULA_MARKS
-from unbordered.jit import ByteArray, inline_kernel, kernel
-from unbordered.methods.packed import PACKED, PackAnswers
+from unbordered.methods.packs import PackAnswers
 from unbordered.records import Pack
+from unbordered.runtime.arrays import ByteArray
+from unbordered.runtime.kernels import inline_kernel, kernel
 
 _TAB, _COMMA, _ZERO, _BACKSLASH = b"\t,0\\"
 _ENDING = np.frombuffer(b"\tshort\n", np.uint8)
-_NUMBER = len(f"{PACKED},")
+_NUMBER = len(f"{SHORT},")
 
 
 def pack_lines(pack: Pack, answers: PackAnswers, limit: int | None) -> str | None:
@@ -21,7 +23,7 @@ def pack_lines(pack: Pack, answers: PackAnswers, limit: int | None) -> str | Non
         return None
     fixed = 5 * _NUMBER + len(_ENDING)
     out = np.empty(len(names) + fixed * len(offsets) + _NUMBER * len(answers.starts), np.uint8)
-    size = _write(pack, answers, PACKED if limit is None else min(limit, PACKED), _ENDING, out)
+    size = _write(pack, answers, SHORT if limit is None else min(limit, SHORT), _ENDING, out)
     return str(out[:size].data, "ascii")
 
 

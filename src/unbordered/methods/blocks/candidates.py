@@ -8,9 +8,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from unbordered.jit import Int32Array, Int64Array, allocating_kernel, inline_kernel, kernel
-from unbordered.jit.machine import wide
 from unbordered.methods.blocks.tables import Block, table_segments
+from unbordered.runtime.arrays import Int32Array, Int64Array
+from unbordered.runtime.kernels import allocating_kernel, inline_kernel, kernel
+from unbordered.runtime.machine import wide
 from unbordered.structures.border_arrays import BorderArrays, border_arrays
 from unbordered.structures.range_matcher import (
     NO_LIMIT,

@@ -5,7 +5,8 @@ Suffixes are handled as prefixes of the mirrored text, so `mirror` indexes that.
 
 import numpy as np
 
-from unbordered.jit import Int32Array, Int64Array, allocating_kernel, kernel
+from unbordered.runtime.arrays import Int32Array, Int64Array
+from unbordered.runtime.kernels import allocating_kernel, kernel
 from unbordered.structures.border_arrays import BorderArrays, border_arrays
 from unbordered.structures.encoding import run_offsets
 from unbordered.structures.occurrences import OccurrenceIndex, factor_occurrences

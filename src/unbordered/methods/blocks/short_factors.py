@@ -1,7 +1,7 @@
 """The paper's longest-short-ub: factors too short for any stage to see."""
 
-from unbordered.jit import Int64Array
 from unbordered.methods.scan import scan_windows
+from unbordered.runtime.arrays import Int64Array
 from unbordered.runtime.threads import Effort
 from unbordered.structures.run_text import RunText
 

@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unbordered.jit import Int64Array
 from unbordered.methods.answer import Answer, answer_from
 from unbordered.methods.blocks.candidates import candidates
 from unbordered.methods.blocks.long_borders import remove_long_bordered
 from unbordered.methods.blocks.short_factors import SHORT_BLOCKS, longest_short_factors
 from unbordered.methods.blocks.tables import Block
+from unbordered.runtime.arrays import Int64Array
 from unbordered.runtime.threads import Effort, ordered_map
 from unbordered.structures.occurrences import OccurrenceIndex, occurrence_index
 from unbordered.structures.run_text import NO_RUN, RunText, mirrored

@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unbordered.jit import Int32Array, Int64Array, allocating_kernel, inline_kernel, kernel
-from unbordered.jit.machine import highest_bit, wide
+from unbordered.runtime.arrays import Int32Array, Int64Array
+from unbordered.runtime.kernels import allocating_kernel, inline_kernel, kernel
+from unbordered.runtime.machine import highest_bit, wide
 from unbordered.structures.border_arrays import BorderArrays, advance, fill_borders, next_distinct
 from unbordered.structures.run_text import Factor, RunText, ends_fit
 from unbordered.structures.stabbing import HEIGHT, LEFT, RIGHT, WEIGHT

@@ -7,8 +7,8 @@ over those lengths, for all runs in step.
 
 import numpy as np
 
-from unbordered.jit import Int64Array
 from unbordered.methods.peel.peeler import Peeler
+from unbordered.runtime.arrays import Int64Array
 from unbordered.runtime.threads import Effort
 from unbordered.structures.run_text import RunText, key_models
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from unbordered.jit import Int32Array, frozen
+from unbordered.runtime.arrays import Int32Array, frozen
 from unbordered.structures.periods import prefix_shifts
 from unbordered.structures.run_text import RunText
 

@@ -5,8 +5,6 @@ from typing import NamedTuple
 from unbordered.border_search import BorderCache, find_border
 from unbordered.border_search.index import BorderIndex
 from unbordered.border_search.search import searching_done
-from unbordered.jit import Int32Array, Int64Array, inline_kernel, kernel
-from unbordered.jit.machine import wide
 from unbordered.methods.peel.jumps import (
     Jumps,
     border_jump,
@@ -16,6 +14,9 @@ from unbordered.methods.peel.jumps import (
     remember_path,
 )
 from unbordered.methods.peel.trails import extend_trail, join_trail
+from unbordered.runtime.arrays import Int32Array, Int64Array
+from unbordered.runtime.kernels import inline_kernel, kernel
+from unbordered.runtime.machine import wide
 from unbordered.structures.run_text import NO_RUN, Factor, RunText, prefix_size
 
 #: The entries of a tally: jobs done, border queries made, and the length below which to give up.

@@ -7,9 +7,10 @@ prefix holds for the start too. The idea is that of Kociumaka, Kundu, Mohamed an
 from typing import NamedTuple
 
 from unbordered.border_search.index import BorderIndex
-from unbordered.jit import Int32Array, Int64Array, kernel
-from unbordered.jit.machine import wide
 from unbordered.methods.peel.frontier import DONE, Memory, peel_start, work_done
+from unbordered.runtime.arrays import Int32Array, Int64Array
+from unbordered.runtime.kernels import kernel
+from unbordered.runtime.machine import wide
 from unbordered.structures.run_text import NO_RUN, RunText, prefix_parts, prefix_size, whole_runs
 from unbordered.structures.successors import Successors
 

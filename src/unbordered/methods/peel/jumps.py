@@ -11,8 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unbordered.jit import Int32Array, inline_kernel, kernel
-from unbordered.jit.machine import highest_bit, wide
+from unbordered.runtime.arrays import Int32Array
+from unbordered.runtime.kernels import inline_kernel, kernel
+from unbordered.runtime.machine import highest_bit, wide
 from unbordered.structures.run_text import Factor, RunText
 
 HOOK, SKIP = range(2)

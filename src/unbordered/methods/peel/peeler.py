@@ -7,12 +7,12 @@ import numpy as np
 
 from unbordered.border_search import BorderSearch
 from unbordered.border_search.search import SEARCHED_PER_QUERY
-from unbordered.jit import Int32Array, frozen
 from unbordered.methods.peel.bounds import frontiers
 from unbordered.methods.peel.frontier import BEST, DONE, QUERIES, Jobs, Memory, peel_jobs
 from unbordered.methods.peel.inheriting import Heirs, peel_heirs
 from unbordered.methods.peel.jumps import jumps
 from unbordered.methods.peel.trails import trails
+from unbordered.runtime.arrays import Int32Array, frozen
 from unbordered.runtime.threads import Effort
 from unbordered.structures.run_text import RunText
 from unbordered.structures.successors import successors

@@ -7,8 +7,9 @@ do not serve it, takes the top one, and pushes its own further steps.
 
 import numpy as np
 
-from unbordered.jit import Int32Array, inline_kernel
 from unbordered.methods.peel.jumps import Jump, load, serves, store
+from unbordered.runtime.arrays import Int32Array
+from unbordered.runtime.kernels import inline_kernel
 from unbordered.structures.run_text import Factor, RunText
 
 _TRAILS = 61

@@ -1,9 +1,12 @@
 """Operations that kernels get as single machine or vector instructions.
 
-The bodies here say what each one means. `intrinsics` holds the code that replaces them.
+The bodies here say what each one means, and serve kernels that run as Python. `intrinsics` holds
+the machine code that replaces them.
 """
 
-from unbordered.jit import Array
+import numpy as np
+
+from unbordered.runtime.arrays import Array
 
 #: Elements that one vector comparison covers.
 LANES = 32
@@ -34,21 +37,27 @@ def reverse_lanes(mask: int) -> int:
     return int(f"{mask:0{LANES}b}"[::-1], 2)
 
 
+def mask_of(flags: Array) -> int:
+    """Bit b is flags[b]. For Python bodies only."""
+    return int.from_bytes(np.packbits(flags, bitorder="little").tobytes(), "little")
+
+
+def _lanes(array: Array, at: int) -> Array:
+    if not 0 <= at <= len(array) - LANES:
+        raise IndexError(f"the lanes from {at} do not lie in an array of {len(array)}")
+    return np.asarray(array)[at : at + LANES]
+
+
 def lanes_equal(array: Array, at: int, value: int) -> int:
     """Bit b says that array[at + b] == value. All the lanes must lie in the array."""
-    return sum(int(array[at + lane] == value) << lane for lane in range(LANES))
+    return mask_of(_lanes(array, at) == value)
 
 
 def lanes_at_least(array: Array, at: int, value: int) -> int:
     """Bit b says that array[at + b] >= value, for a signed array that holds all the lanes."""
-    return sum(int(array[at + lane] >= value) << lane for lane in range(LANES))
+    return mask_of(_lanes(array, at) >= value)
 
 
 def lanes_differ(array: Array, left: int, right: int) -> int:
     """Bit b says that array[left + b] != array[right + b]. All the lanes must lie in the array."""
-    return sum(int(array[left + lane] != array[right + lane]) << lane for lane in range(LANES))
-
-
-def storage(text: str) -> tuple[int, int]:
-    """The address of a str's code points, and the bytes that each takes. For kernels only."""
-    raise TypeError("the storage of a str can be read from compiled code only")
+    return mask_of(_lanes(array, left) != _lanes(array, right))

@@ -1,0 +1,93 @@
+"""``unbordered compile``: runs a small example of every kind of work, as machine code."""
+
+from argparse import Namespace
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+import unbordered as u
+from unbordered.border_search import search, whole_text
+from unbordered.border_search.anchors import huge_anchor
+from unbordered.cli.messages import BAD_INPUT, say
+from unbordered.formats.fastq_packs import pack_reads
+from unbordered.formats.sequences import letter_table
+from unbordered.formats.writers.tsv_packs import pack_lines
+from unbordered.longest import Method
+from unbordered.methods.packs import longest_in_pack
+from unbordered.runs import held, kernel_text
+from unbordered.runtime import cache, kernels, notices
+from unbordered.runtime.threads import Effort
+
+_WORD = u.words.fibonacci(200)
+
+
+def _any_symbols() -> None:
+    for width in (1, 2, 4, 8):
+        codes = np.arange(3, dtype=f"u{width}")
+        u.longest_unbordered(codes)
+        u.period(codes)
+        huge_anchor(held(codes)[1], Effort())
+
+
+def _borders() -> None:
+    u.unbordered_conjugates(_WORD)
+    u.shortest_border_array(_WORD)
+    u.border_array(_WORD)
+    whole_text.ranges_by_border_array(kernel_text(_WORD))
+
+
+def _with_and_without_index(work: Callable[[str], object]) -> None:
+    work(_WORD)
+    allowance, search.tile_allowance = search.tile_allowance, lambda runs: 0
+    try:
+        work(_WORD)
+    finally:
+        search.tile_allowance = allowance
+
+
+def _factor_index() -> None:
+    index = u.FactorIndex(_WORD)
+    index.shortest_border(0, 100)
+    index.common_prefix(0, 1)
+    index.find("ab")
+
+
+def _reads() -> None:
+    pack, _ = pack_reads(b"@name\nAC\n+\nII\n", 0, letter_table(keep_case=False))
+    pack_lines(pack, longest_in_pack(pack.texts, pack.text_offsets), None)
+
+
+def _method(name: Method) -> Callable[[], None]:
+    return partial(_with_and_without_index, partial(u.longest_unbordered, method=name))
+
+
+#: Together they call every kernel with every type of argument that it ever gets. A test checks it.
+EXERCISES: list[tuple[str, Callable[[], object]]] = [
+    ("short and ordinary texts", _any_symbols),
+    ("borders and periods", _borders),
+    ("peel", _method("peel")),
+    ("successor", _method("successor")),
+    ("blocks and scan", _method("blocks")),
+    ("arrays", partial(_with_and_without_index, u.longest_unbordered_array)),
+    ("the index of factors", _factor_index),
+    ("reads", _reads),
+    ("surveys", lambda: (u.survey(3, 2), u.survey(3, 2, samples=2))),
+]
+
+
+def run(options: Namespace) -> int:
+    """Fill the cache, and say where it is."""
+    if kernels.policy.way == "python":
+        say("nothing is compiled while NUMBA_DISABLE_JIT is set")
+        return BAD_INPUT
+    notices.listeners[:] = [lambda message: None if message == notices.COMPILING else say(message)]
+    kernels.policy.way = "compiled"
+    for number, (name, exercise) in enumerate(EXERCISES, 1):
+        say(f"{number} of {len(EXERCISES)}: {name}")
+        exercise()
+    if not all(map(cache.has, kernels.policy.used)):
+        say(f"the code could not be saved in {cache.folder()}; name a folder in NUMBA_CACHE_DIR")
+        return BAD_INPUT
+    print(cache.folder())
+    return 0

@@ -1,0 +1,23 @@
+"""Tells the user of a wait for the compiler: on a terminal or in a notebook, or else in the log."""
+
+import sys
+from collections.abc import Callable
+
+COMPILING = "compiling for this machine, once; `unbordered compile` does it all in advance"
+
+#: The command puts its own way of speaking here.
+listeners: list[Callable[[str], None]] = []
+
+
+def announce(message: str) -> None:
+    """One line."""
+    if listeners:
+        listeners[-1](message)
+    elif sys.stderr is not None and (sys.stderr.isatty() or "ipykernel" in sys.modules):
+        print(f"unbordered: {message}", file=sys.stderr, flush=True)
+    else:
+        import logging
+
+        log = logging.getLogger("unbordered")
+        if log.hasHandlers():
+            log.warning(message)

@@ -1,0 +1,69 @@
+"""A text as its caller holds it, which costs nothing to prepare.
+
+Its *items* are its symbols if it is plain, and its runs if it is run-length encoded.
+"""
+
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from unbordered.runtime.arrays import Array, Int64Array, frozen
+from unbordered.runtime.kernels import inline_kernel
+from unbordered.structures.comparing import common_after, common_before, matches
+
+#: The lengths and the offsets of a plain text.
+PLAIN = frozen(np.zeros(0, np.int64))
+
+#: The fields of a `RawText`. Python passes them apart, which is quicker than as a tuple.
+RawArrays: TypeAlias = tuple[Array, Int64Array, Int64Array]
+
+
+class RawText(NamedTuple):
+    """Read-only arrays, indexed by item."""
+
+    codes: Array  # its symbol, as an unsigned integer of any width
+    lengths: Int64Array
+    offsets: Int64Array  # its first position; then n
+
+
+@inline_kernel
+def is_encoded(text: RawText) -> bool:
+    """Whether the items are runs."""
+    return len(text.offsets) > 0
+
+
+@inline_kernel
+def position(text: RawText, item: int) -> int:
+    """Where an item starts."""
+    return text.offsets[item] if is_encoded(text) else item
+
+
+@inline_kernel
+def run_stop(text: RawText, item: int) -> int:
+    """The first item after the run that holds `item`."""
+    codes = text.codes
+    if item + 1 == len(codes) or codes[item] != codes[item + 1]:
+        return item + 1
+    return item + 1 + common_after(codes, item, item + 1, len(codes))
+
+
+@inline_kernel
+def run_start(text: RawText, item: int) -> int:
+    """The first item of the run that holds `item`."""
+    if item == 0 or text.codes[item] != text.codes[item - 1]:
+        return item
+    return item - common_before(text.codes, item, item + 1, item)
+
+
+@inline_kernel
+def common_items(text: RawText, left: int, right: int, limit: int) -> int:
+    """How many items are equal from two places on, up to `limit`."""
+    size = common_after(text.codes, left, right, limit)
+    return common_after(text.lengths, left, right, size) if is_encoded(text) else size
+
+
+@inline_kernel
+def same_item(text: RawText, model: int, at: int) -> int:
+    """Bit b says that item at + b equals item `model`."""
+    mask = matches(text.codes, at, text.codes[model])
+    return mask & matches(text.lengths, at, text.lengths[model]) if is_encoded(text) else mask
