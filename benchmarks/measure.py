@@ -1,11 +1,9 @@
 """Timing, memory and the printing of results."""
 
-import ctypes
 import math
-import re
 import time
+import tracemalloc
 from collections.abc import Callable
-from pathlib import Path
 from typing import TypeVar
 
 import numpy as np
@@ -35,21 +33,13 @@ def yardstick(size: int) -> float:
 
 
 def extra_memory(work: Callable[[], object]) -> float:
-    """By how many bytes `work` raises the peak resident memory. Needs Linux; NaN elsewhere."""
-
-    def status(field: str) -> int:
-        return 1024 * int(
-            re.findall(rf"{field}:\s*(\d+)", Path("/proc/self/status").read_text())[0]
-        )
-
+    """The most bytes that `work` holds at once, counting those reserved but never touched."""
+    tracemalloc.start()
     try:
-        ctypes.CDLL(None).malloc_trim(0)
-        Path("/proc/self/clear_refs").write_text("5")
-    except (OSError, AttributeError, TypeError):
-        return math.nan
-    before = status("VmRSS")
-    work()
-    return status("VmHWM") - before
+        work()
+        return tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
 
 
 def answer_of(result: LongestUnbordered) -> tuple[int, bytes]:

@@ -1,4 +1,4 @@
-"""The successor method: O(m log^2 m) on any text. docs/successor.md has the rule and its proof.
+"""The successor method: O(m log^2 m) on any text. docs/algorithm.md has the rule and its proof.
 
 The *successor* of a run is the later run whose suffix of the text starts with the longest prefix
 of its own; among equals, the last. From it each start gets one candidate end, and a pass in each
