@@ -166,3 +166,37 @@ def test_imports_run_one_way():
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
             if isinstance(node, ast.ImportFrom) and node.module.startswith("unbordered."):
                 assert LAYERS.get(node.module.split(".")[1], 3) <= own, (path, node.module)
+
+
+def stored(name):
+    """A pickle that commit 1148364 wrote. Never write these again."""
+    return pickle.loads((Path(__file__).parent / "stored" / f"{name}.pickle").read_bytes())
+
+
+@pytest.mark.parametrize(
+    ("name", "method", "factor"),
+    [
+        ("result-of-str", "short", "aabab"),
+        ("result-by-scan", "scan", "aabab"),
+        ("result-of-array", "short", [7, 7, -1, 7, -1]),
+    ],
+)
+def test_stored_results_open(name, method, factor):
+    result = stored(name)
+    assert (result.length, result.count, result.starts.tolist()) == (5, 1, [2])
+    assert (result.method, result.distinct().tolist()) == (method, [2])
+    assert list(result.factor(0).decode()) == list(factor)
+
+
+def test_other_stored_objects_open():
+    assert stored("result-of-one-run").starts == range(10**15)
+    assert stored("record") == unbordered.Record("one", "ACGT")
+    assert stored("record-of-runs") == unbordered.Record("stream", Runs.parse("a^3 b^2"))
+    assert stored("factor-index").find("aba").tolist() == [0, 3, 5]
+
+
+def test_stored_surveys_open():
+    whole, sample = stored("survey"), stored("survey-sample")
+    assert (whole.total, whole.longest_border.total, whole.minimal_words) == (48, 16, ((0,) * 4,))
+    assert (sample.histogram, sample.longest_border.histogram) == ({3: 2, 4: 1}, {2: 2, 1: 1})
+    assert (whole, sample) == (unbordered.survey(4, 2), unbordered.survey(5, 2, 3, seed=1))
