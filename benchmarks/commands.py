@@ -18,6 +18,12 @@ from unbordered import Runs, longest_unbordered, read, words
 _ROOT = Path(__file__).parent.parent
 _COMMAND = "-m", "unbordered"
 _ITERATE = "import dnaio, sys\nfor record in dnaio.open(sys.argv[1]): pass"
+# Each switches off one of the two second implementations, to show what it is worth.
+_WITHOUT_PACKS = (
+    "from unbordered.formats.sequences import fastq; empty = fastq.pack_reads(b'', 0, b'')[0]\n"
+    "fastq.pack_reads = lambda block, at, table: (empty, at)",
+    "from unbordered.cli.output import answers; answers.pack_lines = lambda *call: None",
+)
 # A child's peak memory counts its parent's at the fork, so a small process must be the parent.
 _PEAK = (
     "import resource, subprocess, sys\n"
@@ -92,7 +98,14 @@ def _write_reads(path: Path, count: int) -> str:
 def reads(quick: bool) -> None:
     """FASTQ to TSV, beside dnaio merely iterating."""
     count = 10**5 if quick else 10**6
-    table(f"{count:,} reads of 150 bases", "FASTQ to TSV, s", "dnaio, s", "ratio")
+    table(
+        f"{count:,} reads of 150 bases",
+        "FASTQ to TSV, s",
+        "dnaio, s",
+        "ratio",
+        "line by line reader, s",
+        "line by line writer, s",
+    )
     with _folder() as folder:
         path = folder / "reads.fastq"
         _write_reads(path, count)
@@ -107,7 +120,12 @@ def reads(quick: bool) -> None:
                 int(line.split("\t")[3]),
                 longest_unbordered(record.text, "scan").length,
             )
-        row(f"{ours:.2f}", f"{theirs:.2f}", figure(ours / theirs, 5))
+        expected, slower = (folder / "out").read_bytes(), []
+        for patch in _WITHOUT_PACKS:
+            script = f"{patch}\nfrom unbordered.cli import run; run()"
+            slower.append(timed(partial(_python, "-c", script, *run.args[2:]), 1)[0])
+            agree("the output without packs", (folder / "out").read_bytes() == expected, True)
+        row(f"{ours:.2f}", f"{theirs:.2f}", figure(ours / theirs, 5), *map(figure, slower))
 
 
 def files(quick: bool) -> None:

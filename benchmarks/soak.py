@@ -16,9 +16,9 @@ from benchmarks.baseline import baseline_lengths
 from benchmarks.families import REPETITIVE
 from benchmarks.measure import agree
 from unbordered import LongestUnbordered, Runs, longest_unbordered, period
+from unbordered.batches.packs import longest_in_pack
 from unbordered.methods.answer import answer_from
 from unbordered.methods.blocks import blocks
-from unbordered.methods.packs import longest_in_pack
 from unbordered.methods.peel import peel
 from unbordered.methods.peel.arrays import longest_from_runs
 from unbordered.methods.period import period_first
@@ -49,7 +49,7 @@ def compare(runs: Runs, block: int | None = None) -> bool:
     found.append(longest_unbordered(runs))
     if runs.length <= 10**5:
         found.append(longest_unbordered(runs.decode()))
-    gap, settled = found[0].length < least, period_first(text, least, effort)
+    gap, settled = found[0].length < least, period_first(text, effort)
     if gap != (settled is None):
         raise SystemExit(f"the period step is wrong about the gap of {runs}")
     answers = list(map(_answer, found + [settled] * (not gap)))

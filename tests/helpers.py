@@ -66,3 +66,17 @@ def command(*arguments):
             status = stop.code
     notices = [line for line in err.getvalue().splitlines(True) if "compiling" not in line]
     return status, out.getvalue(), "".join(notices)
+
+
+def output(*arguments):
+    """The standard output of a command that must succeed."""
+    status, out, err = command(*arguments)
+    assert status == 0, err
+    return out
+
+
+def complaint(*arguments):
+    """The standard error of a command that must fail with status 1."""
+    status, _, err = command(*arguments)
+    assert status == 1
+    return err

@@ -12,9 +12,9 @@ from generators import varied
 from helpers import pair, words
 from unbordered import Runs, borders, longest_unbordered, period
 from unbordered import words as standard
+from unbordered.batches.packs import longest_in_pack
 from unbordered.border_search import anchors, whole_text
 from unbordered.methods import anchor, auto
-from unbordered.methods.packs import longest_in_pack
 from unbordered.runtime.kernels import policy
 
 

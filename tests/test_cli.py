@@ -1,14 +1,17 @@
 """The command, run in this process."""
 
+import gzip
 import json
 import os
+import re
 
 import pytest
 
-from helpers import command, words
+from helpers import command, complaint, output, words
 from unbordered import __version__
-from unbordered.formats import fastq, source
-from unbordered.formats.writers import answers
+from unbordered.cli.output import answers
+from unbordered.formats import source
+from unbordered.formats.sequences import fastq
 
 EMPTY_PACK = fastq.pack_reads(b"", 0, b"")[0]
 
@@ -64,32 +67,32 @@ def test_limits_on_starts():
 
 
 def test_tsv_and_bed():
-    assert command("find", "a.fa", "--output", "tsv", "--limit", 2)[1] == (
+    assert output("find", "a.fa", "--output", "tsv", "--limit", 2) == (
         "name\tlength\truns\tlongest\tcount\tstarts\tmethod\n"
         "x\t5\t5\t2\t4\t0,1\tshort\ny\t0\t0\t0\t0\t\tshort\n"
     )
-    assert command("find", "a.fa", "--output", "bed", "--limit", 2)[1] == "x\t0\t2\nx\t1\t3\n"
+    assert output("find", "a.fa", "--output", "bed", "--limit", 2) == "x\t0\t2\nx\t1\t3\n"
 
 
 def test_the_table_abridges_long_factors():
-    lines = command("find", "--text", "x" + "ab" * 900 + "y", "--runs", "a^1e12 b^7 " * 20 + "c")[1]
+    lines = output("find", "--text", "x" + "ab" * 900 + "y", "--runs", "a^1e12 b^7 " * 20 + "c")
     header, first, second = lines.splitlines()
     assert header.split() == ["name", "length", "runs", "longest", "count", "starts", "factor"]
     assert first.endswith("  xabababababababa...bababababababab" + "y")
     assert second.endswith("a^1000000000000 b^7 ... b^7 a^1000000000000 b^7 c")
 
 
-@pytest.mark.parametrize("output", ["table", "tsv", "bed", "json"])
-def test_names_and_symbols_stay_text(folder, output):
+@pytest.mark.parametrize("form", ["table", "tsv", "bed", "json"])
+def test_names_and_symbols_stay_text(folder, form):
     name = "=1+1\x1b[31m\u202e[b]"
     (folder / name).write_text("\x1b]0;x\x07\tb")
-    status, out, _ = command("find", name, "--input", "text", "--output", output)
+    status, out, _ = command("find", name, "--input", "text", "--output", form)
     assert status == 0
     assert out.replace("\n", "").replace("\t", "").isprintable()
     assert "[b]" in out
-    if output in ("tsv", "bed"):
+    if form in ("tsv", "bed"):
         assert out.splitlines()[-1].startswith("'=1+1\\x1b[31m")
-    assert command("find", "\x1b\n")[2] == "unbordered: \\x1b\\n: No such file or directory\n"
+    assert complaint("find", "\x1b\n") == "unbordered: \\x1b\\n: No such file or directory\n"
 
 
 @pytest.mark.parametrize("limit", [["--limit", 0], ["--limit", 2], ["--all"]])
@@ -97,14 +100,14 @@ def test_packs_are_written_as_single_records_are(folder, monkeypatch, limit):
     names = {50: "=x", 120: "é", 200: "a\\b", 250: "", 290: "\x1b"}
     reads = enumerate([*words(300, 25), "", "a" * 1024])
     (folder / "a.fq").write_text("".join(f"@{names.get(at, at)}\n{x}\n+\n{x}\n" for at, x in reads))
-    calls = [("find", "a.fq", "--output", output, *limit) for output in ("tsv", "json", "table")]
+    calls = [("find", "a.fq", "--output", form, *limit) for form in ("tsv", "json", "table")]
     with monkeypatch.context() as patch:
         patch.setattr(fastq, "pack_reads", lambda block, at, table: (EMPTY_PACK, at))
-        expected = [command(*call) for call in calls]
+        expected = [output(*call) for call in calls]
     quick, pack_lines = [], answers.pack_lines
     monkeypatch.setattr(answers, "pack_lines", lambda *x: quick.append(pack_lines(*x)) or quick[-1])
     monkeypatch.setattr(source, "CHUNK", 2500)
-    assert [command(*call) for call in calls] == expected
+    assert [output(*call) for call in calls] == expected
     assert None in quick
     assert any(quick)
 
@@ -115,7 +118,7 @@ def test_a_bad_file_does_not_stop_the_others(folder):
     assert status == 1
     assert [line.split("\t")[0] for line in out.splitlines()] == ["name", "r", "x", "y"]
     assert [line.split(": ")[1] for line in err.splitlines()] == ["missing", "b.fq", "."]
-    assert command("find", "--runs", "a b^-1")[2].startswith("unbordered: --runs: run 1 ")
+    assert complaint("find", "--runs", "a b^-1").startswith("unbordered: --runs: run 1 ")
 
 
 def test_an_output_file_is_whole_or_absent(folder):
@@ -124,7 +127,7 @@ def test_an_output_file_is_whole_or_absent(folder):
     assert command("find", "b.fq", "-o", "out")[0] == 1
     assert (folder / "out").read_text() == "old"
     assert command("find", "a.fa", "-o", "out") == (0, "", "")
-    assert (folder / "out").read_text() == command("find", "a.fa")[1]
+    assert (folder / "out").read_text() == output("find", "a.fa")
     assert command("find", "a.fa", "-o", "no/out")[::2] == (
         1,
         "unbordered: no/out: No such file or directory\n",
@@ -154,12 +157,22 @@ def test_bad_usage(arguments):
     assert (status, out, err.count("\n")) == (2, "", 1)
 
 
+@pytest.mark.parametrize("call", [["--help"], ["find", "--help"]])
+def test_help_defines_a_border_and_its_examples_work(folder, call):
+    text = output(*call)
+    assert "prefix that is also a suffix" in text
+    assert all(method in text for method in ("auto", "successor", "peel", "blocks", "scan"))
+    (folder / "genome.fa.gz").write_bytes(gzip.compress(b">x\nACGA"))
+    examples = re.findall(r"^  unbordered (.*?)  ", text, re.M)
+    assert [output(*example.split()).split()[-1] for example in examples] == ["aabab", "4"]
+
+
 def test_version():
     assert command("--version") == (0, f"unbordered {__version__}\n", "")
 
 
 def test_array():
-    assert command("array", "--text", "aab")[1].splitlines() == [
+    assert output("array", "--text", "aab").splitlines() == [
         "name\tstart\tlongest",
         "text\t0\t3",
         "text\t1\t2",
@@ -203,20 +216,20 @@ def test_info():
             "start": None,
         },
     ]
-    row = command("info", "--runs", "a^1e15", "--output", "tsv")[1].splitlines()[1]
+    row = output("info", "--runs", "a^1e15", "--output", "tsv").splitlines()[1]
     assert row.split("\t")[3:5] == ["1", f"1..{10**15 - 1}"]
-    assert "none" in command("info", "a.fa")[1].splitlines()[2]
+    assert "none" in output("info", "a.fa").splitlines()[2]
 
 
 def test_generate():
-    assert command("generate", "fibonacci", 8)[1] == "abaababa\n"
-    assert command("generate", "morphism", 8, "--rules", "0->01, 1->10")[1] == "01101001\n"
-    assert command("generate", "random", 9, "--alphabet", "x", "--seed", 3)[1] == "x" * 9 + "\n"
-    assert command("generate", "assous-pouzet", "1e17", "--output", "runs")[1].startswith(
+    assert output("generate", "fibonacci", 8) == "abaababa\n"
+    assert output("generate", "morphism", 8, "--rules", "0->01, 1->10") == "01101001\n"
+    assert output("generate", "random", 9, "--alphabet", "x", "--seed", 3) == "x" * 9 + "\n"
+    assert output("generate", "assous-pouzet", "1e17", "--output", "runs").startswith(
         f"a^{10**17} b "
     )
-    assert "--output runs" in command("generate", "assous-pouzet", "1e17")[2]
-    assert "'ab' is not a rule" in command("generate", "morphism", 8, "--rules", "ab")[2]
+    assert "--output runs" in complaint("generate", "assous-pouzet", "1e17")
+    assert "'ab' is not a rule" in complaint("generate", "morphism", 8, "--rules", "ab")
 
 
 def test_survey():
@@ -233,8 +246,8 @@ def test_survey():
             "minimum": 0,
         },
     }
-    assert "95%" in command("survey", 100, 4, "--samples", 50)[1]
-    assert command("survey", 2, "--output", "tsv")[1].splitlines()[1:] == [
+    assert "95%" in output("survey", 100, 4, "--samples", 50)
+    assert output("survey", 2, "--output", "tsv").splitlines()[1:] == [
         "0\t0\t2",
         "1\t2\t2",
         "2\t2\t0",

@@ -8,7 +8,7 @@ import socket
 import pytest
 from distributed import Client, LocalCluster
 
-from helpers import command, pair, words
+from helpers import command, output, pair, words
 from unbordered import longest_unbordered_many, survey
 
 
@@ -49,17 +49,23 @@ def test_a_survey_survives_a_killed_worker(client):
     assert executor.left < -3
 
 
+def tasks_made(client):
+    return client.run_on_scheduler(lambda dask_scheduler: dask_scheduler.n_tasks)
+
+
 def test_the_scheduler_flag(client, tmp_path):
     (tmp_path / "a.fq").write_text("".join(f"@r\n{x}\n+\n{x}\n" for x in words(300, 30) * 60))
     cluster = "--scheduler", client.scheduler.address
     for call in (["find", tmp_path / "a.fq"], ["survey", 40, 3, "--samples", 200_000]):
+        before = tasks_made(client)
         status, out, _ = command(*call, "--output", "json", *cluster)
-        assert (status, out) == command(*call, "--output", "json")[:2]
+        assert tasks_made(client) > before
+        assert (0, out) == (status, output(*call, "--output", "json"))
         assert json.loads(out.splitlines()[0])["length"] > 0
 
 
 def test_no_scheduler(monkeypatch):
-    monkeypatch.setattr("unbordered.cluster._CONNECT_SECONDS", 1)
+    monkeypatch.setattr("unbordered.batches.cluster._CONNECT_SECONDS", 1)
     with socket.socket() as unused:
         unused.bind(("127.0.0.1", 0))
         address = f"127.0.0.1:{unused.getsockname()[1]}"

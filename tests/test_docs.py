@@ -29,7 +29,10 @@ def test_examples(page, tmp_path, monkeypatch):
             names = test.globs
             continue
         for line, expected in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.M):
-            done = subprocess.run(["bash", "-c", line], capture_output=True, encoding="utf-8")
+            call = ["bash", "-o", "pipefail", "-c", line]
+            done = subprocess.run(call, capture_output=True, encoding="utf-8")
+            status = re.search(r"# status (\d+)$", line)  # An example of a refusal says so.
+            assert done.returncode == (int(status[1]) if status else 0), (line, done.stderr)
             found = re.sub(r".*compiling.*\n", "", done.stderr) + done.stdout
             assert [x.split() for x in found.splitlines()] == [
                 x.split() for x in expected.splitlines()
@@ -38,5 +41,15 @@ def test_examples(page, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda x: x.name)
 def test_links(page):
-    for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text("utf-8")):
-        assert (page.parent / target).exists(), target
+    for file, heading in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)", page.read_text("utf-8")):
+        target = page.parent / file if file else page
+        assert target.exists(), file
+        if heading:
+            titles = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.M)
+            assert heading in [title.lower().replace(" ", "-") for title in titles], heading
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda x: x.name)
+def test_the_source_files_named_exist(page):
+    for name in re.findall(r"`(\w+/[\w/]*\.py|\w+/(?:\w+/)*)`", page.read_text("utf-8")):
+        assert (ROOT / name).exists() or (ROOT / "src/unbordered" / name).exists(), name

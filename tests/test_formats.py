@@ -10,7 +10,9 @@ import pytest
 
 from helpers import only, records
 from unbordered import InputError, read
-from unbordered.formats import coco, fastq, source
+from unbordered.formats import source
+from unbordered.formats.runs import coco
+from unbordered.formats.sequences import fastq
 
 AB = [("a", 3), ("b", 1200)]
 

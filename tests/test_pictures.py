@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import naive
-from helpers import command
+from helpers import command, complaint
 from unbordered import InputError, Runs, plot, survey, words
 
 
@@ -65,8 +65,8 @@ def test_refusals(tmp_path, monkeypatch):
 def test_the_commands(tmp_path):
     (tmp_path / "a.fa").write_text(">x\nACCA\n>y\nGATTACA\n")
     call = "plot", tmp_path / "a.fa", "-o", tmp_path / "a.svg"
-    assert "--record 'x'" in command(*call)[2]
-    assert "no record named 'z'" in command(*call, "--record", "z")[2]
+    assert "--record 'x'" in complaint(*call)
+    assert "no record named 'z'" in complaint(*call, "--record", "z")
     assert not (tmp_path / "a.svg").exists()
     assert command(*call, "--record", "y") == (0, "", "")
     assert "7 symbols in 6 runs" in (tmp_path / "a.svg").read_text()

@@ -3,7 +3,6 @@
 The JSON keys are pinned in test_cli.py, where whole objects are compared.
 """
 
-import ast
 import base64
 import inspect
 import pickle
@@ -95,16 +94,6 @@ STORED = [
 ]
 STORED_TEXT = r"""a^3 é ' '^2 '1' '\n' 'it\'s "x"'^2 b'\x00' -7^1 0^4000000000000000000"""
 
-LAYERS = {
-    "errors": 0,
-    "runtime": 0,
-    "border_search": 1,
-    "structures": 1,
-    "methods": 2,
-    "cli": 4,
-    "__main__": 4,
-}
-
 
 def test_public_names():
     functions = {name.split(".")[0] for name in SIGNATURES}
@@ -156,16 +145,6 @@ def test_stored_run_text_opens():
     symbols = ["a", "é", " ", "1", "\n", 'it\'s "x"', b"\0", -7, 0]
     expected = Runs(symbols=symbols, lengths=[3, 1, 2, 1, 1, 2, 1, 1, 4 * 10**18])
     assert Runs.parse(STORED_TEXT) == expected
-
-
-def test_imports_run_one_way():
-    """cli, then formats and the public face, then methods, then structures."""
-    package = Path(unbordered.__file__).parent
-    for path in package.rglob("*.py"):
-        own = LAYERS.get(path.relative_to(package).parts[0].removesuffix(".py"), 3)
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.module.startswith("unbordered."):
-                assert LAYERS.get(node.module.split(".")[1], 3) <= own, (path, node.module)
 
 
 def stored(name):

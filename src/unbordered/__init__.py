@@ -10,9 +10,13 @@ if TYPE_CHECKING:
     from unbordered import words
     from unbordered.errors import InputError
     from unbordered.factor_index import FactorIndex
+    from unbordered.formats.reading import read
     from unbordered.limits import Limits
-    from unbordered.longest import longest_unbordered, longest_unbordered_array
-    from unbordered.many import longest_unbordered_many
+    from unbordered.longest import (
+        longest_unbordered,
+        longest_unbordered_array,
+        longest_unbordered_many,
+    )
     from unbordered.periodicity import (
         border_array,
         borders,
@@ -25,7 +29,6 @@ if TYPE_CHECKING:
         unbordered_conjugates,
     )
     from unbordered.pictures import plot
-    from unbordered.reading import read
     from unbordered.records import Record
     from unbordered.result import LongestUnbordered
     from unbordered.runs import Runs
@@ -70,9 +73,9 @@ _HOMES = dict.fromkeys(__all__, "periodicity") | {
     "Survey": "surveys.results",
     "longest_unbordered": "longest",
     "longest_unbordered_array": "longest",
-    "longest_unbordered_many": "many",
+    "longest_unbordered_many": "longest",
     "plot": "pictures",
-    "read": "reading",
+    "read": "formats.reading",
     "survey": "surveys.run",
     "words": "words",
 }

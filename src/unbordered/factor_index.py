@@ -1,6 +1,5 @@
 """`FactorIndex`: many questions about the factors of one text."""
 
-import math
 from collections.abc import Callable, Hashable
 from functools import cached_property
 from typing import Any, TypeAlias, overload
@@ -9,13 +8,15 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from unbordered.border_search.index import BorderIndex, border_index
-from unbordered.errors import InputError, check_fits
+from unbordered.errors import InputError
 from unbordered.methods.queries import common_prefixes, shortest_borders_between
 from unbordered.runs import Runs, Text, kernel_text
 from unbordered.runtime.arrays import Int32Array, Int64Array
+from unbordered.runtime.memory import check_fits
 from unbordered.structures.occurrences import OccurrenceIndex, occurrence_index, pattern_occurrences
 from unbordered.structures.run_text import RunText, key_models, mirrored
 from unbordered.structures.suffix_index import SuffixIndex, suffix_index
+from unbordered.symbols import comparable
 
 Position: TypeAlias = int | np.integer[Any]
 
@@ -84,7 +85,7 @@ class FactorIndex:
         wanted = Runs.encode(pattern)
         if not wanted:
             raise InputError("the pattern is empty")
-        codes = [self._codes.get(_comparable(symbol), -1) for symbol in wanted.symbols.tolist()]
+        codes = [self._codes.get(comparable(symbol), -1) for symbol in wanted.symbols.tolist()]
         if min(codes) < 0:
             return np.zeros(0, np.int64)
         found = pattern_occurrences(self._occurrences, np.array(codes, np.int32), wanted.lengths)
@@ -138,7 +139,7 @@ class FactorIndex:
     @cached_property
     def _codes(self) -> dict[Hashable, int]:
         codes, runs = np.unique(self._text.codes, return_index=True)
-        symbols = map(_comparable, self._runs.symbols[runs].tolist())
+        symbols = map(comparable, self._runs.symbols[runs].tolist())
         return dict(zip(symbols, codes.tolist(), strict=True))
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -151,7 +152,3 @@ def _together(one: Int64Array, other: Int64Array) -> tuple[Int64Array, Int64Arra
     except ValueError:
         raise InputError(f"the shapes {one.shape} and {other.shape} do not match") from None
     return one, other
-
-
-def _comparable(symbol: Hashable) -> Hashable:
-    return math.nan if isinstance(symbol, float) and math.isnan(symbol) else symbol

@@ -1,22 +1,19 @@
-"""The longest unbordered factors of a text, and the longest from each start."""
+"""The longest unbordered factors of one text or of many, and the longest from each start."""
 
-from collections.abc import Callable
-from typing import Literal, get_args
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, Literal, get_args
 
-import numpy as np
-
-from unbordered.errors import check_choice, check_fits
-from unbordered.methods.answer import Answer, Found
-from unbordered.methods.auto import auto
+from unbordered.errors import check_choice
+from unbordered.methods.choice import METHODS, Method, solve
+from unbordered.records import Record
 from unbordered.result import LongestUnbordered
 from unbordered.runs import Runs, Text, held, kernel_text
 from unbordered.runtime.arrays import Int64Array
-from unbordered.runtime.threads import Effort, checked_effort
-from unbordered.structures.raw_text import RawArrays
-from unbordered.structures.run_text import RunText
+from unbordered.runtime.threads import checked_effort
 
-Method = Literal["auto", "successor", "peel", "blocks", "scan"]
-METHODS: tuple[str, ...] = get_args(Method)
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
 At = Literal["positions", "runs"]
 
 
@@ -36,25 +33,35 @@ def longest_unbordered(
     if method != "auto":
         check_choice("method", method, METHODS)
     text, raw = held(text)
-    length, starts, step = solve(text, raw, method, checked_effort(workers))
+    length, starts, step = solve(raw, lambda: kernel_text(text), method, checked_effort(workers))
     return LongestUnbordered(text, length, starts, step)
 
 
-def solve(text: Text, raw: RawArrays, method: str, effort: Effort) -> Found:
-    """`longest_unbordered`, on checked arguments and what `held` gives."""
-    if method == "auto":
-        return auto(raw, lambda: kernel_text(text), effort)
-    runs = Runs.encode(text)
-    if runs.run_count < 2:
-        return runs.run_count, range(runs.length), method
-    from unbordered.methods.blocks import blocks
-    from unbordered.methods.peel import peel
-    from unbordered.methods.scan import scan
-    from unbordered.methods.successor import successor
+def longest_unbordered_many(
+    texts: Iterable[Text | Record],
+    method: Method = "auto",
+    *,
+    workers: int | None = None,
+    executor: "Executor | None" = None,
+) -> Iterator[LongestUnbordered]:
+    """Yield `longest_unbordered` of each text, in order, reading only a few batches ahead.
 
-    methods: dict[str, Callable[[RunText, Effort], Answer]]
-    methods = {"successor": successor, "peel": peel, "blocks": blocks, "scan": scan}
-    return *methods[method](kernel_text(runs), effort), method
+    Parameters
+    ----------
+    texts : iterable of texts, or of the records that `read` yields
+    method : {"auto", "successor", "peel", "blocks", "scan"}
+    workers : int, optional
+        Threads to use; with `executor`, how many of its workers to keep busy. By default one for
+        each core of this machine.
+    executor : concurrent.futures.Executor, optional
+        Runs the batches. It is left open.
+    """
+    check_choice("method", method, METHODS)
+    if isinstance(texts, str | bytes | Runs):
+        raise TypeError("texts must be an iterable of texts; for one, use longest_unbordered")
+    from unbordered.batches.solving import results
+
+    return results(iter(texts), method, checked_effort(workers), executor)
 
 
 def longest_unbordered_array(
@@ -72,17 +79,7 @@ def longest_unbordered_array(
         The most threads to use. By default one for each core.
     """
     check_choice("at", at, get_args(At))
-    return solve_array(Runs.encode(text), at, checked_effort(workers))
+    effort = checked_effort(workers)
+    from unbordered.methods.peel.arrays import longest_from_each
 
-
-def solve_array(runs: Runs, at: str, effort: Effort) -> Int64Array:
-    """`longest_unbordered_array`, on checked arguments."""
-    from unbordered.methods.peel.arrays import longest_from_positions, longest_from_runs
-
-    size = runs.run_count if at == "runs" else runs.length
-    advice = 'ask for one entry a run, with at="runs" or --at runs'
-    check_fits(f"an array of {size:,} entries", 8 * size, advice)
-    if runs.run_count < 2:
-        return np.ones(size, np.int64)
-    fill = longest_from_runs if at == "runs" else longest_from_positions
-    return fill(kernel_text(runs), effort)
+    return longest_from_each(kernel_text(text), at, effort)

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from unbordered.border_search.whole_text import border_ranges, smallest_period
-from unbordered.errors import check_fits
+from unbordered.border_search.whole_text import border_ranges
 from unbordered.methods.conjugates import unbordered_rotations
 from unbordered.runs import Runs, Text, held, kernel_text
 from unbordered.runtime.arrays import Int64Array, frozen
+from unbordered.runtime.memory import check_fits
 from unbordered.runtime.threads import EVERY_CORE
 from unbordered.structures import border_arrays as arrays
 from unbordered.structures.run_text import dense_ranks
@@ -44,7 +44,8 @@ def longest_border(text: Text) -> int:
 def period(text: Text) -> int:
     """The smallest period: the length less the longest border. 0 for the empty text. O(m)."""
     text, raw = held(text)
-    return smallest_period(raw, lambda: kernel_text(text), EVERY_CORE)
+    found = border_ranges(raw, lambda: kernel_text(text), EVERY_CORE, False)
+    return (text.length if isinstance(text, Runs) else len(raw[0])) - (found[-2] if found else 0)
 
 
 def pseudo_period(text: Text) -> int:

@@ -6,13 +6,14 @@ from typing import Any, NoReturn, SupportsIndex, TypeAlias, overload
 
 import numpy as np
 
-from unbordered.errors import InputError, check_fits
-from unbordered.lengths import checked_offsets
+from unbordered.errors import InputError
+from unbordered.notation.lengths import checked_offsets
 from unbordered.runtime.arrays import Array, Int64Array, frozen
+from unbordered.runtime.memory import check_fits
 from unbordered.structures.encoding import count_runs, run_at, run_offsets
 from unbordered.structures.raw_text import PLAIN, RawArrays
 from unbordered.structures.run_text import MAX_RUNS, RunText, run_text
-from unbordered.symbols import BORROW_FROM, Kind, Symbols, as_symbols, join, same
+from unbordered.symbols import BORROW_FROM, Kind, Symbols, as_symbols, comparable, join, same
 
 _PICKLE_FORMAT = 1
 _RUNS_IN_REPR = 12
@@ -78,7 +79,7 @@ class Runs:
     @classmethod
     def parse(cls, text: str) -> "Runs":
         """Read run text such as ``a^3 b^2 c``."""
-        from unbordered.notation import parse_runs
+        from unbordered.notation.parsing import parse_runs
 
         if not isinstance(text, str):
             raise TypeError(f"run text must be a str, not {type(text).__name__}")
@@ -162,8 +163,7 @@ class Runs:
         return np.array_equal(self._lengths, other._lengths) and same(self._heads, other._heads)
 
     def __hash__(self) -> int:
-        symbols = [symbol for symbol in self.symbols.tolist() if not _is_nan(symbol)]
-        return hash((self._lengths.tobytes(), *symbols))
+        return hash((self._lengths.tobytes(), *map(comparable, self.symbols.tolist())))
 
     def __bool__(self) -> bool:
         return self.run_count > 0
@@ -172,7 +172,7 @@ class Runs:
         raise TypeError("Runs is not iterable: use .pairs() for runs or .decode() for symbols")
 
     def __str__(self) -> str:
-        from unbordered.notation import format_runs
+        from unbordered.notation.writing import format_runs
 
         return format_runs(self.pairs())
 
@@ -230,10 +230,6 @@ def sizes_of(text: Text) -> tuple[int, int]:
         return text.length, text.run_count
     codes = as_symbols(text).codes
     return len(codes), count_runs(codes)
-
-
-def _is_nan(symbol: object) -> bool:
-    return isinstance(symbol, float) and symbol != symbol
 
 
 def _unpickle(version: int, *fields: Any) -> Runs:

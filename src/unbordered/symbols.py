@@ -96,6 +96,11 @@ def same(left: Symbols, right: Symbols) -> bool:
     return np.array_equal(both[: len(left.codes)], both[len(left.codes) :])
 
 
+def comparable(symbol: Any) -> Any:
+    """`symbol`, but one and the same object for every NaN, so that a dict or a tuple matches it."""
+    return math.nan if isinstance(symbol, _FLOATS) and symbol != symbol else symbol
+
+
 def _is_biopython(sequence: Any) -> bool:
     return any(base.__module__ == "Bio.Seq" for base in type(sequence).__mro__)
 
@@ -153,7 +158,7 @@ def _from_list(items: list[Any]) -> Symbols:
         if exact and values.dtype.kind in "biuf" and values.itemsize <= 8:
             return _from_array(values)
     if any(issubclass(each, _FLOATS) for each in types):
-        items = [math.nan if isinstance(x, _FLOATS) and x != x else x for x in items]
+        items = list(map(comparable, items))
     rows: dict[Hashable, int] = {}
     codes: list[int] = []
     try:

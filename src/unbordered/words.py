@@ -4,8 +4,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from unbordered.errors import InputError, check_fits, check_integer
+from unbordered.errors import InputError, check_integer
 from unbordered.runs import Runs
+from unbordered.runtime.memory import check_fits
 
 __all__ = [
     "assous_pouzet",

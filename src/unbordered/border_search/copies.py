@@ -38,12 +38,12 @@ def scanning_price(codes: Array, *others: object) -> float:
 @inline_kernel
 def step_budget(items: int) -> int:
     """The steps that a text is worth: a small share of what encoding and indexing it costs."""
-    return UNLIMITED if items <= SHORT else 16 * SHORT + items // 16
+    return UNLIMITED if items <= SHORT else 16 * SHORT + items // 8
 
 
 @inline_kernel
 def _probe_stride(array: Array, origin: int, probes: Int64Array, count: int, at: int) -> int:
-    """The first of the next 128 places at which `array` passes every probe, counted from `at`."""
+    """How far from `at` the first place is that passes every probe in `array`; or 128."""
     low = high = -1
     for group in range(0, count, _GROUP):
         first = second = third = fourth = -1
@@ -137,6 +137,7 @@ def find_copy(
     for probe in range(_GROUP):
         room[probe] = max(min(probe, size - 1), 0)
     count, farthest, misses = _GROUP, _GROUP, 0
+    # `pressure` rises with each miss and falls with distance. `wall` is the furthest mismatch.
     missed_at, pressure, wall = at, 0, NOWHERE
     while at < stop:
         if at + _STRIDE > end - farthest and at + 2 * _STRIDE <= stop:
@@ -144,8 +145,12 @@ def find_copy(
             for probe in range(count):
                 room[probe] = room[probe] if room[probe] <= farthest else 0
         if at + _STRIDE <= min(stop, end - farthest):
-            onward = _skip(text, origin, room, count, at, min(stop, end - farthest))
-            room[STEPS_LEFT] -= (onward - at) // _STRIDE
+            price = count // _GROUP << is_encoded(text)
+            strides = min(
+                room[STEPS_LEFT] // price + 1, (min(stop, end - farthest) - at) // _STRIDE
+            )
+            onward = _skip(text, origin, room, count, at, at + strides * _STRIDE)
+            room[STEPS_LEFT] -= (onward - at) // _STRIDE * price
             at = onward
         places = (1 << min(stop - at, LANES)) - 1
         if at + LANES <= wall < at + size:
@@ -158,7 +163,7 @@ def find_copy(
             place = at + lowest_bit(places)
             wanted = min(size, end - place)
             common = common_items(text, origin, place, wanted)
-            room[STEPS_LEFT] -= 2 + common // _STRIDE
+            room[STEPS_LEFT] -= 2 + (common << is_encoded(text)) // _STRIDE
             if common == wanted:
                 return place
             wall = max(wall, place + common)
@@ -180,8 +185,11 @@ def find_copy(
 
 @inline_kernel
 def first_cut(text: RawText, first: int, last: int, at: int, stop: int, room: Int64Array) -> int:
-    """The first item from `at` up to `stop` in which a border of items `first` to `last` starts
-    again, or NOWHERE or GAVE_UP. first < at, and stop <= last (+ 1 if plain)."""
+    """The cut of the longest border of items `first` to `last` among the cuts from `at` up to
+    `stop`.
+
+    Or NOWHERE, or GAVE_UP. first < at; and stop <= last, or last + 1 in a plain text.
+    """
     codes, lengths = text.codes, text.lengths
     outer = int(is_encoded(text))  # A border's outer runs need only fit, and are checked apart.
     while at < stop:

@@ -1,7 +1,7 @@
-"""Packs the keys of several runs into each word: a *gram*.
+"""Packs the keys of several runs into one word, a *gram*, so that they are compared at once.
 
-In a text with few different runs, comparing one run rules out few places. Comparing a gram
-compares up to 16 runs at once, exactly.
+In a text with few different runs, comparing one run rules out few places. In abaabababb, the first
+run recurs twice, but its gram of four runs, abaab, does not recur at all.
 """
 
 from typing import NamedTuple
@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from unbordered.runtime.arrays import Array, Int32Array, frozen
-from unbordered.runtime.kernels import inline_kernel
-from unbordered.structures.comparing import matches
+
+_SLICE = 1 << 16
 
 
 class Grams(NamedTuple):
@@ -25,12 +25,8 @@ def grams(keys: Int32Array) -> Grams:
     bits, span = max(int(keys.max()).bit_length(), 1), 1
     packed = keys.astype(np.uint32)
     while 2 * span * bits <= 32 and span < 16:
-        packed[:-span] |= packed[span:] << np.uint32(span * bits)
+        for at in range(0, len(packed) - span, _SLICE):  # Slices stay in the processor's cache.
+            following = packed[at + span : at + span + _SLICE] << np.uint32(span * bits)
+            packed[at : at + len(following)] |= following
         span *= 2
     return Grams(frozen(packed), span)
-
-
-@inline_kernel
-def agreeing(words: Grams, origin: int, at: int, offset: int) -> int:
-    """Bit b says that the grams `offset` runs after `origin` and after at + b are equal."""
-    return matches(words.packed, at + offset, words.packed[origin + offset])

@@ -1,6 +1,7 @@
-"""Remembers the latest long border that ended near each place, to try the same shift first.
+"""Remembers the latest border that tiles found near each end, to try the same shift first.
 
-Neighbouring factors often owe their borders to one long repeat. A *hint* records that repeat.
+Neighbouring factors often owe their borders to one repeat: in abcdxabcdy, both abcdxabc and
+bcdxabcd have one at the shift 5. A *hint* records such a repeat.
 """
 
 import numpy as np

@@ -1,8 +1,10 @@
-"""Long shortest borders of any factor, in O(log^2 m) and any order, after O(m log m) work.
+"""Finds the shortest border of any factor in O(log^2 m), in any order, after O(m log m) work.
 
-A level of size L finds borders of L to 4L inner runs. A run's *gram* is its symbol and the L runs
-after it, and the border's suffix occurrence starts with the gram of the factor's first run. Close
-occurrences of a gram form a periodic chain, in which only two can start a shortest border.
+A level of size L looks for borders of L to 4L inner runs. A run's *opening* is its symbol and the L
+runs after it: with L = 2, the first run of aabccdabcc has the opening abcc, and so has the run at
+6. A border's second copy starts with the opening of the factor's first run, so the index lists the
+runs that have each opening. Where those overlap they form a chain (see `tiles`), in which only two
+can start a shortest border.
 """
 
 from typing import NamedTuple
@@ -23,12 +25,12 @@ class BorderIndex(NamedTuple):
     """12 bytes a run for each level; there is none beyond the text's longest repeat."""
 
     suffixes: SuffixIndex
-    members: Int32Array  # level, place -> run; runs of one gram stand together, ascending
-    places: Int32Array  # level, run -> its place, and the end of its gram's places
+    members: Int32Array  # level, place -> run; runs of one opening stand together, ascending
+    places: Int32Array  # level, run -> its place, and the end of its opening's places
 
 
 def border_index(suffixes: SuffixIndex) -> BorderIndex:
-    """Group the runs by gram at each level. O(m log m)."""
+    """Group the runs by opening at each level. O(m log m)."""
     runs, longest = len(suffixes.order), int(suffixes.common.values.max())
     levels = 0
     while LANE_INNER * _GROWTH**levels < longest:
@@ -50,9 +52,9 @@ def _group(
         if suffixes.common.values[rank] <= size:
             free[end - 1], end = rank, rank
     for run in range(len(members)):
-        gram = places[run, 1] - 1
-        places[run, 0], members[free[gram]] = free[gram], run
-        free[gram] += 1
+        opening = places[run, 1] - 1
+        places[run, 0], members[free[opening]] = free[opening], run
+        free[opening] += 1
 
 
 @inline_kernel
@@ -75,6 +77,10 @@ def _is_border(text: RunText, suffixes: SuffixIndex, factor: Factor, cut: int) -
 
 @inline_kernel
 def _at_level(text: RunText, index: BorderIndex, factor: Factor, level: int, size: int) -> int:
+    """Look for a border in one level's size range, and return its cut or NO_RUN.
+
+    It may miss other borders, but never the factor's shortest one if that is in range.
+    """
     first, members = factor.first, index.members[level]
     place, end = index.places[level, first, 0] + 1, wide(index.places[level, first, 1])
     lowest, highest = factor.last - _GROWTH * size, factor.last - size - 1
@@ -99,10 +105,7 @@ def _at_level(text: RunText, index: BorderIndex, factor: Factor, level: int, siz
 
 @kernel
 def indexed_border(text: RunText, index: BorderIndex, factor: Factor) -> int:
-    """The run in which the shortest border's suffix occurrence starts, or NO_RUN.
-
-    The factor must have no short border.
-    """
+    """The cut of the shortest border, or NO_RUN. The factor must have none that lanes can find."""
     size = LANE_INNER
     for level in range(len(index.members)):
         if size > factor.last - factor.first - 2:

@@ -1,10 +1,12 @@
-"""Long borders with no index, for queries whose starts move slowly.
+"""Finds borders of more than 32 inner runs without an index, by sharing one search among factors.
 
-A level with anchor size B looks for borders of 2B to 8B inner runs. The prefix occurrence of one
-contains the *anchor*: the first aligned block of B runs after the start. The suffix occurrence
-contains a copy of it, shortly before the end. A *tile* is one anchor and one window of 2B ends. It
-is searched once, in O(B), and keeps the few repeats that can give any of its factors a shortest
-border. docs/algorithm.md has the argument.
+Each *level* has a size B, and looks for borders of 2B to 8B inner runs. Such a border contains the
+factor's *landmark*: its first B runs that start at a multiple of B. With B = 4, a factor from run 1
+of abcdefghij has the landmark efgh. So a copy of the landmark lies shortly before the factor's end.
+
+A *tile* is all the factors that have one landmark and end in the same 2B runs. It is searched once,
+in O(B), and keeps the few *repeats* (stretches that recur at some shift) that can give any of those
+factors its shortest border. docs/borders.md has the argument.
 """
 
 import math
@@ -12,34 +14,34 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unbordered.border_search.grams import Grams, agreeing
+from unbordered.border_search.grams import Grams
 from unbordered.border_search.lanes import LANE_INNER
 from unbordered.runtime.arrays import Int32Array, Int64Array
 from unbordered.runtime.kernels import inline_kernel, kernel
 from unbordered.runtime.machine import LANES, highest_bit, lowest_bit, wide
 from unbordered.structures.border_arrays import extend_borders
-from unbordered.structures.comparing import common_after, common_before
+from unbordered.structures.comparing import common_after, common_before, matches
 from unbordered.structures.run_text import NO_RUN, Factor, RunText, ends_fit
 
 _FIRST_BITS = (LANE_INNER // 2).bit_length() - 1
 _GROWTH_BITS = 2
-_REACH = 2 << _GROWTH_BITS  # The longest inner part at a level, in anchors.
+_REACH = 2 << _GROWTH_BITS  # The longest inner part at a level, in landmarks.
 _WORTH_KEEPING = 128  # After a shorter match, it is quicker to search afresh than to shift.
-_PATIENCE = 32  # Anchors' worth of comparing, before a border array is worth building.
+_PATIENCE = 32  # Landmarks' worth of comparing, before a border array is worth building.
 
-# A tile's row: its anchor, its window, where its repeats stop, then the repeats. The anchor's
-# copies start in a range of 9B and form chains more than B/2 apart, each giving three repeats.
-_ANCHOR, _WINDOW, _STOP, _REPEATS = range(4)
+# A tile's row: its landmark, its first end, where its repeats stop, then the repeats. Copies
+# of the landmark start in a range of 9B and form chains more than B/2 apart, of three repeats each.
+_LANDMARK, _ENDS, _STOP, _REPEATS = range(4)
 _SHIFT, _LOW, _HIGH, _FIELDS = range(4)  # A repeat: keys[x] == keys[x + shift], low <= x < high.
 _ROW = _REPEATS + _FIELDS * 3 * (2 * (_REACH + 1) + 1)
 
 
 class Tiles(NamedTuple):
-    """A cache of tiles. O(m) space, of which only what is used is ever touched."""
+    """The tiles searched lately. O(m) space, of which only what is used is ever touched."""
 
     rows: Int32Array  # level, window modulo a power of two -> tile
-    border: Int32Array  # from 2B on: the border array of that level's latest anchor
-    known: Int64Array  # level -> that anchor, and how much of its border array is filled
+    border: Int32Array  # from 2B on: the border array of that level's latest landmark
+    known: Int64Array  # level -> that landmark, and how much of its border array is filled
     searched: Int64Array  # one counter: the runs searched so far
 
 
@@ -56,12 +58,17 @@ def tiles(runs: int) -> Tiles:
 
 
 @inline_kernel
-def _next_likely(words: Grams, anchor: int, witness: int, older: int, at: int, last: int) -> int:
-    """The first place from `at` that agrees with the anchor in three grams, or one past `last`."""
+def _next_likely(words: Grams, landmark: int, witness: int, older: int, at: int, last: int) -> int:
+    """The next place that could hold a copy of the landmark, or one past `last`.
+
+    It compares the landmark's first gram, and the two at which the latest places failed.
+    """
+    grams = words.packed
     while at <= last:
-        found = agreeing(words, anchor, at, witness)
+        found = matches(grams, at + witness, grams[landmark + witness])
         if found:
-            found &= agreeing(words, anchor, at, older) & agreeing(words, anchor, at, 0)
+            found &= matches(grams, at + older, grams[landmark + older])
+            found &= matches(grams, at, grams[landmark])
             if found:
                 return at + lowest_bit(found)
         at += LANES
@@ -70,15 +77,15 @@ def _next_likely(words: Grams, anchor: int, witness: int, older: int, at: int, l
 
 @kernel
 def _add_repeat(keys: Int32Array, row: Int32Array, size: int, copy: int) -> None:
-    """Extend the match between the anchor and `copy`, and keep it if it is long enough."""
-    anchor = wide(row[_ANCHOR])
-    if not anchor < copy < len(keys):
+    """Extend the match between the landmark and `copy`, and keep it if it is long enough."""
+    landmark = wide(row[_LANDMARK])
+    if not landmark < copy < len(keys):
         return
-    low = anchor - common_before(keys, anchor, copy, size)
-    high = anchor + common_after(keys, anchor, copy, _REACH * size)
+    low = landmark - common_before(keys, landmark, copy, size)
+    high = landmark + common_after(keys, landmark, copy, _REACH * size)
     if high - low >= 2 * size:
         at = row[_STOP]
-        row[at + _SHIFT], row[at + _LOW], row[at + _HIGH] = copy - anchor, low, high
+        row[at + _SHIFT], row[at + _LOW], row[at + _HIGH] = copy - landmark, low, high
         row[_STOP] += _FIELDS
 
 
@@ -86,14 +93,15 @@ def _add_repeat(keys: Int32Array, row: Int32Array, size: int, copy: int) -> None
 def _add_chain(
     keys: Int32Array, row: Int32Array, size: int, period: int, at: int, last: int
 ) -> int:
-    """Add the repeats of a chain of copies that starts at `at`, and return its last copy.
+    """Add the repeats of a *chain*, copies that overlap with one period, and return its last copy.
 
-    A shortest border arises only where its periodic stretch starts or stops with the anchor's.
+    A shortest border arises only where the chain's periodic stretch starts or stops in step with
+    the landmark's, so two repeats stand for the whole chain.
     """
-    anchor = wide(row[_ANCHOR])
-    before = common_before(keys, anchor, anchor + period, size)
+    landmark = wide(row[_LANDMARK])
+    before = common_before(keys, landmark, landmark + period, size)
     _add_repeat(keys, row, size, at + before // period * period)
-    after = common_after(keys, anchor + size, anchor + size - period, _REACH * size)
+    after = common_after(keys, landmark + size, landmark + size - period, _REACH * size)
     at += common_after(keys, at + size, at + size - period, last - at) // period * period
     _add_repeat(keys, row, size, at - after // period * period)
     return at
@@ -109,23 +117,23 @@ def search_tile(
     border array as Knuth-Morris-Pratt search does.
     """
     size = 1 << (_FIRST_BITS + _GROWTH_BITS * level)
-    anchor, ends = (factor.first | size - 1) + 1, factor.last & -2 * size
-    row[_ANCHOR], row[_WINDOW] = anchor, ends
+    landmark, ends = (factor.first | size - 1) + 1, factor.last & -2 * size
+    row[_LANDMARK], row[_ENDS] = landmark, ends
     border, known = cache.border[2 * size : 4 * size], cache.known[level]
-    if known[0] != anchor:
-        known[0], known[1] = anchor, 0
+    if known[0] != landmark:
+        known[0], known[1] = landmark, 0
     row[_STOP] = _REPEATS
-    at, last = max(anchor + 1, ends - _REACH * size), min(ends + size, len(keys) - size)
+    at, last = max(landmark + 1, ends - _REACH * size), min(ends + size, len(keys) - size)
     if size >= _WORTH_KEEPING:  # A smaller tile costs O(1), and no more than the index would.
         cache.searched[0] += max(last - at, size)
     matched, witness, older = 0, size - words.span, (size - words.span) // 2
     copy, patience = -size, _PATIENCE * size
     while True:
         if not matched:
-            at = _next_likely(words, anchor, witness, older, at, last)
+            at = _next_likely(words, landmark, witness, older, at, last)
         if at > last:
             return
-        gained = common_after(keys, anchor + matched, at + matched, size - matched)
+        gained = common_after(keys, landmark + matched, at + matched, size - matched)
         matched, patience = matched + gained, patience - gained
         if matched < size:
             witness, older = max(matched + 1 - words.span, 0), witness
@@ -135,7 +143,7 @@ def search_tile(
         else:
             at, copy = _add_chain(keys, row, size, at - copy, copy, last), -size
         if patience < 0 and matched >= _WORTH_KEEPING:
-            extend_borders(keys, anchor, border, known[1], matched)
+            extend_borders(keys, landmark, border, known[1], matched)
             known[1] = max(known[1], matched)
             at, matched = at + matched - border[matched], wide(border[matched])
         else:
@@ -152,8 +160,8 @@ def tile_levels(inner: int) -> int:
 def tile_stop(level: int, factor: Factor) -> int:
     """The first start from which a factor of as many runs belongs to another tile."""
     bits = _FIRST_BITS + _GROWTH_BITS * level
-    to_anchor, to_window = ~factor.first & ((1 << bits) - 1), ~factor.last & ((2 << bits) - 1)
-    return factor.first + 1 + min(to_anchor, to_window)
+    to_landmark, to_window = ~factor.first & ((1 << bits) - 1), ~factor.last & ((2 << bits) - 1)
+    return factor.first + 1 + min(to_landmark, to_window)
 
 
 @inline_kernel
@@ -163,7 +171,7 @@ def tile_for(text: RunText, words: Grams, cache: Tiles, level: int, factor: Fact
     window = factor.last >> (bits + 1)
     place = window & (cache.rows.shape[1] - 1)
     row = cache.rows[level, place]
-    if row[_ANCHOR] != ((factor.first >> bits) + 1) << bits or row[_WINDOW] != window << (bits + 1):
+    if row[_LANDMARK] != ((factor.first >> bits) + 1) << bits or row[_ENDS] != window << (bits + 1):
         search_tile(text.keys, words, cache, level, factor, row)
     return place
 
@@ -180,9 +188,9 @@ def may_serve(row: Int32Array, factor: Factor, stop: int) -> bool:
 
 @inline_kernel
 def repeat_border(text: RunText, row: Int32Array, factor: Factor, earliest: int) -> int:
-    """The cut, at `earliest` or later, of a border that one of the tile's repeats gives.
+    """Look for a border among a tile's repeats, with its cut at `earliest` or later; or NO_RUN.
 
-    It may miss other borders, but not the factor's shortest if that is in the tile's size range.
+    It may miss other borders, but never the factor's shortest if that is in the level's range.
     """
     for at in range(_REPEATS, row[_STOP], _FIELDS):
         cut, partner = factor.first + row[at + _SHIFT], factor.last - row[at + _SHIFT]

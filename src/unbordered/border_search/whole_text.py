@@ -1,4 +1,4 @@
-"""Every border of a whole text, as ranges of lengths. They give its period too."""
+"""Every border of a whole text, as ranges of lengths."""
 
 from collections.abc import Callable
 
@@ -27,7 +27,7 @@ _ROOM = _FOUND + 3 * _MOST_RANGES
 
 
 def border_ranges(
-    raw: RawArrays, encode: Callable[[], RunText], effort: Effort, every: bool = True
+    raw: RawArrays, encode: Callable[[], RunText], effort: Effort, every: bool
 ) -> list[int]:
     """The least length, the greatest and the step of each range, end to end and ascending.
 
@@ -51,13 +51,6 @@ def ranges_by_border_array(text: RunText) -> list[int]:
     room = np.empty(_ROOM, np.int64)
     stop = _add_sizes(text.offsets[-1] - text.offsets[cuts[::-1] + 1] + lengths[0], room)
     return ranges + room[:stop].tolist()
-
-
-def smallest_period(raw: RawArrays, encode: Callable[[], RunText], effort: Effort) -> int:
-    """The length less the longest border. The arguments are those of `border_ranges`."""
-    ranges, (codes, _, offsets) = border_ranges(raw, encode, effort, False), raw
-    length = offsets.item(-1) if len(offsets) else len(codes)
-    return length - ranges[-2] if ranges else length
 
 
 @inline_kernel

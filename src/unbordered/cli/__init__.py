@@ -62,7 +62,7 @@ def run() -> NoReturn:
 
 
 def _stop(status: int) -> NoReturn:
-    from unbordered.formats.writers.whole_file import remove_unfinished
+    from unbordered.runtime.whole_file import remove_unfinished
 
     remove_unfinished()
     if os.isatty(2):

@@ -3,13 +3,13 @@
 import argparse
 import sys
 from collections.abc import Callable, Sequence
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from unbordered import __version__
 from unbordered.errors import InputError
 from unbordered.formats.options import FORMATS
-from unbordered.formats.writers.escaping import printable
 from unbordered.limits import DEFAULT_LIMITS, MEANINGS
+from unbordered.notation.escaping import printable
 
 WORDS = (
     "fibonacci",
@@ -22,7 +22,30 @@ WORDS = (
 )
 
 
+_ABOUT = """\
+Finds the longest unbordered factors of a text, working on its run-length encoding.
+
+A border is a non-empty proper prefix that is also a suffix: abaab has the border ab.
+A factor (a substring) with no border is unbordered. Positions count from 0."""
+_EXAMPLES = """\
+examples:
+  unbordered find --text abaababa             the answer is aabab, at position 2
+  unbordered find genome.fa.gz --output bed   one line for each occurrence
+
+Every method gives the same answer. find --method chooses one: auto (the default) is the
+fastest, successor has the same worst case, and peel, blocks and scan serve for comparison."""
+_METHOD = (
+    "all give the same answer. auto (the default) is the fastest; successor is its last resort, "
+    "O(m log^2 m) for m runs; peel cuts borders off each start's end; blocks is the method of "
+    "Sekizaki and Mieno; scan is a quadratic check"
+)
+
+
 class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        plain = argparse.RawDescriptionHelpFormatter
+        super().__init__(**options, formatter_class=plain, allow_abbrev=False)
+
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"{self.prog}: {printable(message)} (see {self.prog} --help)\n")
 
@@ -83,7 +106,8 @@ def _find(parser: argparse.ArgumentParser) -> None:
     _add_inputs(parser)
     _add_output(parser, "table", "json", "tsv", "bed")
     methods = "auto", "successor", "peel", "blocks", "scan"
-    parser.add_argument("--method", choices=methods, default="auto", help="default: auto")
+    parser.add_argument("--method", choices=methods, default="auto", help=_METHOD)
+    parser.description, parser.epilog = _ABOUT, _EXAMPLES.split("\n\n")[0]
     add = parser.add_mutually_exclusive_group().add_argument
     add("--limit", type=_integer(0), metavar="K", help="starts to list (default: 1000; table: 5)")
     add("--all", action="store_true", help="list every start")
@@ -152,16 +176,11 @@ _COMMANDS = {
 
 def build() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParser]]:
     """The parser, and those of the subcommands."""
-    parser = _Parser(
-        prog="unbordered",
-        description="Longest unbordered factors of strings, found on their run-length encoding.",
-        epilog="Positions count from 0. Example: unbordered find --text abaababa",
-        allow_abbrev=False,
-    )
+    parser = _Parser(prog="unbordered", description=_ABOUT, epilog=_EXAMPLES)
     parser.add_argument("--version", action="version", version=f"unbordered {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, (fill, summary) in _COMMANDS.items():
-        fill(commands.add_parser(name, help=summary, description=summary, allow_abbrev=False))
+        fill(commands.add_parser(name, help=summary, description=summary))
     return parser, dict(commands.choices)
 
 

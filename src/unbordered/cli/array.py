@@ -6,13 +6,13 @@ from typing import TextIO
 
 import numpy as np
 
+from unbordered.cli.output.numbers import slices, write_numbers
 from unbordered.cli.session import Items, Session, before_writing
-from unbordered.formats.writers.escaping import cell
-from unbordered.formats.writers.numbers import slices, write_numbers
-from unbordered.longest import solve_array
+from unbordered.formats.packs import single_records
 from unbordered.methods.answer import Starts
-from unbordered.reading import single_records
-from unbordered.runs import Runs
+from unbordered.methods.peel.arrays import longest_from_each
+from unbordered.notation.escaping import cell
+from unbordered.runs import Runs, kernel_text
 from unbordered.runtime.arrays import Int64Array
 
 
@@ -27,7 +27,7 @@ def run(options: Namespace) -> int:
         def answer(items: Items) -> None:
             for name, text in single_records(items):
                 runs = Runs.encode(text)
-                sizes = solve_array(runs, options.at, session.effort)
+                sizes = longest_from_each(kernel_text(runs), options.at, session.effort)
                 starts: Starts = range(runs.length)
                 if options.at == "runs":
                     starts = np.cumsum(runs.lengths) - runs.lengths

@@ -7,14 +7,15 @@ from functools import partial
 import numpy as np
 
 import unbordered as u
+from unbordered.batches.packs import longest_in_pack
 from unbordered.border_search import search, whole_text
 from unbordered.border_search.anchors import huge_anchor
 from unbordered.cli.messages import BAD_INPUT, say
-from unbordered.formats.fastq_packs import pack_reads
-from unbordered.formats.sequences import letter_table
-from unbordered.formats.writers.tsv_packs import pack_lines
-from unbordered.longest import Method
-from unbordered.methods.packs import longest_in_pack
+from unbordered.cli.output.tsv_packs import pack_lines
+from unbordered.formats.sequences.fastq_packs import pack_reads
+from unbordered.formats.sequences.letters import letter_table
+from unbordered.methods.choice import Method
+from unbordered.methods.period import period_first
 from unbordered.runs import held, kernel_text
 from unbordered.runtime import cache, kernels, notices
 from unbordered.runtime.threads import Effort
@@ -32,6 +33,7 @@ def _any_symbols() -> None:
 
 def _borders() -> None:
     u.unbordered_conjugates(_WORD)
+    period_first(kernel_text(_WORD), Effort())
     u.shortest_border_array(_WORD)
     u.border_array(_WORD)
     whole_text.ranges_by_border_array(kernel_text(_WORD))

@@ -2,12 +2,13 @@
 
 from argparse import Namespace
 
-from unbordered.batches import Plan, solve_batches
+from unbordered.batches.gathering import Plan
+from unbordered.batches.packs import PackAnswers
+from unbordered.batches.solving import solve_batches
 from unbordered.cli.messages import say
+from unbordered.cli.output.answers import WRITERS, BedWriter
 from unbordered.cli.session import Items, Session, before_writing
-from unbordered.formats.writers.answers import WRITERS, BedWriter
-from unbordered.methods.packs import PackAnswers
-from unbordered.records import Pack
+from unbordered.formats.packs import Pack
 
 _LIMIT, _TABLE_LIMIT = 1000, 5
 

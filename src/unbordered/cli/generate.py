@@ -5,8 +5,9 @@ from argparse import Namespace
 
 from unbordered import words
 from unbordered.cli.session import Session
-from unbordered.errors import InputError, check_fits, quoted
+from unbordered.errors import InputError, quoted
 from unbordered.runs import Runs
+from unbordered.runtime.memory import check_fits
 
 _OWNERS = {"rules": "morphism", "alphabet": "random", "seed": "random"}
 

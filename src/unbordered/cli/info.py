@@ -4,14 +4,14 @@ import json
 from argparse import Namespace
 from typing import Any
 
+from unbordered.cli.output.columns import Columns
+from unbordered.cli.output.display import abridged, listed
 from unbordered.cli.session import Items, Session, before_writing
-from unbordered.formats.writers.columns import Columns
-from unbordered.formats.writers.display import abridged, listed
-from unbordered.formats.writers.escaping import cell, printable
-from unbordered.longest import solve
-from unbordered.periodicity import borders
-from unbordered.reading import single_records
-from unbordered.runs import Runs, held
+from unbordered.formats.packs import single_records
+from unbordered.methods.choice import solve
+from unbordered.notation.escaping import cell, printable
+from unbordered.periodicity import borders, period
+from unbordered.runs import Runs, held, kernel_text
 from unbordered.runtime.threads import Effort
 
 _KEYS = "name", "length", "runs", "period", "borders", "longest", "count", "start"
@@ -53,11 +53,18 @@ def run(options: Namespace) -> int:
 
 
 def _facts(name: str, runs: Runs, effort: Effort) -> dict[str, Any]:
-    found = borders(runs)
-    period = runs.length - (found[-1][-1] if found else 0)
-    longest, starts, _ = solve(*held(runs), "auto", effort)
+    longest, starts, _ = solve(held(runs)[1], lambda: kernel_text(runs), "auto", effort)
     start = int(starts[0]) if runs else None
-    values = name, runs.length, runs.run_count, period, found, longest, len(starts), start
+    values = (
+        name,
+        runs.length,
+        runs.run_count,
+        period(runs),
+        borders(runs),
+        longest,
+        len(starts),
+        start,
+    )
     return dict(zip(_KEYS, values, strict=True))
 
 

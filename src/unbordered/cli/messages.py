@@ -5,7 +5,7 @@ import threading
 import time
 from typing import Any
 
-from unbordered.formats.writers.escaping import printable
+from unbordered.notation.escaping import printable
 
 BAD_INPUT, INTERRUPTED = 1, 130
 

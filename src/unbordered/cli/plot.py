@@ -5,8 +5,8 @@ from itertools import islice
 
 from unbordered.cli.session import Items, Session
 from unbordered.errors import InputError, quoted
+from unbordered.formats.packs import single_records
 from unbordered.pictures import check_picture, plot
-from unbordered.reading import single_records
 
 
 def run(options: Namespace) -> int:

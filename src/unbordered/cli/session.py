@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING, TextIO
 
 from unbordered.cli.messages import BAD_INPUT, Progress, clear_progress, describe, say
 from unbordered.errors import InputError
+from unbordered.formats.packs import Pack
 from unbordered.limits import MEANINGS, Limits
-from unbordered.records import Pack, Record
+from unbordered.records import Record
 from unbordered.runs import Runs
 from unbordered.runtime import notices
 from unbordered.runtime.threads import Effort
@@ -94,7 +95,7 @@ class Session:
                     sys.stdout.reconfigure(errors="backslashreplace")
                 yield sys.stdout
                 return
-            from unbordered.formats.writers.whole_file import whole_file
+            from unbordered.runtime.whole_file import whole_file
 
             with (
                 whole_file(self.options.out) as file,
@@ -114,7 +115,7 @@ class Session:
         if not self.options.scheduler:
             yield None
             return
-        from unbordered.cluster import connect
+        from unbordered.batches.cluster import connect
 
         with connect(self.options.scheduler) as (executor, threads):
             if not threads:
@@ -130,7 +131,7 @@ def before_writing(out: TextIO) -> None:
 
 
 def _parsed(text: str, limits: Limits) -> Items:
-    from unbordered.notation import parse_runs
+    from unbordered.notation.parsing import parse_runs
 
     symbols, lengths = parse_runs(text, limits)
     yield Record("runs", Runs(symbols=symbols, lengths=lengths))

@@ -5,8 +5,8 @@ import string
 from argparse import Namespace
 from typing import TextIO
 
+from unbordered.cli.output.columns import Columns
 from unbordered.cli.session import Session, before_writing
-from unbordered.formats.writers.columns import Columns
 from unbordered.pictures import check_picture, plot
 from unbordered.surveys.results import Distribution, Survey
 from unbordered.surveys.run import run_survey

@@ -1,1 +1,1 @@
-"""Readers, one a format, each a function from a `Source` to its records; and writers."""
+"""Reads files: their bytes (`source`), their format (`detect`), and a reader for each format."""

@@ -5,10 +5,11 @@ import re
 from pathlib import PurePath
 
 from unbordered.errors import InputError
-from unbordered.formats import npy, table_layout, uniq
+from unbordered.formats.plain import npy
+from unbordered.formats.runs import table_layout, uniq
 from unbordered.formats.source import Source
-from unbordered.notation import parse_runs
 from unbordered.notation.counts import looks_like_count
+from unbordered.notation.parsing import parse_runs
 
 _SAMPLE = 1 << 16
 _COMPRESSED = (".gz", ".bgz", ".bz2", ".xz", ".zst", ".zstd")

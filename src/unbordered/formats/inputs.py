@@ -11,8 +11,9 @@ from typing import IO, TypeAlias
 from unbordered.errors import InputError, check_choice
 from unbordered.formats.detect import detect
 from unbordered.formats.options import FORMATS, Options
+from unbordered.formats.packs import Pack
 from unbordered.formats.source import Source
-from unbordered.records import Pack, Record
+from unbordered.records import Record
 
 Input: TypeAlias = str | os.PathLike[str] | IO[bytes]
 
@@ -63,7 +64,7 @@ def read_items(given: Input, options: Options) -> Iterator[Record | Pack]:
             if not source.head:
                 source.notice("this is empty")
             reader = importlib.import_module(
-                f"unbordered.formats.{options.format or detect(source)}"
+                f"unbordered.formats.{FORMATS[options.format or detect(source)]}"
             )
             yield from reader.read(source)
         except InputError as error:

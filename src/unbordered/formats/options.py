@@ -5,23 +5,13 @@ from typing import NamedTuple
 
 from unbordered.limits import Limits
 
-#: Each format is read by the function `read` of the module with its name.
-FORMATS = (
-    "text",
-    "lines",
-    "tokens",
-    "bytes",
-    "bits",
-    "npy",
-    "fasta",
-    "fastq",
-    "runs",
-    "table",
-    "uniq",
-    "bedgraph",
-    "json",
-    "coco",
-)
+#: Each format's name, and the module whose function `read` reads it.
+FORMATS = {
+    **{name: f"plain.{name}" for name in ("text", "lines", "tokens", "bytes", "bits", "npy")},
+    **{name: f"sequences.{name}" for name in ("fasta", "fastq")},
+    "runs": "runs.run_text",
+    **{name: f"runs.{name}" for name in ("table", "uniq", "bedgraph", "json", "coco")},
+}
 
 
 class Options(NamedTuple):

@@ -9,9 +9,10 @@ from typing import IO, Any
 
 import numpy as np
 
-from unbordered.errors import InputError, check_fits
+from unbordered.errors import InputError
 from unbordered.formats.options import Options
 from unbordered.limits import check_limit
+from unbordered.runtime.memory import check_fits
 
 CHUNK = 1 << 20
 

@@ -92,6 +92,9 @@ def settle(text: RawText, anchor: int, anchor_stop: int, room: Int64Array) -> tu
                 return GAVE_UP, 0
             runs *= 8 if start else 1
             anchor, anchor_stop = find_anchor(text, start, runs, 0, items, room)
+        repetitive = SHORT < items < _USELESS * anchor_stop
+        if repetitive and start == 0:  # Then the next step is likely to be quicker.
+            room[STEPS_LEFT] = min(room[STEPS_LEFT], step_budget(max(items // 8, SHORT + 1)))
         last = min(start + period, items) - 1
         near = start > 0  # Any border will do at first, but the text's longest gives its period.
         while position(text, last + 1) - position(text, start) >= best:
@@ -103,7 +106,7 @@ def settle(text: RawText, anchor: int, anchor_stop: int, room: Int64Array) -> tu
                 cut, near = _some_cut(text, start, last, earliest, near, room), False
             room[STEPS_LEFT] -= 1
             # With no good anchor, each of the starts still to come would be costly.
-            needed = max(shortfall, items - period) if _USELESS * anchor_stop > items else 0
+            needed = max(shortfall, items - period) if repetitive else 0
             if room[STEPS_LEFT] < needed or SEARCH_ROOM + count == len(room):
                 return GAVE_UP, 0
             if cut == NOWHERE:

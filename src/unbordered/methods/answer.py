@@ -20,6 +20,6 @@ class Answer(NamedTuple):
 
 
 def answer_from(text: RunText, sizes: Int64Array) -> Answer:
-    """The answer, given for each run the longest unbordered factor found from its start."""
+    """The answer, given the length of the longest unbordered factor found from each run."""
     length = int(sizes.max())
     return Answer(length, text.offsets[np.flatnonzero(sizes == length)])

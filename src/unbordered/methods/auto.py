@@ -25,13 +25,12 @@ def auto(raw: RawArrays, encode: Callable[[], RunText], effort: Effort) -> Found
     """The answer, with the name of the step that gave it. `encode` gives the text with keys."""
     if found := anchored(raw, effort):
         return found
-    from unbordered.border_search.whole_text import smallest_period
     from unbordered.methods.peel import OverBudgetError, peel
     from unbordered.methods.period import period_first
     from unbordered.methods.successor import successor
 
     text = encode()
-    if answer := period_first(text, smallest_period(raw, lambda: text, effort), effort):
+    if answer := period_first(text, effort):
         return *answer, "period"
     try:
         return *peel(text, effort, peel_budget(len(text.codes))), "peel"

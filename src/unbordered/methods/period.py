@@ -5,16 +5,19 @@ import numpy as np
 from unbordered.border_search.sliding import unbordered_windows
 from unbordered.methods.answer import Answer
 from unbordered.runtime.threads import Effort
+from unbordered.structures.border_arrays import border_arrays
+from unbordered.structures.periods import periods
 from unbordered.structures.run_text import RunText
 
 
-def period_first(text: RunText, period: int, effort: Effort) -> Answer | None:
+def period_first(text: RunText, effort: Effort) -> Answer | None:
     """The answer if some factor as long as the period is unbordered, or else None. O(m log m).
 
     Each such factor is a rotation of the first. One that starts with a run and does not end with
     its first symbol also ends with a run, and has as many runs as the period has on a circle.
     """
-    offsets = text.offsets
+    count, offsets = len(text.codes), text.offsets
+    period, _ = periods(text, 0, count - 1, border_arrays(count))
     touched, latest = int(offsets.searchsorted(period)), int(offsets[-1]) - period
     # If the period ends with its first symbol, run 0 is only the end of a run of the circle.
     first = int(text.codes[touched - 1] == text.codes[0])

@@ -1,4 +1,4 @@
-"""Writes run text."""
+"""Writes run text. What this has ever written must stay readable for good."""
 
 import numbers
 from collections.abc import Hashable, Iterable

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from unbordered.errors import InputError, MissingExtraError
-from unbordered.formats.writers.whole_file import whole_file
 from unbordered.runs import Runs, Text
+from unbordered.runtime.whole_file import whole_file
 from unbordered.surveys.results import Survey
 
 if TYPE_CHECKING:

@@ -2,7 +2,7 @@
 
 from matplotlib.figure import Figure
 
-from unbordered.formats.writers.escaping import printable
+from unbordered.notation.escaping import printable
 
 # Okabe and Ito's colours, which stay apart under the common kinds of colour blindness.
 BLUE, VERMILION = "#0072B2", "#D55E00"

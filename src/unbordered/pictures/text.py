@@ -10,9 +10,10 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
+from unbordered.border_search.index import border_index
 from unbordered.errors import InputError
-from unbordered.factor_index import FactorIndex
-from unbordered.longest import longest_unbordered_array
+from unbordered.methods.peel.arrays import longest_from_each
+from unbordered.methods.queries import shortest_borders_between
 from unbordered.notation.writing import format_symbol
 from unbordered.pictures.style import (
     BLUE,
@@ -24,7 +25,10 @@ from unbordered.pictures.style import (
 )
 from unbordered.runs import Runs, kernel_text
 from unbordered.runtime.arrays import Array, Int64Array
+from unbordered.runtime.threads import EVERY_CORE
 from unbordered.structures.encoding import run_at
+from unbordered.structures.run_text import key_models
+from unbordered.structures.suffix_index import suffix_index
 
 _MAP_RUNS = 400
 _LABELLED_RUNS = 32
@@ -47,7 +51,7 @@ def draw_text(runs: Runs, title: str | None) -> Figure:
     """The whole picture."""
     if not runs:
         raise InputError("the text is empty, so there is nothing to draw")
-    scale, sizes = _Scale(runs), longest_unbordered_array(runs, "runs")
+    scale, sizes = _Scale(runs), longest_from_each(kernel_text(runs), "runs", EVERY_CORE)
     best = int(sizes.max())
     winners = np.flatnonzero(sizes == best)
     count = len(winners) if runs.run_count > 1 else runs.length
@@ -152,7 +156,9 @@ def _draw_map(
 ) -> None:
     count = runs.run_count
     firsts, lasts = np.triu_indices(count, 1)
-    found = FactorIndex(runs).shortest_border(scale.offsets[firsts], scale.offsets[lasts + 1])
+    text = kernel_text(runs)
+    index = border_index(suffix_index(text)), key_models(text)
+    found = shortest_borders_between(text, *index, text.offsets[firsts], text.offsets[lasts + 1])
     grid = np.full((count, count), np.nan)
     grid[lasts, firsts] = np.where(found, found, 0.1)
     blues = ListedColormap(colormaps["GnBu"](np.linspace(0.15, 0.85, 256)))

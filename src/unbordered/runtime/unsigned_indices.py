@@ -1,6 +1,6 @@
-"""A compiler pass: in kernels, a computed index is never negative.
+"""A compiler pass that treats every computed index in a kernel as unsigned.
 
-Numba lets a signed index count from the end, at three instructions an access. Kernels never want
+Numba lets a negative index count from the end, at three instructions an access. Kernels never want
 that. Dropping it saves a fifth of peel's time, and lets bounds checks catch an index of -1.
 """
 

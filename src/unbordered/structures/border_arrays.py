@@ -1,8 +1,8 @@
-"""Border arrays, border groups, and the borders of run-length encoded factors.
+"""Border arrays, as in Knuth-Morris-Pratt search, and from them the borders of factors of runs.
 
-The arrays are indexed by the length of a prefix. A border of three or more runs is a border of
-the inner runs, taken as a string of keys, with a fitting run on each side; one of two runs has
-the empty inner border.
+The arrays are indexed by the length of a prefix. Leave out a border's first and last run, and what
+remains is a border of the keys between the factor's first and last run; it is empty for a border of
+two runs. So those are listed, and kept if their outer runs fit.
 """
 
 from typing import NamedTuple
@@ -61,9 +61,10 @@ def fill_borders(keys: Int32Array, origin: int, size: int, arrays: BorderArrays)
 
 @inline_kernel
 def next_distinct(arrays: BorderArrays, inner: int) -> int:
-    """The next shorter border worth trying, or -1 after the empty one. O(log) steps reach it.
+    """The next shorter border worth trying, or -1 after the empty one, which O(log) steps reach.
 
-    In a group, all but the longest have the same run on each side: the shortest stands for them.
+    Borders with the same period form a *group*, as ababa and aba do in abababa. All but the longest
+    have the same run on each side, so the shortest stands for them.
     """
     if inner == 0:
         return -1

@@ -1,25 +1,29 @@
-"""The period and the RLE pseudo period of a stretch of runs."""
+"""Periods of stretches of runs, from border arrays."""
 
 import numpy as np
 
 from unbordered.runtime.arrays import Int32Array
 from unbordered.runtime.kernels import kernel
 from unbordered.runtime.machine import wide
-from unbordered.structures.border_arrays import BorderArrays, extend_borders, list_borders
+from unbordered.structures.border_arrays import BorderArrays, extend_borders
 from unbordered.structures.run_text import RunText, ends_fit, whole_runs
 
 
 @kernel
 def periods(text: RunText, first: int, last: int, arrays: BorderArrays) -> tuple[int, int]:
-    """The period of runs `first` to `last`, and their runs less their longest border's (pp).
+    """The period of runs `first` to `last`, and their pseudo period. O(runs).
 
-    O(runs).
+    The pseudo period, the paper's pp, is their number less the runs of their longest border.
     """
     size = text.offsets[last + 1] - text.offsets[first]
     runs = last - first + 1
-    if list_borders(text, first, last, arrays):
-        cut = wide(arrays.found[0])
-        return text.offsets[cut + 1] - text.offsets[first + 1], cut - first
+    extend_borders(text.keys, first + 1, arrays.border, 0, runs - 2)
+    inner = runs - 2
+    while inner > 0:
+        inner = wide(arrays.border[inner])
+        cut = last - inner - 1
+        if ends_fit(text, whole_runs(text, first, last), cut):
+            return text.offsets[cut + 1] - text.offsets[first + 1], cut - first
     if text.codes[first] == text.codes[last] and size > 1:
         return size - min(text.lengths[first], text.lengths[last], size - 1), runs - 1
     return size, runs
@@ -38,7 +42,10 @@ def prefix_shifts(text: RunText) -> Int32Array:
 
 @kernel
 def _fill_shifts(text: RunText, border: Int32Array, shifts: Int32Array) -> None:
-    """A shift that fails for one prefix fails for all longer ones, so `inner` only falls back."""
+    """`inner` counts the inner runs of the longest border so far, or is -1 if there is none.
+
+    A shift that fails for one prefix fails for all longer ones, so none is ever tried again.
+    """
     keys, inner = text.keys, -1
     extend_borders(keys, 1, border, 0, len(keys) - 2)
     shifts[0] = 1

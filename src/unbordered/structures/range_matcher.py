@@ -1,7 +1,8 @@
-"""The paper's ridx: among a range of runs, the tail that best matches a given one (Lemma 6).
+"""Among a range of runs, finds the one whose tail shares most with a given tail.
 
-The paper indexes T$T[x..y] anew for each range. Here the range's tails, cut off at its end, are
-placed in the order of the one index of T, which takes O(log m) for each.
+The range's tails are *clipped*: they stop where the range does. This is the paper's ridx (Lemma 6),
+which indexes the text anew for each range. Here the clipped tails are placed in the order of the
+one index of the text, in O(log m) each.
 """
 
 from typing import NamedTuple
@@ -17,10 +18,10 @@ NO_LIMIT = 2**63 - 1
 
 
 class RangeMatcher(NamedTuple):
-    """The cut tails of a range of runs, sorted; a prefix comes before its extensions."""
+    """The clipped tails of a range of runs, sorted; a prefix comes before its extensions."""
 
     runs: Int64Array  # place -> run
-    ranks: Int64Array  # place -> the first rank whose tail starts with this cut tail
+    ranks: Int64Array  # place -> the first rank whose tail starts with this clipped tail
     last: int  # the range's last run
 
 
@@ -42,10 +43,10 @@ def _first_ranks(text: RunText, index: SuffixIndex, runs: Int64Array) -> Int64Ar
 
 
 @inline_kernel
-def common_cut_tail(
+def common_clipped_tail(
     text: RunText, index: SuffixIndex, run: int, inside: int, last: int
 ) -> tuple[int, int]:
-    """`common_tail`, with the tail of `inside` cut off after run `last`."""
+    """`common_tail`, with the tail of `inside` clipped after run `last`."""
     size, runs = common_tail(text, index, run, inside)
     room = text.offsets[last + 1] - text.offsets[inside + 1] + 1
     return min(size, room), min(runs, last - inside + 1)
@@ -61,7 +62,10 @@ def _nearest_within(
     start: int,
     step: int,
 ) -> tuple[int, int]:
-    """(common symbols, run) of the first place from `start` by `step` that is within `limit`."""
+    """Going from place `start` by `step`, the first tail that shares at most `limit` symbols.
+
+    Gives how many it shares, and its run.
+    """
     best = (-1, NO_RUN)
     skipped, stride, growing = start - step, 1, True
     while stride:
@@ -69,7 +73,7 @@ def _nearest_within(
         too_long = False
         if 0 <= place < len(matcher.runs):
             inside = matcher.runs[place]
-            size = common_cut_tail(text, index, run, inside, matcher.last)[0]
+            size = common_clipped_tail(text, index, run, inside, matcher.last)[0]
             too_long = size > limit
             if too_long:
                 skipped = place
@@ -84,7 +88,7 @@ def _nearest_within(
 def best_match(
     text: RunText, index: SuffixIndex, matcher: RangeMatcher, run: int, limit: int
 ) -> int:
-    """The run of the range whose cut tail shares most, but at most `limit`, with `run`'s tail.
+    """The run of the range that shares most with `run`'s tail, but no more than `limit` symbols.
 
     NO_RUN if all share more. O(log m).
     """

@@ -1,4 +1,9 @@
-"""A run-length encoded text as kernels see it."""
+"""A run-length encoded text as the methods see it.
+
+Each different pair of symbol and length has a *key*: its rank among those pairs. The runs of
+aabaaabaab have the keys 0 2 1 2 0 2. Equal stretches of runs are then equal stretches of one array,
+and of two runs of one symbol the longer has the greater key.
+"""
 
 from typing import NamedTuple
 
@@ -54,16 +59,17 @@ def mirrored(text: RunText) -> RunText:
 
 
 def key_models(text: RunText) -> Int32Array:
-    """For each key, some run that has it."""
+    """For each key, some run that has it, from which its symbol and length can be read."""
     models = np.empty(int(text.keys.max()) + 1, np.int32)
     models[text.keys] = np.arange(len(text.keys), dtype=np.int32)
     return models
 
 
 class Factor(NamedTuple):
-    """The end of run `first`, the runs between, and the beginning of run `last` > `first`.
+    """A factor that starts in run `first` and ends in the later run `last`.
 
-    The part used of each outer run is given as the least key of a run that could hold that part.
+    It may use only part of those two. The part is given as the least key of a run that could hold
+    it.
     """
 
     first: int
@@ -80,9 +86,10 @@ def whole_runs(text: RunText, first: int, last: int) -> Factor:
 
 @inline_kernel
 def ends_fit(text: RunText, factor: Factor, cut: int) -> bool:
-    """Whether a border's suffix occurrence can start in run `cut` < `factor.last`.
+    """Whether the two outer runs allow a border whose second copy starts in run `cut`.
 
-    It does if, besides, the runs between `cut` and the last equal those after the first.
+    That run must hold the factor's first run, and the run where the first copy ends must hold the
+    factor's last. If the runs between are equal too, it is a border. cut < factor.last.
     """
     partner = factor.first + factor.last - cut
     return (

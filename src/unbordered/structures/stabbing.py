@@ -1,8 +1,9 @@
-"""The weighted lowest stabbing query (the paper's Lemma 9).
+"""Among horizontal segments over a point, finds the lowest whose weight is in a given range.
 
-Each node of a segment tree lists, by weight, the segments that are stored in it or pass through
-it. An entry points to where its weight falls in both children's lists (fractional cascading), so
-one binary search at the root serves the whole path, and a range minimum finds the lowest.
+This is the paper's weighted lowest stabbing query (Lemma 9). Each node of a segment tree lists, by
+weight, the segments that are stored in it or pass through it. An entry points to where its weight
+falls in both children's lists (fractional cascading), so one binary search at the root serves the
+whole path, and a range minimum finds the lowest.
 """
 
 from typing import NamedTuple

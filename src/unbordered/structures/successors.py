@@ -1,4 +1,8 @@
-"""For each run, the later run at which the longest prefix of its suffix of the text recurs."""
+"""Finds each run's *successor*: the later run from which the text repeats its own for longest.
+
+If several tie, it is the last. In aabbaaba, the successor of the first run is the run at 4, which
+shares aab with it.
+"""
 
 from typing import NamedTuple
 

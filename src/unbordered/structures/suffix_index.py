@@ -1,8 +1,9 @@
-"""The truncated RLE suffix array, and common prefixes from it.
+"""A suffix array over runs, which gives the common prefix of any two places in O(1).
 
-The *tail* of a run is the suffix of the text that starts at the run's last symbol. Tails are
-sorted by that symbol and then by the keys of the runs after it. That is not quite lexicographic,
-but tails with a common prefix are neighbours, which is all that the queries use.
+The *tail* of a run is the rest of the text from the run's last symbol: in aaabbaab, the first run's
+is abbaab. Tails are sorted by that symbol and then by the keys of the runs after it. That is not
+quite lexicographic, but tails with a common prefix are neighbours, which is all that the queries
+use. The paper calls this the truncated RLE suffix array.
 """
 
 from typing import NamedTuple
@@ -82,9 +83,9 @@ def common_tail(text: RunText, index: SuffixIndex, left: int, right: int) -> tup
 def common_prefix(
     text: RunText, index: SuffixIndex, left: int, left_rest: int, right: int, right_rest: int
 ) -> int:
-    """The paper's rlcp, from the places where two runs have so many symbols left (Lemma 5). O(1).
+    """The common prefix of two places, each given as a run and the symbols left in it. O(1).
 
-    On the mirrored text it gives common suffixes.
+    On the mirrored text it gives common suffixes. The paper's rlcp (Lemma 5).
     """
     if text.codes[left] != text.codes[right]:
         return 0
@@ -95,9 +96,9 @@ def common_prefix(
 
 @kernel
 def farthest_rank(text: RunText, index: SuffixIndex, run: int, size: int, step: int) -> int:
-    """The last rank, going by `step` = 1 or -1, whose tail starts with `size` symbols of `run`'s.
+    """One end of the range of ranks whose tails share `size` symbols with `run`'s tail.
 
-    O(log) of the distance.
+    `step` is -1 for the lower end and 1 for the upper. O(log) of the distance.
     """
     good, stride, growing = wide(index.rank[run]), 1, True
     while stride:

@@ -89,8 +89,8 @@ def count_share(share: Share) -> tuple[Tally, int]:
 def _suffixes(walk: _Walk, last: int) -> tuple[int, int]:
     """The longest unbordered suffix and the longest border of word[:last + 1].
 
-    `places` holds the positions before `last`. Every earlier occurrence of a suffix makes its own
-    start a bordered one.
+    It grows a suffix leftwards, keeping as bits the places where an earlier copy of it starts. A
+    suffix of the word from such a place is bordered. `places` holds the positions before `last`.
     """
     starts = bordered = walk.places[walk.word[last]]
     size = border = 0

@@ -5,7 +5,8 @@ from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import Executor
 
-from unbordered.errors import InputError, check_fits, check_integer
+from unbordered.errors import InputError, check_integer
+from unbordered.runtime.memory import check_fits
 from unbordered.runtime.threads import Effort, checked_effort, ordered_map
 from unbordered.surveys import exhaustive, sampling
 from unbordered.surveys.results import Distribution, Survey

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from unbordered.batches.packs import longest_in_pack, pack_price
 from unbordered.border_search.copies import NOWHERE, SEARCH_ROOM, STEPS_LEFT, UNLIMITED, first_cut
-from unbordered.methods.packs import longest_in_pack, pack_price
 from unbordered.runtime.arrays import ByteArray, Int64Array, frozen
 from unbordered.runtime.kernels import priced_kernel
 from unbordered.structures.raw_text import PLAIN, RawText

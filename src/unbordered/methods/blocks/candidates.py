@@ -1,7 +1,7 @@
-"""The paper's candidate_k: from each start, the longest factor into a block with no short border.
+"""Finds each start's *candidate*: its longest factor into one block that has no short border.
 
-Each start is first mapped to a table and a row. Starts are then answered table by table, so a
-table is built only if some start asks for it, and only one is held at a time.
+Each start is first mapped to a table and a row. Starts are then answered table by table, so a table
+is built only if some start asks for it, and only one is held at a time. The paper's candidate_k.
 """
 
 from itertools import pairwise
@@ -17,7 +17,7 @@ from unbordered.structures.range_matcher import (
     NO_LIMIT,
     RangeMatcher,
     best_match,
-    common_cut_tail,
+    common_clipped_tail,
     range_matcher,
 )
 from unbordered.structures.run_text import NO_RUN, RunText
@@ -53,12 +53,12 @@ def candidates(text: RunText, index: SuffixIndex, block: Block, starts: int) -> 
 def table_and_row(
     text: RunText, index: SuffixIndex, matcher: RangeMatcher, start: int
 ) -> tuple[int, int]:
-    """A run of D_k whose tail has the short borders of `start`'s, up to so many runs (t, p').
+    """Choose the model run whose table has the short borders of `start`, and the row to read.
 
-    The table is NO_RUN if no border of two runs is possible.
+    The model is NO_RUN if no border of two runs is possible. The paper's t and p'.
     """
     closest = best_match(text, index, matcher, start, NO_LIMIT)
-    size, runs = common_cut_tail(text, index, start, closest, matcher.last)
+    size, runs = common_clipped_tail(text, index, start, closest, matcher.last)
     if runs < 2:
         return NO_RUN, runs
     before_last = text.offsets[closest + runs - 1] - text.offsets[closest + 1] + 1
@@ -67,7 +67,7 @@ def table_and_row(
     # The last shared run is longer here than after `start`: find the longest one that is not.
     other = best_match(text, index, matcher, closest, size)
     if other != NO_RUN and (
-        common_cut_tail(text, index, start, other, matcher.last)[0] > before_last
+        common_clipped_tail(text, index, start, other, matcher.last)[0] > before_last
     ):
         return other, runs
     return closest, runs - 1

@@ -1,6 +1,8 @@
-"""The paper's rm-long-bordered: drops the candidates that have a long border.
+"""Drops the candidates that have a long border (the paper's rm-long-bordered).
 
-Suffixes are handled as prefixes of the mirrored text, so `mirror` indexes that.
+Every long shortest border that ends at one run ends with the same rare suffix, so only that
+suffix's occurrences need trying. Suffixes are handled as prefixes of the mirrored text, which
+`mirror` indexes.
 """
 
 import numpy as np
@@ -37,9 +39,9 @@ def remove_long_bordered(
 def telling_suffix(
     text: RunText, mirror: OccurrenceIndex, block: int, last: int, arrays: BorderArrays
 ) -> int:
-    """The size of S_j: a suffix up to run `last` that ends every long shortest border there.
+    """The length of that rare suffix for the factors that end with run `last`. O(block).
 
-    It is too aperiodic to occur more than O(m / block) times (Lemmas 10 to 12). O(block).
+    It is too aperiodic to occur more than O(m / block) times. The paper's S_j (Lemmas 10 to 12).
     """
     first = last - block + 1
     period, pseudo_period = periods(text, first, last, arrays)
@@ -57,7 +59,7 @@ def telling_suffix(
 def _first_unbordered(
     text: RunText, mirror: OccurrenceIndex, last: int, starts: Int64Array, mirrored: Int64Array
 ) -> int:
-    """The first of `starts` that no occurrence of S_j reaches back to.
+    """The first of `starts` from which no occurrence of the rare suffix completes a border.
 
     `mirrored` holds the runs of the mirrored text in which the occurrences end, ascending.
     """

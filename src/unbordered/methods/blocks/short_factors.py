@@ -1,11 +1,11 @@
-"""The paper's longest-short-ub: factors too short for any stage to see."""
+"""The factors of too few runs for any stage to see (the paper's longest-short-ub)."""
 
 from unbordered.methods.scan import scan_windows
 from unbordered.runtime.arrays import Int64Array
 from unbordered.runtime.threads import Effort
 from unbordered.structures.run_text import RunText
 
-#: A factor that lies within this many blocks is short.
+#: A factor that lies within this many blocks is left to `scan`.
 SHORT_BLOCKS = 4
 
 

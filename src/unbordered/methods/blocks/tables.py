@@ -1,9 +1,10 @@
-"""The paper's table M_tau, as segments.
+"""Tabulates the short borders that factors ending in one block can have (the paper's M_tau).
 
-Column j is an end run of the stage's block and row r a number of runs. The entry is the longest
-text run in which a border of at most r runs starts, among the prefixes of run tau's tail that end
-at run j: 0 if there is none, infinite if the two runs have one symbol. A start run longer than
-the entry has none of those borders.
+A table is for the factors that start as one model run, tau, does. Its column is the factor's last
+run, and its row the most runs that a border may have. The entry is the longest run in which such a
+border's second copy starts: 0 if there is none, and infinite if the two runs have one symbol. A
+factor whose first run is longer than the entry has none of those borders. Columns are stored as
+segments of equal entries.
 """
 
 from typing import NamedTuple

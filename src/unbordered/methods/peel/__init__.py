@@ -1,4 +1,8 @@
-"""Peeling: from each start, cut borders off the end until none is left."""
+"""Peeling: from each start, cut borders off the end until none is left.
+
+The end still in question is the *frontier*. From the start of aabbaabaab, the border aab moves it
+back to aabbaab, and aab again to aabb, which is unbordered.
+"""
 
 from unbordered.methods.peel.longest import peel
 from unbordered.methods.peel.peeler import OverBudgetError, Peeler

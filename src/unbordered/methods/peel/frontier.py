@@ -1,4 +1,4 @@
-"""The peeling loop."""
+"""The peeling loop, which moves the frontier of one start after another."""
 
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ from unbordered.border_search.search import searching_done
 from unbordered.methods.peel.jumps import (
     Jumps,
     border_jump,
-    chain,
+    joined,
     kept_jump,
     note_step,
     remember_path,
@@ -51,8 +51,11 @@ def work_done(memory: Memory) -> int:
 def peel_start(
     text: RunText, index: BorderIndex | None, memory: Memory, factor: Factor, least: int
 ) -> tuple[int, int]:
-    """The last run of the factor's longest unbordered prefix, or NO_RUN if that is below `least`
-    symbols; and the `prefix_size` of the longest border used on the way."""
+    """Peel a factor to its longest unbordered prefix, and return the last run of that.
+
+    That is NO_RUN if the prefix would have fewer than `least` symbols. The second result is the
+    `prefix_size` of the longest border used on the way.
+    """
     start, key, last = factor.first, factor.first_key, factor.last
     steps, trail, longest, used = 0, 0, 0, 0
     walked = border_jump(text, start, last)  # From the cut `trail`, once there is one.
@@ -73,7 +76,7 @@ def peel_start(
             trail, longest = cut, last - cut
             jump = walked = join_trail(text, memory.trails, factor, cut, jump)
         else:
-            walked = chain(chain(walked, border_jump(text, cut, last)), jump)
+            walked = joined(joined(walked, border_jump(text, cut, last)), jump)
             extend_trail(memory.trails, trail, walked)
         used = max(used, prefix_size(last - cut + 1, factor.last_key))
         used = max(used, prefix_size(jump.runs, jump.last_key))

@@ -1,10 +1,13 @@
-"""Stretches that one start has peeled, remembered for the others.
+"""Remembers the stretches that one start has peeled, so that later starts can jump over them.
 
-A jump is kept at a run where a border was cut, and leads on from there by borders of no more runs
-than that one. Those are prefixes of the text from the cut, so a later start that cuts there shares
-them, and needs no comparison of strings to know it. Each run keeps two. The *hook* goes as far as
-borders no longer than the cut one lead. The *skip* stays inside an aligned block, whose size is
-the largest power of two just crossed, so a start that no hook serves takes about log^2 steps.
+Suppose a start of abxabaabab cuts off ab at 8, and then ab, a and ab back to 3. Any other start
+that cuts ab at 8 begins with ab too, so it has those borders as well, and can *jump* from 8 to 3
+without looking. In general a jump is kept at a cut, and leads on by borders of no more runs than
+the one cut there.
+
+Each run keeps two jumps. The *hook* goes as far as such borders lead. The *skip* stops at the edge
+of an aligned stretch of runs, whose size is the largest power of two just crossed, so a start that
+no hook serves still takes only about log^2 steps.
 """
 
 from typing import NamedTuple
@@ -26,7 +29,7 @@ _CUT, _LAST, _NEXT = range(3)
 
 
 class Jump(NamedTuple):
-    """All ends after `target`, up to the cut, are bordered for a start that meets the demands."""
+    """Moves the frontier from a cut to `target`, for any start that has the borders it used."""
 
     target: int
     runs: int  # in the longest border used; 0 if there is no jump
@@ -35,7 +38,7 @@ class Jump(NamedTuple):
 
 
 class Jumps(NamedTuple):
-    """32 bytes a run, and as much for the longest path. Untouched pages cost nothing."""
+    """The jumps kept so far: 32 bytes a run, and as much for the longest path."""
 
     kept: Int32Array  # cut, kind -> Jump
     steps: Int32Array  # step -> see above
@@ -67,8 +70,8 @@ def store(table: Int32Array, at: int, kind: int, jump: Jump) -> None:
 
 
 @inline_kernel
-def chain(one: Jump, then: Jump) -> Jump:
-    """One jump after the other, with the demands of both."""
+def joined(one: Jump, then: Jump) -> Jump:
+    """One jump and then the other, as a single jump that needs the borders of both."""
     runs, last_key = one.runs, one.last_key
     if then.runs > runs or (then.runs == runs and then.last_key > last_key):
         runs, last_key = then.runs, then.last_key
@@ -133,10 +136,10 @@ def _remember_step(text: RunText, memory: Jumps, step: int, count: int, kind: in
     block_bit = highest_bit(before ^ border.target)
     if _allowed(kind, jump, border, block_bit):
         while later < count:
-            onward = chain(_border(text, memory, later), load(memory.pending, later, kind))
+            onward = joined(_border(text, memory, later), load(memory.pending, later, kind))
             if not _allowed(kind, onward, border, block_bit):
                 break
-            jump, later = chain(jump, onward), wide(memory.steps[later, _NEXT + kind])
+            jump, later = joined(jump, onward), wide(memory.steps[later, _NEXT + kind])
         if later > step + 1:
             store(memory.pending, step, kind, jump)
             store(memory.kept, border.target + 1, kind, jump)

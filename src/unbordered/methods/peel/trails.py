@@ -1,8 +1,9 @@
-"""The latest walks from a few cuts, so that the next start can back up instead of starting over.
+"""Keeps the latest walks from a few cuts, so that the next start can reuse most of one.
 
-Where run lengths rise or fall steadily, each start can follow the one before almost to its end.
-A trail is a stack of ever longer and more demanding jumps from one cut. A start pops those that
-do not serve it, takes the top one, and pushes its own further steps.
+Where run lengths rise or fall steadily, as in abaabaaabaaaab, each start can follow the one before
+almost to its end. A *trail* is a stack of ever longer jumps from one cut, each serving fewer
+starts. A start pops those that do not serve it, takes the top one, and pushes its own further
+steps.
 """
 
 import numpy as np

@@ -3,14 +3,15 @@
 import json
 from typing import TextIO
 
-from unbordered.batches import Solved, unpack
-from unbordered.formats.writers.columns import Columns
-from unbordered.formats.writers.display import abridged, listed, marked
-from unbordered.formats.writers.escaping import cell, printable
-from unbordered.formats.writers.numbers import slices, write_numbers
-from unbordered.formats.writers.tsv_packs import pack_lines
-from unbordered.methods.packs import PackAnswers
-from unbordered.records import Pack, Record
+from unbordered.batches.packs import PackAnswers
+from unbordered.batches.solving import Solved, unpack
+from unbordered.cli.output.columns import Columns
+from unbordered.cli.output.display import abridged, listed, marked
+from unbordered.cli.output.numbers import slices, write_numbers
+from unbordered.cli.output.tsv_packs import pack_lines
+from unbordered.formats.packs import Pack
+from unbordered.notation.escaping import cell, printable
+from unbordered.records import Record
 
 KEYS = ("name", "length", "runs", "longest", "count", "starts", "method")
 _MOST_MARKS = 5

@@ -1,11 +1,15 @@
-"""The quick path for TSV: a whole pack's lines in one kernel call."""
+"""Writes a whole pack's lines of TSV in one kernel call.
+
+`TsvWriter` writes all other records. This second writer stays because large files of reads go
+several times faster with it: see the `reads` benchmark.
+"""
 
 import numpy as np
 
+from unbordered.batches.packs import PackAnswers
 from unbordered.border_search.copies import SHORT
-from unbordered.formats.writers.escaping import FORMULA_MARKS
-from unbordered.methods.packs import PackAnswers
-from unbordered.records import Pack
+from unbordered.formats.packs import Pack
+from unbordered.notation.escaping import FORMULA_MARKS
 from unbordered.runtime.arrays import ByteArray
 from unbordered.runtime.kernels import inline_kernel, kernel
 

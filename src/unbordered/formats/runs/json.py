@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from unbordered.errors import InputError
-from unbordered.formats import coco
-from unbordered.formats.json_document import length_of, load
+from unbordered.formats.runs import coco
+from unbordered.formats.runs.json_document import length_of, load
+from unbordered.formats.runs.table_layout import header_columns
 from unbordered.formats.source import Source
-from unbordered.formats.table_layout import header_columns
 from unbordered.formats.values import RunCollector, at_place
 from unbordered.records import Record
 from unbordered.symbols import as_symbols

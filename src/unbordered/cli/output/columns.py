@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TextIO
 
-from unbordered.formats.writers.display import width
+from unbordered.cli.output.display import width
 
 _ROWS_HELD = 200
 

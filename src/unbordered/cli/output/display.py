@@ -3,8 +3,8 @@
 import unicodedata
 from collections.abc import Sequence
 
-from unbordered.formats.writers.escaping import printable
-from unbordered.notation import format_runs
+from unbordered.notation.escaping import printable
+from unbordered.notation.writing import format_runs
 from unbordered.runs import Runs, Text
 from unbordered.structures.encoding import outer_offsets
 from unbordered.symbols import as_symbols

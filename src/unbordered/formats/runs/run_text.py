@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from unbordered.formats.source import Source
-from unbordered.notation import parse_runs
+from unbordered.notation.parsing import parse_runs
 from unbordered.records import Record
 from unbordered.runs import Runs
 

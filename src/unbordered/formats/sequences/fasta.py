@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from unbordered.errors import InputError
-from unbordered.formats.sequences import letter_table, letters, name_of
+from unbordered.formats.sequences.letters import letter_table, letters, name_of
 from unbordered.formats.source import Source
 from unbordered.formats.values import at_place
 from unbordered.records import Record

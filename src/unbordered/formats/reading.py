@@ -3,12 +3,13 @@
 import io
 import os
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from unbordered.formats.inputs import Input, checked, read_items
 from unbordered.formats.options import Options
+from unbordered.formats.packs import single_records
 from unbordered.limits import DEFAULT_LIMITS, Limits
-from unbordered.records import Pack, Record
+from unbordered.records import Record
 from unbordered.symbols import Symbols
 
 
@@ -50,12 +51,6 @@ def read(
     names = None if columns is None else tuple(map(str, columns))
     options = Options(format, encoding, keep_case, names, limits or DEFAULT_LIMITS, _warn)  # type: ignore[arg-type]
     return map(_restored, single_records(read_items(path, checked(options))))
-
-
-def single_records(items: Iterable[Record | Pack]) -> Iterator[Record]:
-    """The records, with packs opened."""
-    for item in items:
-        yield from item.records() if isinstance(item, Pack) else [item]
 
 
 def _restored(record: Record) -> Record:

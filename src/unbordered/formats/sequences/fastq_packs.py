@@ -1,9 +1,13 @@
-"""The quick path for FASTQ: takes plain reads until it meets anything else."""
+"""Reads plain four-line FASTQ straight into packs, until it meets anything else.
+
+`fastq` reads the rest, line by line, and reports faults. This second reader stays because large
+files go several times faster with it: see the `reads` benchmark.
+"""
 
 import numpy as np
 
 from unbordered.border_search.copies import SHORT
-from unbordered.records import Pack
+from unbordered.formats.packs import Pack
 from unbordered.runtime.arrays import ByteArray, frozen
 from unbordered.runtime.kernels import inline_kernel, kernel
 from unbordered.runtime.machine import LANES, lowest_bit

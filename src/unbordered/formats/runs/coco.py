@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from unbordered.errors import InputError
-from unbordered.formats.json_document import length_of, load
+from unbordered.formats.runs.json_document import length_of, load
 from unbordered.formats.source import Source
 from unbordered.formats.values import at_place
 from unbordered.limits import Limits, check_limit

@@ -5,26 +5,24 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import groupby
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from unbordered.batches.gathering import Batch, Plan, as_records, gather, is_large
+from unbordered.batches.packs import PackAnswers, longest_in_pack
 from unbordered.border_search.copies import SHORT
-from unbordered.longest import solve
+from unbordered.formats.packs import Pack
 from unbordered.methods.answer import Starts
-from unbordered.methods.packs import PackAnswers, longest_in_pack
-from unbordered.records import Pack, Record
-from unbordered.runs import Runs, Text, held, sizes_of
+from unbordered.methods.choice import solve
+from unbordered.records import Record
+from unbordered.result import LongestUnbordered
+from unbordered.runs import Text, held, kernel_text, sizes_of
 from unbordered.runtime.threads import Effort, ordered_map
-from unbordered.symbols import Symbols, as_symbols
+from unbordered.symbols import Symbols
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
-
-Batch: TypeAlias = list[Record] | Pack
-
-_RECORDS_IN_BATCH = 4096
-_SIZE_OF_BATCH = 1 << 20  # symbols or runs
 
 
 class Solved(NamedTuple):
@@ -35,18 +33,6 @@ class Solved(NamedTuple):
     method: str
     length: int
     runs: int
-
-
-class Plan(NamedTuple):
-    """How to solve each batch."""
-
-    method: str
-    count_runs: bool  # It costs a pass over each plain text; if not, `length` and `runs` may be 0.
-
-    @property
-    def large(self) -> int:
-        """The size from which a record is solved alone, with all the threads and a progress bar."""
-        return 1 << 21 if self.method in ("auto", "successor", "peel") else 1 << 12
 
 
 def solve_batches(
@@ -61,7 +47,7 @@ def solve_batches(
 
     try:
         for alone, batches in groupby(
-            _gather(items, plan), lambda batch: executor is None and _is_large(batch, plan)
+            gather(items, plan), lambda batch: executor is None and is_large(batch, plan)
         ):
             each = effort if alone else Effort() if executor else Effort(1, stop_if_abandoned)
             sent: deque[Batch] = deque()
@@ -87,43 +73,6 @@ def _noted(batches: Iterable[Batch], sent: deque[Batch]) -> Iterator[Batch]:
         yield batch
 
 
-def _size(text: Text) -> int:
-    if isinstance(text, str | bytes):
-        return len(text)
-    return text.run_count if isinstance(text, Runs) else len(as_symbols(text).codes)
-
-
-def _is_large(batch: Batch, plan: Plan) -> bool:
-    return isinstance(batch, list) and _size(batch[0].text) >= plan.large
-
-
-def _gather(items: Iterable[Record | Pack], plan: Plan) -> Iterator[Batch]:
-    """Batches depend on the input alone, never on the workers."""
-    batch: list[Record] = []
-    total = 0
-    try:
-        for item in items:
-            size = plan.large if isinstance(item, Pack) else _size(item.text)
-            if batch and (
-                size >= plan.large or total >= _SIZE_OF_BATCH or len(batch) == _RECORDS_IN_BATCH
-            ):
-                yield batch
-                batch, total = [], 0
-            if isinstance(item, Pack):
-                yield item if plan.method == "auto" else list(item.records())
-            elif size >= plan.large:
-                yield [item]
-            else:
-                batch.append(item)
-                total += size
-    except Exception:
-        if batch:
-            yield batch
-        raise
-    if batch:
-        yield batch
-
-
 def _packable(text: Text) -> bytes | None:
     if isinstance(text, str):
         return text.encode() if len(text) <= SHORT and text.isascii() else None
@@ -146,10 +95,22 @@ def _solve_batch(batch: Batch, plan: Plan, effort: Effort) -> list[Solved] | Pac
         answers = longest_in_pack(np.frombuffer(b"".join(texts.values()), np.uint8), offsets)
         packed = dict(zip(texts, unpack(answers, offsets), strict=True))
     return [
-        packed.get(row)
-        or Solved(
-            *solve(*held(text), plan.method, effort),
-            *(sizes_of(text) if plan.count_runs else (0, 0)),
-        )
-        for row, (_, text) in enumerate(batch)
+        packed.get(row) or _solve_one(text, plan, effort) for row, (_, text) in enumerate(batch)
     ]
+
+
+def _solve_one(text: Text, plan: Plan, effort: Effort) -> Solved:
+    text, raw = held(text)
+    found = solve(raw, lambda: kernel_text(text), plan.method, effort)
+    return Solved(*found, *(sizes_of(text) if plan.count_runs else (0, 0)))
+
+
+def results(
+    texts: Iterator[Text | Record], method: str, effort: Effort, executor: "Executor | None"
+) -> Iterator[LongestUnbordered]:
+    """`longest_unbordered_many`, on checked arguments."""
+    plan = Plan(method, count_runs=False)
+    for batch, answers in solve_batches(as_records(texts), plan, effort, executor):
+        assert isinstance(batch, list) and isinstance(answers, list)  # Only readers make packs.
+        for record, solved in zip(batch, answers, strict=True):
+            yield LongestUnbordered(record.text, solved.longest, solved.starts, solved.method)

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 
 from unbordered.errors import InputError, quoted
-from unbordered.formats.fastq_packs import pack_reads
-from unbordered.formats.sequences import letter_table, letters, name_of
+from unbordered.formats.packs import Pack
+from unbordered.formats.sequences.fastq_packs import pack_reads
+from unbordered.formats.sequences.letters import letter_table, letters, name_of
 from unbordered.formats.source import Source
-from unbordered.records import Pack, Record
+from unbordered.records import Record
 
 
 class _Parser:

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from unbordered.errors import check_fits
 from unbordered.formats.source import Source
 from unbordered.records import Record
+from unbordered.runtime.memory import check_fits
 
 
 def read(source: Source) -> Iterator[Record]:

@@ -5,8 +5,8 @@ from collections.abc import Hashable, Iterator
 from itertools import chain, islice
 
 from unbordered.errors import InputError, quoted
+from unbordered.formats.runs.table_layout import SAMPLE, Layout, find_layout, rows
 from unbordered.formats.source import Source
-from unbordered.formats.table_layout import SAMPLE, Layout, find_layout, rows
 from unbordered.formats.values import RunCollector, as_value, at_place
 from unbordered.limits import Limits
 from unbordered.notation.counts import parse_count
@@ -45,7 +45,7 @@ def read(source: Source) -> Iterator[Record]:
 
 
 def _tell(source: Source, layout: Layout, sample: list[str]) -> None:
-    """Name what is left unread, unless it is plainly a title or row numbers."""
+    """Give notice of the columns and lines that are not read, unless they are plainly a title."""
     used = layout.symbol, layout.length
     others = [name for at, name in enumerate(layout.header) if at not in used and name.strip()]
     if others and not source.options.columns:

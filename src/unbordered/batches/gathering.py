@@ -1,0 +1,79 @@
+"""Groups a stream of records into batches. They depend on the input alone, never on the workers."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple, TypeAlias
+
+from unbordered.errors import InputError
+from unbordered.formats.packs import Pack
+from unbordered.records import Record
+from unbordered.runs import Runs, Text, held
+from unbordered.symbols import as_symbols
+
+Batch: TypeAlias = list[Record] | Pack
+
+_RECORDS_IN_BATCH = 4096
+_SIZE_OF_BATCH = 1 << 20  # symbols or runs
+_COPY_BELOW = 1 << 27  # bytes
+
+
+class Plan(NamedTuple):
+    """How to solve each batch."""
+
+    method: str
+    count_runs: bool  # It costs a pass over each plain text; if not, `length` and `runs` may be 0.
+
+    @property
+    def large(self) -> int:
+        """The size from which a record is solved alone, with all the threads and a progress bar."""
+        return 1 << 12 if self.method in ("blocks", "scan") else 1 << 21
+
+
+def as_records(texts: Iterator[Text | Record]) -> Iterator[Record]:
+    """A caller's texts as records that stay as they are now."""
+    for number, given in enumerate(texts):
+        text = given.text if isinstance(given, Record) else given
+        if not isinstance(text, str | bytes | Runs):
+            try:
+                text = as_symbols(text)
+            except (InputError, TypeError) as error:
+                raise type(error)(f"text {number}: {error}") from None
+            if text.codes.nbytes < _COPY_BELOW:
+                # The caller may fill the same buffer again before this batch is solved.
+                text = text.recoded(text.codes.copy())
+        yield Record("", text)
+
+
+def _size(text: Text) -> int:
+    return len(text) if isinstance(text, str | bytes) else len(held(text)[1][0])
+
+
+def is_large(batch: Batch, plan: Plan) -> bool:
+    """Whether the batch is one large record."""
+    return isinstance(batch, list) and _size(batch[0].text) >= plan.large
+
+
+def gather(items: Iterable[Record | Pack], plan: Plan) -> Iterator[Batch]:
+    """The batches. If `items` raises, the records before the fault come out first."""
+    batch: list[Record] = []
+    total = 0
+    try:
+        for item in items:
+            size = plan.large if isinstance(item, Pack) else _size(item.text)
+            if batch and (
+                size >= plan.large or total >= _SIZE_OF_BATCH or len(batch) == _RECORDS_IN_BATCH
+            ):
+                yield batch
+                batch, total = [], 0
+            if isinstance(item, Pack):
+                yield item if plan.method == "auto" else list(item.records())
+            elif size >= plan.large:
+                yield [item]
+            else:
+                batch.append(item)
+                total += size
+    except Exception:
+        if batch:
+            yield batch
+        raise
+    if batch:
+        yield batch

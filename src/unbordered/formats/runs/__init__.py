@@ -1,0 +1,1 @@
+"""Readers of formats that list runs, and so never expand a text."""

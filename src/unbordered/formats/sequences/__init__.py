@@ -1,0 +1,1 @@
+"""Readers of biological sequences."""
