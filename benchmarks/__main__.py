@@ -2,7 +2,7 @@
 
 import argparse
 
-from benchmarks import commands, loops, methods, repetitive
+from benchmarks import commands, loops, methods, repetitive, tables
 
 SECTIONS = {
     "hard": repetitive.families,
@@ -16,6 +16,8 @@ SECTIONS = {
     "survey": methods.surveys,
     "start-up": commands.start_up,
     "reads": commands.reads,
+    "tables": tables.runs,
+    "masks": tables.masks,
     "files": commands.files,
 }
 

@@ -1,4 +1,5 @@
 import io
+import warnings
 from contextlib import redirect_stderr, redirect_stdout
 
 import numpy as np
@@ -48,6 +49,13 @@ def records(data, *arguments, **options):
 def only(data, *arguments, **options):
     ((_, text),) = records(data, *arguments, **options)
     return text
+
+
+def notices(data, *arguments, **options):
+    """The warnings that reading these bytes gives."""
+    with warnings.catch_warnings(record=True, action="always") as said:
+        records(data, *arguments, **options)
+    return [str(notice.message) for notice in said]
 
 
 def _plain(text):

@@ -4,11 +4,15 @@ import json
 import os
 import signal
 import socket
+import subprocess
+import sys
+import time
+from contextlib import ExitStack
 
 import pytest
 from distributed import Client, LocalCluster
 
-from helpers import command, output, pair, words
+from helpers import command, complaint, output, pair, words
 from unbordered import longest_unbordered_many, survey
 
 
@@ -72,3 +76,56 @@ def test_no_scheduler(monkeypatch):
         status, _, err = command("find", "--text", "ab", "--scheduler", address)
     assert (status, err.count("\n")) == (1, 1)
     assert f"no Dask scheduler answers at {address}" in err
+
+
+def test_a_worker_with_other_code_or_none(client):
+    call = "survey", 9, "--scheduler", client.scheduler.address
+    try:
+        client.run(exec, "import unbordered; unbordered.__version__ += '.other'")
+        assert ".other (source" in complaint(*call)
+        client.run(
+            exec,
+            "import sys; sys.kept, sys.modules['unbordered'] = sys.modules['unbordered'], None",
+        )
+        err = complaint(*call)
+        assert ("has no working unbordered" in err, err.count("\n")) == (True, 1)
+    finally:
+        client.restart()
+
+
+@pytest.mark.parametrize("victim", ["worker", "scheduler"])
+def test_losing_the_last_worker_or_the_scheduler(tmp_path, victim):
+    def start(*call, **options):
+        return stack.enter_context(subprocess.Popen([sys.executable, *map(str, call)], **options))
+
+    common = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
+    common += "--scheduler-file", tmp_path / "address"
+    script = (
+        "import unbordered.batches.cluster as c, unbordered.cli as m; c._GRACE_SECONDS = 1; m.run()"
+    )
+    with ExitStack() as stack:
+        parts = {}
+        for name, extra in (("scheduler", ["--port", 0]), ("worker", ["--no-nanny"])):
+            parts[name] = start(
+                "-m", f"distributed.cli.dask_{name}", *common, *extra, stderr=subprocess.DEVNULL
+            )
+            stack.callback(parts[name].kill)
+        with Client(scheduler_file=tmp_path / "address", set_as_default=False) as watcher:
+            watcher.wait_for_workers(1, 100)
+            call = "survey", 40, "--scheduler", watcher.scheduler.address
+            ours = start("-c", script, *call, stderr=subprocess.PIPE, text=True)
+            stack.callback(ours.kill)
+            while not tasks_made(watcher):
+                assert ours.poll() is None
+                time.sleep(0.1)
+        parts[victim].kill()
+        lines = ours.communicate(timeout=100)[1].splitlines()
+    assert ours.returncode == 1
+    if victim == "worker":
+        assert ["waiting 1 s" in lines[0], "no workers left" in lines[1], len(lines)] == [
+            True,
+            True,
+            2,
+        ]
+    else:
+        assert ["scheduler" in lines[0] and "was lost" in lines[0], len(lines)] == [True, 1]

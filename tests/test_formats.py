@@ -9,9 +9,8 @@ import numpy as np
 import pytest
 
 from helpers import only, records
-from unbordered import InputError, read
+from unbordered import InputError, Runs, read
 from unbordered.formats import source
-from unbordered.formats.runs import coco
 from unbordered.formats.sequences import fastq
 
 AB = [("a", 3), ("b", 1200)]
@@ -201,7 +200,7 @@ def test_table_symbols_and_columns():
         ("symbol,length\na,3\n\nb,-2", "line 4: the length '-2' is negative"),
         ("symbol,length\na,1,200", "line 2: the row has 3 cells"),
         ("symbol;length\na;1,200", "line 2: .*thousands"),
-        ("symbol,length\n,3", "line 2: the row lacks"),
+        ("symbol,length\na", "line 2: the row lacks"),
         ("symbol,length\na,3\nb,2\nTotal,5", "line 4: this row is a total"),
         ("symbol,length\na,9e18\nb,9e18", "line 3: the total length passes"),
     ],
@@ -259,7 +258,9 @@ def test_json():
 )
 def test_coco_strings(string, counts):
     """Values from pycocotools."""
-    assert list(coco.decompress(string)) == counts
+    assert list(Runs.encode({"size": [1, sum(counts)], "counts": string}).pairs()) == [
+        (at % 2, count) for at, count in enumerate(counts) if count
+    ]
 
 
 def test_coco():

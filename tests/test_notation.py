@@ -6,6 +6,7 @@ from unbordered import InputError, Runs
 
 AAABB = ["a^3 b^2", "a^3b^2", "a3b2", "3a2b", "a³b²", "a^{3} b^{2}", "$a^{3}\\,b^2$", "a 3 b 2"]
 AAABB += [r"\mathtt{a}^3\texttt{b}^2", "a^3, b^2", "'a'^3 \"b\"^2", "a^2 a c^0 b b", "a^3.0\nb^+2"]
+AAABB += ["a:3,b:2", "a=3; b=2", "a*3 b*2", "a×3|b×2", "3*a 2*b", "3×a, 2×b", "a: 3\nb: 2", "a³·b²"]
 
 
 @pytest.mark.parametrize("text", AAABB)
@@ -27,6 +28,11 @@ def test_forms(text):
         ("0³1¹²", [(0, 3), (1, 12)]),
         ("'0'^2 ' '^3 '^' '\\n' b'x'", [("0", 2), (" ", 3), ("^", 1), ("\n", 1), (b"x", 1)]),
         ("12WB12W", [("W", 12), ("B", 1), ("W", 12)]),
+        ("up:1,200,0:2", [("up", 1200), (0, 2)]),
+        ("0:3,100:2", [(0, 3), (100, 2)]),
+        ("-^3 a .^1", [("-", 3), ("a", 1), (".", 1)]),
+        ("3.2*", [(".", 3), ("*", 2)]),
+        ("a-b", [("a", 1), ("-", 1), ("b", 1)]),
         ("a12 b", [("a", 12), ("b", 1)]),
         ("a 2b", [("a", 1), ("b", 2)]),
         ("a1,000b2", [("a", 1000), ("b", 2)]),
@@ -55,6 +61,8 @@ def test_details(text, pairs):
         ("'a^3", "closing quote"),
         ("<None>^3", "quotes"),
         ("#^3 a", "quotes"),
+        *((text, "separator") for text in ["a/3 b/2", "a3|b2", "a^3 + b^2", "3-a 2-b", "a_3 b_2"]),
+        *((text, "separator") for text in ["a:3,b", "a^3*b^2"]),
         *((text, "two ways") for text in ["a2b", "3a2", "0312", "1 2 3", "a^3 b2", "01^3"]),
         *((text, "two ways") for text in ["a^1 000", "a^1 234", "a^2 3b", "a2 3b"]),
     ],

@@ -53,6 +53,26 @@ def test_a_closed_pipe_ends_quietly():
         assert (process.wait(60), process.stderr.read()) == (0, b"")
 
 
+def test_pipes_are_utf8_whatever_the_locale():
+    locale = {"PYTHONIOENCODING": "cp1252"}
+    word = run([*COMMAND, "generate", "random", "12", "--alphabet", "αβ"], locale).stdout
+    assert word.decode() == words.random(12, "αβ") + "\n"
+    assert (
+        b'"length": 12,' in run([*COMMAND, "find", "--output", "json"], locale, input=word).stdout
+    )
+
+
+def test_naming_standard_output_appends_to_a_log(tmp_path):
+    (tmp_path / "link").symlink_to("/dev/stdout")
+    for name in ("/dev/stdout", "/dev/fd/1", tmp_path / "link"):
+        (tmp_path / "log").write_text("old\n")
+        with open(tmp_path / "log", "a") as log:
+            subprocess.run(
+                [*COMMAND, "generate", "fibonacci", "3", "-o", name], stdout=log, check=True
+            )
+        assert (tmp_path / "log").read_text() == "old\naba\n"
+
+
 def test_a_terminal_gets_marks():
     ours, theirs = pty.openpty()
     subprocess.run([*COMMAND, "find", "--text", "abaababa"], stdout=theirs, check=True)

@@ -43,7 +43,8 @@ SIGNATURES = {
     "period": "text",
     "plot": "text, path=None, *, title=None",
     "pseudo_period": "text",
-    "read": "path, format=None, *, encoding=None, keep_case=False, columns=None, limits=None",
+    "read": "path, format=None, *, encoding=None, keep_case=False, columns=None, limits=None"
+    ", column=None",
     "shortest_border": "text",
     "shortest_border_array": "text",
     "survey": "length, alphabet_size, samples=None, seed=0, *, workers=None, executor=None",
@@ -57,7 +58,7 @@ SIGNATURES = {
     "words.tribonacci": "length",
 }
 
-INPUT = "--text --runs --input --encoding --keep-case --columns"
+INPUT = "--text --runs --input --encoding --keep-case --columns --column"
 INPUT += " --max-runs --max-digits --max-nesting --max-size"
 FLAGS = {
     "find": f"{INPUT} --output --method --limit --all --workers --scheduler",
@@ -132,6 +133,7 @@ def test_flags_and_formats():
         assert flags == {"-h", "--help", *output, *FLAGS[name].split()}
     assert " ".join(FORMATS) == (
         "text lines tokens bytes bits npy fasta fastq runs table uniq bedgraph json coco"
+        " genbank embl swiss clustal stockholm phylip pir"
     )
 
 

@@ -1,6 +1,7 @@
 """Kernels as Python and as machine code: the choice between them, the cache, and the fallbacks."""
 
 import gc
+import json
 import logging
 import os
 import pty
@@ -8,6 +9,7 @@ import shutil
 import subprocess
 import sys
 import tracemalloc
+import warnings
 from pathlib import Path
 from subprocess import PIPE
 
@@ -17,6 +19,7 @@ import workload
 
 import unbordered as u
 from generators import varied
+from helpers import output, records
 from unbordered.cli.compile import EXERCISES
 from unbordered.runtime import cache, kernels, machine, notices, portable
 from unbordered.runtime.interpreter import OutOfTimeError, interpret
@@ -168,6 +171,16 @@ def test_compile_covers_every_variant(monkeypatch):
     for text in (u.words.fibonacci(6000), "xy" * 700 + "b" + "xy" * 701, u.words.random(9_000_000)):
         u.longest_unbordered(text), u.borders(text)
     u.plot(word)
+    for form, data in (
+        ("table", "a,1\n"),
+        ("uniq", "1 a\n"),
+        ("bedgraph", "c 0 0 1\n"),
+        ("runs", "a^2 "),
+    ):
+        with warnings.catch_warnings(action="ignore"):
+            records(data * 2000, form)
+    masks = [{"size": [2, 3], "counts": counts} for counts in ("231", [2, 3, 1])]
+    output("find", "--text", json.dumps(masks), "--input", "coco", "--output", "tsv")
     assert kernels.policy.used == covered
 
 

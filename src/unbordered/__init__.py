@@ -35,7 +35,7 @@ if TYPE_CHECKING:
     from unbordered.surveys.results import Survey
     from unbordered.surveys.run import survey
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "FactorIndex",

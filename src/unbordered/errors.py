@@ -45,3 +45,8 @@ def check_integer(name: str, value: Any, least: int) -> int:
     if number < least:
         raise InputError(f"{name} must be at least {least}, not {number}")
     return number
+
+
+def at_place(place: str, error: InputError) -> InputError:
+    """`error`, with the line or record in which it arose."""
+    return InputError(f"{place}: {error}")

@@ -1,6 +1,6 @@
 """`FactorIndex`: many questions about the factors of one text."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Collection, Hashable
 from functools import cached_property
 from typing import Any, TypeAlias, overload
 
@@ -87,6 +87,7 @@ class FactorIndex:
             raise InputError("the pattern is empty")
         codes = [self._codes.get(comparable(symbol), -1) for symbol in wanted.symbols.tolist()]
         if min(codes) < 0:
+            _check_kinds(wanted.symbols.tolist(), self._codes)
             return np.zeros(0, np.int64)
         found = pattern_occurrences(self._occurrences, np.array(codes, np.int32), wanted.lengths)
         found.sort()
@@ -144,6 +145,19 @@ class FactorIndex:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return FactorIndex, (self._runs,)
+
+
+def _check_kinds(pattern: Collection[Hashable], text: Collection[Hashable]) -> None:
+    """Refuse a search that could find nothing only because of how its symbols are written."""
+    kinds = {int: "integers", str: "characters"}
+    ours, theirs = ({kinds.get(type(symbol)) for symbol in each} for each in (pattern, text))
+    if len(ours) == len(theirs) == 1 and ours | theirs == set(kinds.values()):
+        advice = (
+            "in run text, quote a digit, as in '0'^1"
+            if "integers" in ours
+            else "give bytes or a list"
+        )
+        raise InputError(f"the pattern has {ours.pop()} but the text has {theirs.pop()}; {advice}")
 
 
 def _together(one: Int64Array, other: Int64Array) -> tuple[Int64Array, Int64Array]:

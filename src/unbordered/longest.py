@@ -1,6 +1,6 @@
 """The longest unbordered factors of one text or of many, and the longest from each start."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Literal, get_args
 
 from unbordered.errors import check_choice
@@ -57,8 +57,13 @@ def longest_unbordered_many(
         Runs the batches. It is left open.
     """
     check_choice("method", method, METHODS)
-    if isinstance(texts, str | bytes | Runs):
+    if isinstance(texts, str | bytes | Runs | Record):
         raise TypeError("texts must be an iterable of texts; for one, use longest_unbordered")
+    if isinstance(texts, Mapping) or hasattr(texts, "columns"):
+        raise TypeError(
+            f"texts must be an iterable of texts, not a {type(texts).__name__}; "
+            "pass its values, or one of its columns"
+        )
     from unbordered.batches.solving import results
 
     return results(iter(texts), method, checked_effort(workers), executor)

@@ -4,7 +4,7 @@ import numpy as np
 
 from unbordered.border_search.whole_text import border_ranges
 from unbordered.methods.conjugates import unbordered_rotations
-from unbordered.runs import Runs, Text, held, kernel_text
+from unbordered.runs import Runs, Text, held, kernel_text, unwrapped
 from unbordered.runtime.arrays import Int64Array, frozen
 from unbordered.runtime.memory import check_fits
 from unbordered.runtime.threads import EVERY_CORE
@@ -68,6 +68,7 @@ def shortest_border_array(text: Text) -> Int64Array:
 
 def border_array(text: Text) -> Int64Array:
     """For the prefix that ends with each symbol, the length of its longest border. O(n)."""
+    text = unwrapped(text)
     if not isinstance(text, Runs):
         text = as_symbols(text)
     size = text.length if isinstance(text, Runs) else len(text.codes)

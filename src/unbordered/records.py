@@ -1,12 +1,13 @@
 """`Record`: a text with the name that its file gives it."""
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from unbordered.runs import Text
+if TYPE_CHECKING:
+    from unbordered.runs import Text
 
 
 class Record(NamedTuple):
     """A text and its name."""
 
     name: str
-    text: Text
+    text: "Text"

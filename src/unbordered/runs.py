@@ -1,13 +1,17 @@
 """`Runs`: a run-length encoded text."""
 
+import functools
 import operator
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import Any, NoReturn, SupportsIndex, TypeAlias, overload
 
 import numpy as np
 
 from unbordered.errors import InputError
+from unbordered.limits import DEFAULT_LIMITS
+from unbordered.notation.containers import arrow_runs
 from unbordered.notation.lengths import checked_offsets
+from unbordered.records import Record
 from unbordered.runtime.arrays import Array, Int64Array, frozen
 from unbordered.runtime.memory import check_fits
 from unbordered.structures.encoding import count_runs, run_at, run_offsets
@@ -56,7 +60,11 @@ class Runs:
 
     @classmethod
     def encode(cls, text: "Text") -> "Runs":
-        """Encode a str, bytes, an array or any sequence of hashables. O(n)."""
+        """Encode a str, bytes, an array or any sequence of hashables. O(n).
+
+        A record, a COCO mask or a run-end encoded Arrow array gives its runs, in O(m).
+        """
+        text = unwrapped(text)
         if isinstance(text, Runs):
             return text
         symbols = as_symbols(text)
@@ -138,15 +146,15 @@ class Runs:
             raise InputError(f"a slice of runs has step 1 or -1, not {step}")
         part = self._between(stop + 1, start + 1)
         offsets = part.length - part._offsets[::-1]
-        return Runs.__new__(Runs)._fill(part._heads.take(slice(None, None, -1)), offsets)
+        return from_merged(part._heads.take(slice(None, None, -1)), offsets)
 
     def _between(self, start: int, stop: int) -> "Runs":
         if start >= stop:
-            return Runs.__new__(Runs)._fill(self._heads.take(slice(0)), np.zeros(1, np.int64))
+            return from_merged(self._heads.take(slice(0)), np.zeros(1, np.int64))
         first, last = int(run_at(self._offsets, start)), int(run_at(self._offsets, stop - 1))
         offsets = self._offsets[first : last + 2] - start
         offsets[0], offsets[-1] = 0, stop - start
-        return Runs.__new__(Runs)._fill(self._heads.take(slice(first, last + 1)), offsets)
+        return from_merged(self._heads.take(slice(first, last + 1)), offsets)
 
     def __reversed__(self) -> "Runs":
         return self[::-1]
@@ -199,6 +207,26 @@ class Runs:
 Text: TypeAlias = Runs | Iterable[Hashable]
 
 
+def from_merged(heads: Symbols, offsets: Int64Array) -> Runs:
+    """Runs known to be non-empty and to differ from their neighbours. Nothing is copied."""
+    return Runs.__new__(Runs)._fill(heads, offsets)
+
+
+def unwrapped(text: Any) -> Text:
+    """The text inside a record; a mask or a run-end encoded array as `Runs`; all else as it is."""
+    if isinstance(text, Record):
+        return unwrapped(text.text)
+    if isinstance(text, Mapping) and "counts" in text and "size" in text:
+        from unbordered.notation.masks import decode_masks
+
+        mask = decode_masks([text], DEFAULT_LIMITS)
+        return from_merged(as_symbols(mask.codes), mask.offsets)
+    if (chunks := arrow_runs(text)) is not None:
+        heads = functools.reduce(join, (as_symbols(values) for values, _ in chunks), as_symbols(""))
+        return Runs(symbols=heads, lengths=np.concatenate([PLAIN, *(x for _, x in chunks)]))
+    return text
+
+
 def kernel_text(text: Text) -> RunText:
     """The text's runs in the form that the methods take."""
     runs = Runs.encode(text)
@@ -218,7 +246,7 @@ def held(text: Text) -> tuple[Text, RawArrays]:
         return text, (np.frombuffer(text, np.uint8), PLAIN, PLAIN)
     if type(text) is np.ndarray and text.dtype is _BYTE and text.strides == (1,):
         return text, (frozen(text), PLAIN, PLAIN)
-    if isinstance(text, Runs):
+    if type(text) is Runs or isinstance(text := unwrapped(text), Runs):
         return text, (text._heads.codes, text._lengths, text._offsets)
     symbols = as_symbols(text)
     return symbols, (symbols.codes, PLAIN, PLAIN)

@@ -12,6 +12,7 @@ from typing import Any, Literal
 import numpy as np
 
 from unbordered.errors import InputError
+from unbordered.notation.containers import without_nulls
 from unbordered.runtime.arrays import Array, frozen
 
 Kind = Literal["str", "bytes", "array", "objects"]
@@ -74,6 +75,13 @@ def as_symbols(sequence: Any) -> Symbols:
         return as_symbols(str(sequence))
     if isinstance(sequence, np.ndarray):
         return _from_array(sequence)
+    if parts := without_nulls(sequence):
+        valid, codes = as_symbols(parts[0]), np.zeros(len(parts[1]), np.uint32)
+        _, firsts, rows = np.unique(valid.codes, return_index=True, return_inverse=True)
+        codes[~parts[1]] = rows + 1
+        table = valid.take(firsts).values()
+        values = list(table) if table.dtype.kind in "mM" else table.tolist()
+        return Symbols(frozen(codes), "objects", (None, *map(comparable, values)))
     if _is_array_like(sequence):
         return _from_array(np.asarray(sequence))
     if isinstance(sequence, Set | Mapping) or not isinstance(sequence, Iterable):

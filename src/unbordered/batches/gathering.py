@@ -6,8 +6,8 @@ from typing import NamedTuple, TypeAlias
 from unbordered.errors import InputError
 from unbordered.formats.packs import Pack
 from unbordered.records import Record
-from unbordered.runs import Runs, Text, held
-from unbordered.symbols import as_symbols
+from unbordered.runs import Runs, Text, held, unwrapped
+from unbordered.symbols import Symbols, as_symbols
 
 Batch: TypeAlias = list[Record] | Pack
 
@@ -31,15 +31,14 @@ class Plan(NamedTuple):
 def as_records(texts: Iterator[Text | Record]) -> Iterator[Record]:
     """A caller's texts as records that stay as they are now."""
     for number, given in enumerate(texts):
-        text = given.text if isinstance(given, Record) else given
-        if not isinstance(text, str | bytes | Runs):
-            try:
-                text = as_symbols(text)
-            except (InputError, TypeError) as error:
-                raise type(error)(f"text {number}: {error}") from None
-            if text.codes.nbytes < _COPY_BELOW:
-                # The caller may fill the same buffer again before this batch is solved.
-                text = text.recoded(text.codes.copy())
+        try:
+            text = given if isinstance(given, str | bytes) else unwrapped(given)
+            text = text if isinstance(text, str | bytes | Runs) else as_symbols(text)
+        except (InputError, TypeError) as error:
+            raise type(error)(f"text {number}: {error}") from None
+        if isinstance(text, Symbols) and text.codes.nbytes < _COPY_BELOW:
+            # The caller may fill the same buffer again before this batch is solved.
+            text = text.recoded(text.codes.copy())
         yield Record("", text)
 
 

@@ -1,37 +1,43 @@
-"""Many plain texts of bytes in one kernel call, which saves Python's cost for each."""
+"""Solves many small texts in one kernel call, which saves Python's cost for each."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from unbordered.border_search.copies import SEARCH_ROOM, STEPS_LEFT, UNLIMITED, scanning_price
+from unbordered.border_search.copies import (
+    SEARCH_ROOM,
+    STEPS_LEFT,
+    UNLIMITED,
+    scanning_price,
+    step_budget,
+)
 from unbordered.methods.anchor import settle
-from unbordered.runtime.arrays import ByteArray, Int32Array, Int64Array, frozen
+from unbordered.runtime.arrays import ByteArray, Int64Array, frozen
 from unbordered.runtime.kernels import bulk_kernel, priced_kernel
 from unbordered.runtime.machine import LANES, count_bits, lanes_differ
-from unbordered.structures.raw_text import PLAIN, RawText
+from unbordered.structures.raw_text import PLAIN, RawText, position
 
 
 class PackAnswers(NamedTuple):
     """The answers for a pack of texts, as columns."""
 
+    length: Int64Array
     runs: Int64Array
-    longest: Int64Array
+    longest: Int64Array  # GAVE_UP for runs that need a later step of the default
     start_offsets: Int64Array  # text -> where its starts begin in `starts`; then their number
-    starts: Int32Array
+    starts: Int64Array  # none for a text of one run, in which every position is one
 
 
-def longest_in_pack(texts: ByteArray, offsets: Int64Array) -> PackAnswers:
-    """Answer each texts[offsets[i]:offsets[i + 1]]. Each must be short, or else random."""
-    count = len(offsets) - 1
-    answers = PackAnswers(
-        np.empty(count, np.int64),
-        np.empty(count, np.int64),
-        np.zeros(count + 1, np.int64),
-        np.empty(len(texts), np.int32),
-    )
-    room = np.empty(SEARCH_ROOM + int(np.diff(offsets).max(initial=0)), np.int64)
-    _solve_all(frozen(texts), frozen(offsets), PLAIN, room, answers)
+def longest_in_pack(
+    texts: ByteArray, bounds: Int64Array, lengths: Int64Array = PLAIN, offsets: Int64Array = PLAIN
+) -> PackAnswers:
+    """Answer each text of a `Pack`, given its last fields. Plain ones must be short, or random."""
+    count = len(bounds) - 1
+    length, runs, longest = np.empty((3, count), np.int64)
+    starts = np.empty(len(texts), np.int64)
+    answers = PackAnswers(length, runs, longest, np.zeros(count + 1, np.int64), starts)
+    room = np.empty(SEARCH_ROOM + int(np.diff(bounds).max(initial=0)), np.int64)
+    _solve_all(frozen(texts), frozen(bounds), frozen(lengths), frozen(offsets), room, answers)
     return answers._replace(starts=answers.starts[: answers.start_offsets[-1]].copy())
 
 
@@ -58,13 +64,23 @@ def pack_price(texts: ByteArray, offsets: Int64Array, *others: object) -> float:
 
 @priced_kernel(pack_price)
 def _solve_all(
-    texts: ByteArray, offsets: Int64Array, plain: Int64Array, room: Int64Array, answers: PackAnswers
+    texts: ByteArray,
+    bounds: Int64Array,
+    lengths: Int64Array,
+    offsets: Int64Array,
+    room: Int64Array,
+    answers: PackAnswers,
 ) -> None:
-    for row in range(len(offsets) - 1):
-        first, stop, used = offsets[row], offsets[row + 1], answers.start_offsets[row]
-        room[STEPS_LEFT] = UNLIMITED
-        length, count = settle(RawText(texts[first:stop], plain, plain), 0, 0, room)
-        for at in range(count):
-            answers.starts[used + at] = room[SEARCH_ROOM + at] if length > 1 else at
-        answers.runs[row], answers.longest[row] = _count_runs(texts, first, stop), length
-        answers.start_offsets[row + 1] = used + count
+    for row in range(len(bounds) - 1):
+        first, stop, used = bounds[row], bounds[row + 1], answers.start_offsets[row]
+        # For plain texts the last two slices are empty.
+        text = RawText(
+            texts[first:stop], lengths[first:stop], offsets[first + row : stop + row + 1]
+        )
+        room[STEPS_LEFT] = step_budget(stop - first) if len(offsets) else UNLIMITED
+        length, count = settle(text, 0, 0, room)
+        for at in range(count if length > 1 else 0):
+            answers.starts[used] = room[SEARCH_ROOM + at]
+            used += 1
+        answers.length[row], answers.longest[row] = position(text, stop - first), length
+        answers.runs[row], answers.start_offsets[row + 1] = _count_runs(texts, first, stop), used

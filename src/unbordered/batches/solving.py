@@ -11,13 +11,15 @@ import numpy as np
 
 from unbordered.batches.gathering import Batch, Plan, as_records, gather, is_large
 from unbordered.batches.packs import PackAnswers, longest_in_pack
-from unbordered.border_search.copies import SHORT
+from unbordered.border_search.copies import GAVE_UP, SHORT
 from unbordered.formats.packs import Pack
+from unbordered.methods.anchor import step_name
 from unbordered.methods.answer import Starts
 from unbordered.methods.choice import solve
 from unbordered.records import Record
 from unbordered.result import LongestUnbordered
 from unbordered.runs import Text, held, kernel_text, sizes_of
+from unbordered.runtime.arrays import Int64Array
 from unbordered.runtime.threads import Effort, ordered_map
 from unbordered.symbols import Symbols
 
@@ -59,12 +61,13 @@ def solve_batches(
         abandoned.set()
 
 
-def unpack(answers: PackAnswers, offsets: Iterable[int]) -> Iterator[Solved]:
-    """The answers one by one; `offsets` are those of the texts."""
-    starts, bounds = answers.starts.tolist(), answers.start_offsets.tolist()
-    columns = answers.longest.tolist(), np.diff(list(offsets)).tolist(), answers.runs.tolist()
-    for row, (longest, length, runs) in enumerate(zip(*columns, strict=True)):
-        yield Solved(longest, starts[bounds[row] : bounds[row + 1]], "short", length, runs)
+def unpack(answers: PackAnswers, bounds: Int64Array) -> Iterator[Solved]:
+    """The answers one by one; `bounds` are those of the texts."""
+    starts, at = answers.starts.tolist(), answers.start_offsets.tolist()
+    columns = answers.longest, answers.length, answers.runs, np.diff(bounds)
+    for row, (longest, length, runs, items) in enumerate(np.transpose(columns).tolist()):
+        found = starts[at[row] : at[row + 1]] if longest > 1 else range(length)
+        yield Solved(longest, found, step_name(items), length, runs)
 
 
 def _noted(batches: Iterable[Batch], sent: deque[Batch]) -> Iterator[Batch]:
@@ -83,7 +86,10 @@ def _packable(text: Text) -> bytes | None:
 
 def _solve_batch(batch: Batch, plan: Plan, effort: Effort) -> list[Solved] | PackAnswers:
     if isinstance(batch, Pack):
-        return longest_in_pack(batch.texts, batch.text_offsets)
+        answers = longest_in_pack(*batch[2:])
+        if GAVE_UP not in answers.longest:
+            return answers
+        batch = list(batch.records())
     packed: dict[int, Solved] = {}
     if plan.method == "auto":
         texts = {

@@ -80,8 +80,9 @@ def _add_inputs(parser: argparse.ArgumentParser) -> None:
     add("--runs", action="append", default=[], help="run text, such as 'a^3 b^2'")
     add("--input", choices=FORMATS, metavar="FORMAT", help=f"one of {', '.join(FORMATS)}")
     add("--encoding", help="default: UTF-8, or what a byte-order mark shows")
-    add("--keep-case", action="store_true", help="do not fold FASTA and FASTQ to upper case")
+    add("--keep-case", action="store_true", help="do not fold biological sequences to upper case")
     add("--columns", type=_columns, metavar="SYMBOL,LENGTH", help="of a table: headers or numbers")
+    add("--column", metavar="NAME|NUMBER", help="of a table, as a sequence; or a bedGraph's values")
     for name, meaning in MEANINGS.items():
         default = getattr(DEFAULT_LIMITS, name)
         text = f"most {meaning} (default: {default:,})"

@@ -12,6 +12,7 @@ from unbordered.border_search import search, whole_text
 from unbordered.border_search.anchors import huge_anchor
 from unbordered.cli.messages import BAD_INPUT, say
 from unbordered.cli.output.tsv_packs import pack_lines
+from unbordered.formats.runs.scanner import COUNT, SYMBOL, dialect, scan
 from unbordered.formats.sequences.fastq_packs import pack_reads
 from unbordered.formats.sequences.letters import letter_table
 from unbordered.methods.choice import Method
@@ -55,9 +56,11 @@ def _factor_index() -> None:
     index.find("ab")
 
 
-def _reads() -> None:
+def _files() -> None:
     pack, _ = pack_reads(b"@name\nAC\n+\nII\n", 0, letter_table(keep_case=False))
     pack_lines(pack, longest_in_pack(pack.texts, pack.text_offsets), None)
+    u.Runs.encode({"size": [2, 3], "counts": "231"})
+    scan(b"a,1\n", 0, dialect([SYMBOL, COUNT], ",", '"', 1))
 
 
 def _method(name: Method) -> Callable[[], None]:
@@ -73,7 +76,7 @@ EXERCISES: list[tuple[str, Callable[[], object]]] = [
     ("blocks and scan", _method("blocks")),
     ("arrays", partial(_with_and_without_index, u.longest_unbordered_array)),
     ("the index of factors", _factor_index),
-    ("reads", _reads),
+    ("files", _files),
     ("surveys", lambda: (u.survey(3, 2), u.survey(3, 2, samples=2))),
 ]
 

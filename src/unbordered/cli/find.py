@@ -32,10 +32,11 @@ def run(options: Namespace) -> int:
                     writer.write_pack(batch, answers)
                     count += len(answers.longest)
                 else:
-                    assert isinstance(batch, list) and isinstance(answers, list)
-                    for record, solved in zip(batch, answers, strict=True):
+                    assert isinstance(answers, list)
+                    records = batch.records() if isinstance(batch, Pack) else batch
+                    for record, solved in zip(records, answers, strict=True):
                         writer.write(record, solved)
-                    count += len(batch)
+                    count += len(answers)
                 if not out.isatty():
                     session.progress.records(count)
 

@@ -55,7 +55,7 @@ class Session:
             options.usage_error(f"{options.out} is an input, and would be overwritten")
         found: list[tuple[str, Items]] = []
         for text in options.text:
-            if files or options.input in (None, "text"):
+            if files or (options.input in (None, "text") and options.column is None):
                 found.append(("--text", iter([Record("text", text)])))
             else:  # There is nothing else that --input could be meant for.
                 found.append(self._read(_Argument(os.fsencode(text)), limits))
@@ -67,7 +67,9 @@ class Session:
         from unbordered.formats.options import Options
 
         flags = self.options
-        how = Options(flags.input, flags.encoding, flags.keep_case, flags.columns, limits, say)
+        how = Options(
+            flags.input, flags.encoding, flags.keep_case, flags.columns, flags.column, limits, say
+        )
         try:
             how = checked(how)
         except InputError as error:
@@ -92,7 +94,8 @@ class Session:
         try:
             if self.options.out in (None, "-"):
                 if isinstance(sys.stdout, io.TextIOWrapper):
-                    sys.stdout.reconfigure(errors="backslashreplace")
+                    encoding = None if sys.stdout.isatty() else "utf-8"
+                    sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
                 yield sys.stdout
                 return
             from unbordered.runtime.whole_file import whole_file
@@ -117,9 +120,7 @@ class Session:
             return
         from unbordered.batches.cluster import connect
 
-        with connect(self.options.scheduler) as (executor, threads):
-            if not threads:
-                say("the cluster has no workers yet; waiting for one")
+        with connect(self.options.scheduler, say) as (executor, threads):
             self.effort = self.effort._replace(most_workers=self.options.workers or max(threads, 2))
             yield executor
 

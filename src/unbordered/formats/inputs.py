@@ -28,6 +28,10 @@ def checked(options: Options) -> Options:
         len(options.columns) != 2 or len(set(options.columns)) != 2
     ):
         raise InputError("columns must be two different ones: of symbols, then of lengths")
+    if options.column is not None and options.columns is not None:
+        raise InputError("give --column for a sequence or --columns for runs, not both")
+    if options.column is not None and not options.column.strip("0"):
+        raise InputError("a column is a header, or a number from 1")
     if options.encoding is None:
         return options
     try:
@@ -63,11 +67,23 @@ def read_items(given: Input, options: Options) -> Iterator[Record | Pack]:
             source = Source(stream, name, path, options, stack)
             if not source.head:
                 source.notice("this is empty")
-            reader = importlib.import_module(
-                f"unbordered.formats.{FORMATS[options.format or detect(source)]}"
-            )
-            yield from reader.read(source)
+            yield from _items(source)
         except InputError as error:
             raise InputError(f"{name}: {error}") from None
         except MemoryError:
             raise InputError(f"{name}: there is not enough memory to read this") from None
+
+
+def _items(source: Source) -> Iterator[Record | Pack]:
+    name = source.format = source.format or detect(source)
+    if source.options.column is not None and name not in ("table", "bedgraph", "json"):
+        raise InputError(f"--column is for tables, bedGraph and JSON, but this is read as {name}")
+    several = FORMATS[name].startswith("sequences")
+    try:
+        for item in importlib.import_module(f"unbordered.formats.{FORMATS[name]}").read(source):
+            several = True
+            yield item
+    except InputError as error:
+        raise InputError(
+            f"{error}; the rest of the file was not read" if several else error
+        ) from None

@@ -11,6 +11,9 @@ FORMATS = {
     **{name: f"sequences.{name}" for name in ("fasta", "fastq")},
     "runs": "runs.run_text",
     **{name: f"runs.{name}" for name in ("table", "uniq", "bedgraph", "json", "coco")},
+    **dict.fromkeys(
+        ("genbank", "embl", "swiss", "clustal", "stockholm", "phylip", "pir"), "sequences.biopython"
+    ),
 }
 
 
@@ -21,5 +24,6 @@ class Options(NamedTuple):
     encoding: str | None
     keep_case: bool
     columns: tuple[str, str] | None
+    column: str | None
     limits: Limits
     notice: Callable[[str], None]

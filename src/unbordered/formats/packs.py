@@ -1,27 +1,53 @@
 """What a reader gives in place of many small records, to spare a Python object for each."""
 
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
+import numpy as np
+
 from unbordered.records import Record
-from unbordered.runtime.arrays import ByteArray, Int64Array
+from unbordered.runs import from_merged
+from unbordered.runtime.arrays import ByteArray, Int64Array, frozen
+from unbordered.structures.raw_text import PLAIN
+from unbordered.symbols import as_symbols
 
 
 class Pack(NamedTuple):
-    """Many short ASCII records in flat arrays, which are read-only and contiguous."""
+    """Many records in flat arrays, which are read-only and contiguous.
+
+    They are all short ASCII texts, or all runs whose symbols are small numbers.
+    """
 
     names: ByteArray  # the UTF-8 names, end to end
     name_offsets: Int64Array  # record -> where its name starts; then len(names)
-    texts: ByteArray  # the texts, end to end
+    texts: ByteArray  # the symbols of the texts or of their runs, end to end
     text_offsets: Int64Array  # record -> where its text starts; then len(texts)
+    lengths: Int64Array = PLAIN  # run -> its length
+    offsets: Int64Array = PLAIN  # for each record in turn: where its runs start, then its length
+
+    def labels(self) -> list[str]:
+        """The names."""
+        names, bounds = self.names.tobytes(), pairwise(self.name_offsets.tolist())
+        return [names[low:high].decode(errors="surrogatepass") for low, high in bounds]
 
     def records(self) -> Iterator[Record]:
-        """The records one by one, each text a str."""
-        names, texts = self.names.tobytes(), str(self.texts.data, "ascii")
-        name_at, text_at = self.name_offsets.tolist(), self.text_offsets.tolist()
-        for row in range(len(text_at) - 1):
-            name = names[name_at[row] : name_at[row + 1]].decode()
-            yield Record(name, texts[text_at[row] : text_at[row + 1]])
+        """The records one by one, each text a str or a `Runs`."""
+        letters = "" if len(self.offsets) else str(self.texts.data, "ascii")
+        bounds = pairwise(self.text_offsets.tolist())
+        for row, (name, (low, high)) in enumerate(zip(self.labels(), bounds, strict=True)):
+            if len(self.offsets):
+                offsets = self.offsets[low + row : high + row + 1].copy()
+                yield Record(name, from_merged(as_symbols(self.texts[low:high].copy()), offsets))
+            else:
+                yield Record(name, letters[low:high])
+
+
+def joined_names(names: list[str]) -> tuple[ByteArray, Int64Array]:
+    """The first two fields of a pack."""
+    encoded = [name.encode(errors="surrogatepass") for name in names]
+    offsets = np.cumsum([0, *map(len, encoded)], dtype=np.int64)
+    return np.frombuffer(b"".join(encoded), np.uint8), frozen(offsets)
 
 
 def single_records(items: Iterable[Record | Pack]) -> Iterator[Record]:

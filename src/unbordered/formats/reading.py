@@ -21,6 +21,7 @@ def read(
     keep_case: bool = False,
     columns: tuple[str | int, str | int] | None = None,
     limits: Limits | None = None,
+    column: str | int | None = None,
 ) -> Iterator[Record]:
     """Yield a file's records one at a time. docs/formats.md describes the formats.
 
@@ -36,11 +37,13 @@ def read(
     encoding : str, optional
         By default UTF-8, or what a byte-order mark shows.
     keep_case : bool
-        Do not fold FASTA and FASTQ to upper case.
+        Do not fold biological sequences to upper case.
     columns : pair, optional
         A table's columns of symbols and of lengths, by header or by number from 1.
     limits : Limits, optional
         By default ``Limits()``.
+    column : str or int, optional
+        Read this column of a table as a sequence, or take a bedGraph's values from it.
     """
     if isinstance(path, io.TextIOBase) or not (
         isinstance(path, str | os.PathLike) or hasattr(path, "read")
@@ -49,7 +52,8 @@ def read(
     if isinstance(columns, str):
         raise TypeError("columns must be a pair, not a str")
     names = None if columns is None else tuple(map(str, columns))
-    options = Options(format, encoding, keep_case, names, limits or DEFAULT_LIMITS, _warn)  # type: ignore[arg-type]
+    one = None if column is None else str(column)
+    options = Options(format, encoding, keep_case, names, one, limits or DEFAULT_LIMITS, _warn)  # type: ignore[arg-type]
     return map(_restored, single_records(read_items(path, checked(options))))
 
 

@@ -2,26 +2,20 @@
 
 import codecs
 import io
-import re
 from collections.abc import Iterator
 from contextlib import ExitStack
-from typing import IO, Any
+from typing import IO
 
 import numpy as np
 
 from unbordered.errors import InputError
+from unbordered.formats.compression import compression_of, decompressed
 from unbordered.formats.options import Options
 from unbordered.limits import check_limit
 from unbordered.runtime.memory import check_fits
 
 CHUNK = 1 << 20
 
-_COMPRESSIONS = {
-    "gz": rb"\x1f\x8b\x08",
-    "bz2": rb"BZh[1-9](1AY&SY|\x17rE8P\x90)",
-    "xz": rb"\xfd7zXZ\x00",
-    "zst": rb"\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18",
-}
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -30,21 +24,6 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _COPIES = 2  # Of what it holds, a reader makes about so many.
-
-
-class _Rewound(io.RawIOBase):
-    """A stream whose first bytes have been read, as if they had not. Pipes cannot seek."""
-
-    def __init__(self, head: bytes, rest: IO[bytes]) -> None:
-        self._head, self._rest = io.BytesIO(head), rest
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        data = self._head.read(len(buffer)) or self._rest.read(len(buffer))
-        buffer[: len(data)] = data
-        return len(data)
 
 
 class Source:
@@ -58,6 +37,8 @@ class Source:
         Its path, if it is an uncompressed file that can be opened again.
     head : bytes
         Its first CHUNK bytes, decompressed.
+    format : str or None
+        Its format, once that is known.
     """
 
     def __init__(
@@ -66,17 +47,11 @@ class Source:
         self.name, self.path, self.options = name, path, options
         self._stream, self._compression = stream, ""
         self.head = self._read()
-        for compression, magic in _COMPRESSIONS.items():
-            if re.match(magic, self.head):
-                from xopen import xopen
-
-                rewound = io.BufferedReader(_Rewound(self.head, stream))
-                self._stream = stack.enter_context(
-                    xopen(rewound, "rb", format=compression, threads=0)
-                )
-                self.path, self._compression = None, compression
-                self.head = self._read()
-                break
+        self.format = options.format
+        if compression := compression_of(self.head):
+            self._stream = decompressed(self.head, stream, stack, self.notice)
+            self.path, self._compression = None, compression
+            self.head = self._read()
 
     def notice(self, message: str) -> None:
         """Tell the user something that is no fault."""

@@ -49,7 +49,12 @@ def anchored(raw: RawArrays, effort: Effort) -> Found | None:
     if length == GAVE_UP:
         return None
     starts = room[SEARCH_ROOM : SEARCH_ROOM + count].tolist() if length > 1 else range(count)
-    return length, starts, "short" if items <= SHORT else "anchor"
+    return length, starts, step_name(items)
+
+
+def step_name(items: int) -> str:
+    """What a result calls this step. A short text needs no anchor."""
+    return "short" if items <= SHORT else "anchor"
 
 
 @priced_kernel(lambda codes, *others: scanning_price(codes[:HUGE]))

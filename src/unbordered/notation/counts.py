@@ -1,7 +1,10 @@
 """Run lengths as people write them: 1200, 1,200, 1_200, 1200.0, 1.2e3."""
 
+import json
 import re
 from fractions import Fraction
+from numbers import Real
+from typing import Any
 
 from unbordered.errors import MAX_LENGTH, InputError, quoted
 from unbordered.limits import Limits, check_limit
@@ -14,6 +17,7 @@ _COUNT = re.compile(
     re.VERBOSE,
 )
 _DOTTED_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(\.[0-9]{3})+")
+_EXACT_FLOATS = 2**53
 _QUICK_DIGITS = 18
 _MOST_DIGITS = 4000  # Python converts no more.
 
@@ -48,3 +52,16 @@ def parse_count(text: str, limits: Limits, what: str = "length") -> int:
     if value > MAX_LENGTH:
         raise InputError(f"the {what} {quoted(text)} passes 2^63 - 1")
     return int(value)
+
+
+def length_of(value: Any, limits: Limits) -> int:
+    """A number or a string from JSON, as a run length."""
+    if type(value) is int and 0 <= value <= MAX_LENGTH:
+        return value
+    if isinstance(value, float) and value > _EXACT_FLOATS:
+        raise InputError(f"the length {value} may have been rounded; write it as an integer")
+    if isinstance(value, float) and value % 1:
+        raise InputError(f"the length {value} is not a whole number")
+    if isinstance(value, bool) or not isinstance(value, Real | str):
+        raise InputError(f"the length {quoted(json.dumps(value, default=repr))} is not a number")
+    return parse_count(str(value), limits)

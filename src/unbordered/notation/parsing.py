@@ -2,6 +2,7 @@
 
 import ast
 import re
+import unicodedata
 from collections.abc import Hashable, Iterator
 
 from unbordered.errors import MAX_LENGTH, InputError, quoted
@@ -10,11 +11,11 @@ from unbordered.notation.counts import parse_count
 
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
 _LOWER = str.maketrans(_RAISED, "0123456789-")
-_BARE = rf"""[^\s\d{_RAISED}^,;'"(){{}}\[\]<>\\\#]"""
+_BARE = rf"""[^\s\d{_RAISED}·⋅^,;'"(){{}}\[\]<>\\\#]"""
 _ESCAPE = r"""\\(?:[\\'"nrt]|x[0-9a-fA-F]{2}|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8})"""
 _GROUPS = r"[0-9]++(?:[,_\u2009\u202f][0-9]++)*+"
 _COMMENT = re.compile(r"^[ \t]*#(?![ \t]*\^).*", re.MULTILINE)
-_GAP = re.compile(r"(?:[\s,;]|\\[,; ]|\\cdot\b)*+")
+_GAP = re.compile(r"(?:[\s,;·⋅]|\\[,; ]|\\cdot\b)*+")
 
 _POWER = re.compile(
     rf"""(?: (?P<quoted>b?(?:'(?:[^'\\\n]|{_ESCAPE})*+'|"(?:[^"\\\n]|{_ESCAPE})*+"))
@@ -28,6 +29,17 @@ _POWER = re.compile(
 )
 _SYMBOL_FIRST = re.compile(rf"(?P<bare>{_BARE})(?:[ \t]*(?P<count>-?{_GROUPS}(?:\.[0-9]++)?))?")
 _COUNT_FIRST = re.compile(rf"(?:(?P<count>{_GROUPS}(?:\.[0-9]++)?)[ \t]*)?(?P<bare>{_BARE})")
+# Symbols and counts with a mark between them, as in a:3,b:2 or 3*a 2*b.
+_NAME = r"(?P<word>[^\W\d]\w*+)"
+_PAIRS = [
+    re.compile(
+        rf"(?:{_NAME}|(?P<integer>-?[0-9]{{1,99}}+)(?= *[:=])) *(?:\*\*|[:=*×]) *"
+        r"(?P<count>[0-9]++(?:[,_][0-9]{3}(?![0-9]| *[:=]))*+)"
+    ),
+    re.compile(rf"(?P<count>[0-9]++) *[:*×] *{_NAME}"),
+]
+_MARKS = "Pc", "Pd", "Po", "Sm", "Sk"  # Unicode's punctuation and signs
+_PAIR_GAP = re.compile(r"[\s,;|/]*+")
 _USE_POWERS = "write the runs with ^, as in a^3 0^12"
 
 
@@ -39,12 +51,13 @@ def parse_runs(text: str, limits: Limits = DEFAULT_LIMITS) -> tuple[list[Hashabl
         start, stop = start + 1, stop - 1
     symbols: list[Hashable] = []
     lengths: list[int] = []
-    total, at = 0, start
+    total, at, accident = 0, start, _Accident(bool(re.search(f"[0-9{_RAISED}]", text)))
     try:
         for at, found in _runs(text, start, stop):
             if found is None:
                 raise InputError(_complaint(text[at:stop]))
             symbol, length = _symbol(found), _length(found, limits)
+            accident.check(found)
             check_limit(limits, "runs", len(symbols) + 1)
             total += length
             if total > MAX_LENGTH:
@@ -57,10 +70,38 @@ def parse_runs(text: str, limits: Limits = DEFAULT_LIMITS) -> tuple[list[Hashabl
     return symbols, lengths
 
 
+class _Accident:
+    """Refuses punctuation that is more likely a separator than a symbol.
+
+    Among counts, a mark is a symbol only if it has a count too. And where counts have no ^, that
+    count may be a letter's, as in a/3, so then every letter needs its own.
+    """
+
+    def __init__(self, has_counts: bool) -> None:
+        self._has_counts = has_counts
+        self._mark, self._uncounted_letter = "", False
+
+    def check(self, found: re.Match[str]) -> None:
+        symbol = found.groupdict().get("bare")
+        if not symbol or not self._has_counts:
+            return
+        counted = len(found[0]) > 1
+        is_mark = unicodedata.category(symbol) in _MARKS
+        self._uncounted_letter |= not counted and not is_mark
+        self._mark = symbol if is_mark and found.re is not _POWER else self._mark
+        if (is_mark and not counted) or (self._mark and self._uncounted_letter):
+            mark = symbol if is_mark else self._mark
+            raise InputError(
+                f"{mark!r} could be a symbol or a separator; write the runs as in a^3 b^2, "
+                f"or for a symbol {mark}^1"
+            )
+
+
 def _runs(text: str, at: int, stop: int) -> Iterator[tuple[int, re.Match[str] | None]]:
-    form = _form(text[at:stop])
+    form = next((x for x in _PAIRS if _PAIR_GAP.fullmatch(x.sub("", text[at:stop]))), None)
+    between, form = _PAIR_GAP if form else _GAP, form or _form(text[at:stop])
     while True:
-        gap = _GAP.match(text, at, stop)
+        gap = between.match(text, at, stop)
         at = gap.end() if gap else at
         if at >= stop:
             return
@@ -93,6 +134,8 @@ def _complaint(rest: str) -> str:
 
 
 def _symbol(found: re.Match[str]) -> Hashable:
+    if found.re in _PAIRS:
+        return found["word"] or int(found["integer"])
     if found["bare"]:
         return found["bare"]
     if found["styled"]:

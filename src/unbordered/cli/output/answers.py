@@ -20,6 +20,8 @@ _MOST_MARKS = 5
 class Writer:
     """Writes answers as they come, with at most `limit` starts each, or all for None."""
 
+    shows_text = False
+
     def __init__(self, out: TextIO, limit: int | None) -> None:
         self.out = out
         self.limit = limit
@@ -30,7 +32,8 @@ class Writer:
 
     def write_pack(self, pack: Pack, answers: PackAnswers) -> None:
         """Write a pack's answers."""
-        for record, solved in zip(pack.records(), unpack(answers, pack.text_offsets), strict=True):
+        records = pack.records() if self.shows_text else (Record(x, "") for x in pack.labels())
+        for record, solved in zip(records, unpack(answers, pack.text_offsets), strict=True):
             self.write(record, solved)
 
     def flush(self) -> None:
@@ -39,6 +42,8 @@ class Writer:
 
 class TableWriter(Writer):
     """For people. In a terminal, it marks the factors under a short string."""
+
+    shows_text = True
 
     def __init__(self, out: TextIO, limit: int | None) -> None:
         super().__init__(out, limit)

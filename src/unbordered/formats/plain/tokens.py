@@ -1,15 +1,19 @@
 """`tokens`: words or numbers, split on white space or commas."""
 
+import re
 from array import array
 from collections.abc import Hashable, Iterator
 
 import numpy as np
 
+from unbordered.formats.cells import as_value
 from unbordered.formats.source import Source
-from unbordered.formats.values import as_value
 from unbordered.records import Record
 from unbordered.runtime.arrays import frozen
 from unbordered.symbols import Symbols
+
+# Among words, # is a word like any other.
+_COMMENTS = re.compile(rb"(?:#.*\n)+(?=[-+.0-9eE\s,]++\Z)")
 
 
 def read(source: Source) -> Iterator[Record]:
@@ -28,6 +32,9 @@ def _tokens(source: Source) -> Iterator[list[str]]:
     unfinished: list[str] = []
     size = 0
     for piece in source.utf8():
+        if not size and (comments := _COMMENTS.match(piece)):
+            source.notice("the comments before the numbers were skipped")
+            piece = piece[comments.end() :]
         size += len(piece)
         source.check_size(size)
         text = piece.decode().replace(",", " ")

@@ -1,77 +1,165 @@
 """`bedgraph`: each chromosome's values from position 0 to its last interval, with gaps as 0."""
 
-from collections.abc import Hashable, Iterator
-from itertools import groupby
-from typing import NamedTuple
+from collections.abc import Iterator
+from itertools import pairwise
 
-from unbordered.errors import InputError, quoted
+import numpy as np
+
+from unbordered.errors import InputError, at_place, quoted
+from unbordered.formats.cells import track_symbol
+from unbordered.formats.runs.collector import Vocabulary
+from unbordered.formats.runs.intervals import Intervals
+from unbordered.formats.runs.rows import Rows
+from unbordered.formats.runs.scanner import (
+    COUNT,
+    SKIPPED,
+    SYMBOL,
+    WORD,
+    WORDS,
+    Dialect,
+    Scanned,
+    dialect,
+)
 from unbordered.formats.source import Source
-from unbordered.formats.values import RunCollector, as_value, at_place
-from unbordered.limits import Limits, check_limit
 from unbordered.notation.counts import looks_like_count, parse_count
 from unbordered.records import Record
+from unbordered.structures.encoding import run_offsets
 
-
-class _Interval(NamedTuple):
-    start: int
-    stop: int
-    line: int
-    value: Hashable
+_VALUE = 3  # the usual column, from 0
 
 
 def read(source: Source) -> Iterator[Record]:
     """A record for each chromosome of each track."""
-    limits, seen = source.options.limits, set()
-    for key, rows in groupby(_rows(source), lambda row: row[0]):
-        intervals: list[_Interval] = []
-        for _, interval in rows:
-            if key in seen:
-                raise InputError(
-                    f"line {interval.line}: {quoted(key[1])} comes again, so its earlier record "
-                    "was incomplete; sort the file with sort -k1,1 -k2,2n"
-                )
-            intervals.append(interval)
-            if len(intervals) > limits.runs:
-                break
-        seen.add(key)
-        yield _record(key[1], intervals, limits)
-
-
-def _rows(source: Source) -> Iterator[tuple[tuple[int, str], _Interval]]:
-    track, started = 0, False
-    for number, line in source.lines():
-        cells = line.split()
-        if not cells or cells[0] == "browser" or cells[0].startswith("#"):
-            continue
-        if cells[0] == "track":
-            track, started = track + 1, False
-        elif started or len(cells) != 4 or any(map(looks_like_count, cells[1:])):
-            try:
-                yield (track, cells[0]), _interval(cells, number, source.options.limits)
-            except InputError as error:
-                raise at_place(f"line {number}", error) from None
-        started = cells[0] != "track"  # Only a track's first row may name the columns.
-
-
-def _interval(cells: list[str], line: int, limits: Limits) -> _Interval:
-    if len(cells) != 4:
-        raise InputError(f"a row has chromosome, start, end and value, not {len(cells)} fields")
-    start, stop = parse_count(cells[1], limits, "start"), parse_count(cells[2], limits, "end")
-    if stop < start:
-        raise InputError(f"the end {stop} is before the start {start}")
-    return _Interval(start, stop, line, as_value(cells[3]))
-
-
-def _record(name: str, intervals: list[_Interval], limits: Limits) -> Record:
-    runs = RunCollector(limits)
-    for start, stop, line, value in sorted(intervals):
+    rows = Rows(source)
+    reader = _Reader(source, rows)
+    for line in rows:
         try:
-            check_limit(limits, "runs", len(intervals))
-            if start < runs.total:
-                raise InputError(f"the interval {start} to {stop} overlaps another")
-            if start > runs.total:
-                runs.add(0, start - runs.total)
-            runs.add(value, stop - start)
+            reader.take_line(line)
         except InputError as error:
-            raise at_place(f"line {line}", error) from None
-    return Record(name, runs.runs())
+            yield from reader.finished()
+            raise at_place(f"line {rows.line}", error) from None
+        if reader.how is not None:
+            rows.take_plain(reader.how, reader.take_plain)
+        yield from reader.finished()
+    reader.close()
+    yield from reader.finished()
+    if reader.empty:
+        source.notice(
+            f"{reader.empty:,} empty intervals, the first on line {reader.first_empty}, cover "
+            "nothing: an interval's end is not part of it, so one position is start, start + 1"
+        )
+
+
+class _Reader:
+    def __init__(self, source: Source, rows: Rows) -> None:
+        self.how: Dialect | None = None  # Set by a track's first interval.
+        self.empty = self.first_empty = 0
+        self._source, self._rows, self._limits = source, rows, source.options.limits
+        self._header: list[str] = []
+        self._column, self._told = _VALUE, False
+        self._vocabulary = Vocabulary()
+        self._seen: set[str] = set()
+        self._open: Intervals | None = None
+        self._closed: list[Intervals] = []
+
+    def finished(self) -> Iterator[Record]:
+        while self._closed:
+            intervals = self._closed.pop(0)
+            yield Record(intervals.name, intervals.runs())
+            self.first_empty = self.first_empty or intervals.first_empty
+            self.empty += intervals.empty
+
+    def close(self) -> None:
+        self._closed += [self._open] if self._open else []
+        self._open = None
+
+    def take_line(self, line: str) -> None:
+        tabs = line.count("\t") >= _VALUE and len(line.split("\t", 1)[0].split()) == 1
+        cells = [cell.strip() for cell in line.split("\t")] if tabs else line.split()
+        while len(cells) > max(self._column, _VALUE) + 1 and not cells[-1]:
+            cells.pop()
+        if not any(cells) or cells[0] == "browser":
+            return
+        if cells[0] == "track":
+            self.close()
+            self.how, self._header, self._seen = None, [], set()
+        elif cells[0].startswith("#"):
+            self._header = cells[cells[0] == "#" :] if len(cells) > _VALUE else self._header
+        elif self.how is None and len(cells) > _VALUE and not any(map(looks_like_count, cells[1:])):
+            self._header = cells
+        else:
+            if self.how is None:
+                self._begin(cells, tabs)
+            self._take_interval(cells)
+
+    def _begin(self, cells: list[str], tabs: bool) -> None:
+        wanted = self._source.options.column
+        names = [name.lstrip("#").casefold() for name in self._header]
+        if wanted is not None and wanted.isascii() and wanted.isdigit():
+            self._column = int(wanted) - 1
+        elif wanted is not None and wanted.casefold() in names:
+            self._column = names.index(wanted.casefold())
+        elif wanted is not None:
+            raise InputError(f"no header names the column {quoted(wanted)}; give its number")
+        elif len(cells) > _VALUE + 1 and not self._told:
+            self._source.notice(
+                f"of {len(cells)} columns, column 4 was read; --column names another"
+            )
+            self._told = True
+        if self._column < _VALUE:
+            raise InputError("columns 1 to 3 give the place; the values are in column 4 or later")
+        roles = [WORD, COUNT, COUNT, *[SKIPPED] * (min(self._column, len(cells)) - _VALUE), SYMBOL]
+        self.how = dialect(
+            roles,
+            "\t" if tabs else " ",
+            "",
+            self._limits.digits,
+            ragged=self._told or wanted is not None,
+        )
+
+    def _take_interval(self, cells: list[str]) -> None:
+        if len(cells) <= self._column:
+            needed = (
+                "chromosome, start, end and value"
+                if self._column == _VALUE
+                else f"a column {self._column + 1}"
+            )
+            raise InputError(f"a row has {needed}, not {len(cells)} fields")
+        if len(cells) > _VALUE + 1 and self.how is not None and not self.how.ragged:
+            raise InputError(f"this row has {len(cells)} fields, but the first had 4")
+        start = parse_count(cells[1], self._limits, "start")
+        stop = parse_count(cells[2], self._limits, "end")
+        if stop < start:
+            raise InputError(f"the end {stop} is before the start {start}")
+        token = self._vocabulary.token(track_symbol(cells[self._column]))
+        self._chromosome(cells[0]).add(start, stop, token, self._rows.line)
+
+    def _chromosome(self, name: str) -> Intervals:
+        if self._open is None or self._open.name != name:
+            self.close()
+            if name in self._seen:
+                raise InputError(
+                    f"{quoted(name)} comes again, so its earlier record was incomplete; "
+                    "sort the file with sort -k1,1 -k2,2n"
+                )
+            self._seen.add(name)
+            self._open = Intervals(name, self._limits, self._vocabulary)
+        return self._open
+
+    def take_plain(self, plain: Scanned) -> bool:
+        spelt, starts, stops, _ = plain.columns
+        bounds = run_offsets(spelt).tolist()
+        names = [plain.spellings[spelt[at] - WORDS].strip() for at in bounds[:-1]]
+        going_on = self._open is not None and self._open.name == names[0]
+        new = names[going_on:]
+        if len(set(new) - self._seen - {"", "track", "browser"}) < len(new) or np.any(
+            stops < starts
+        ):
+            return False
+        if (self._open.count if self._open else 0) + len(starts) > self._limits.runs:
+            return False
+        tokens = self._vocabulary.tokens(plain, 3, track_symbol)
+        for name, (low, high) in zip(names, pairwise(bounds), strict=True):
+            part = (column[low:high] for column in (starts, stops, tokens))
+            self._chromosome(name).add_many(*part, line=self._rows.line + 1 + low)
+        return True

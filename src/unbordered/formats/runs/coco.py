@@ -1,97 +1,105 @@
-"""`coco`: run-length masks of annotation and result files, column by column, 0 first."""
+"""`coco`: the run-length masks of a JSON document, wherever they stand in it."""
 
 from collections.abc import Iterator
-from typing import Any
+from itertools import groupby, islice
+from typing import Any, NamedTuple
 
-import numpy as np
-
-from unbordered.errors import InputError
-from unbordered.formats.runs.json_document import length_of, load
+from unbordered.errors import InputError, at_place
+from unbordered.formats.packs import Pack, joined_names
+from unbordered.formats.runs.json_document import load
 from unbordered.formats.source import Source
-from unbordered.formats.values import at_place
-from unbordered.limits import Limits, check_limit
-from unbordered.records import Record
-from unbordered.runs import Runs
+from unbordered.notation.masks import MaskError, decode_masks
 
-_MORE, _NEGATIVE, _VALUE = 0x20, 0x10, 0x1F
-_MOST_BITS = 65
+_MASKS_IN_PACK = 2048
 
 
-def read(source: Source) -> Iterator[Record]:
+class _Found(NamedTuple):
+    name: str
+    place: int | str  # an entry's number, or a path
+    mask: Any  # None for an entry that has none
+
+
+def read(source: Source) -> Iterator[Pack]:
     """A record for each mask."""
-    document = load(source)
+    document = load(source).value
     if document != [] and not is_coco(document):
-        raise InputError('this is not COCO: it has no "annotations" and no "segmentation"')
+        raise InputError('this is not COCO: it has no "annotations" and no mask')
     return masks(source, document)
 
 
 def _is_entry(entry: Any) -> bool:
-    return isinstance(entry, dict) and (
-        "segmentation" in entry or "image_id" in entry or {"size", "counts"} <= entry.keys()
-    )
-
-
-def _entries(document: Any) -> Any:
-    return document.get("annotations", [document]) if isinstance(document, dict) else document
+    return isinstance(entry, dict) and ("segmentation" in entry or "image_id" in entry)
 
 
 def is_coco(document: Any) -> bool:
-    """Whether `document` holds annotations, results or bare masks."""
-    entries = _entries(document)
-    listed = isinstance(document, dict) and "annotations" in document
-    return isinstance(entries, list) and (listed or any(map(_is_entry, entries)))
+    """Whether `document` holds annotations, results or masks."""
+    if isinstance(document, dict) and isinstance(document.get("annotations"), list):
+        return True
+    entries = document if isinstance(document, list) else [document]
+    return any(map(_is_entry, entries)) or any(_inside(document, ""))
 
 
-def masks(source: Source, document: Any) -> Iterator[Record]:
-    """The masks of a document that `is_coco`."""
-    skipped = 0
-    for number, entry in enumerate(_entries(document)):
-        if not isinstance(entry, dict):
+def _inside(value: Any, path: str) -> Iterator[tuple[str, Any]]:
+    """Each mask in `value`, and the path to it."""
+    if type(value) is dict and "counts" in value and "size" in value:
+        yield path, value
+    elif type(value) in (dict, list):
+        for key, part in value.items() if type(value) is dict else enumerate(value):
+            if type(part) in (dict, list):
+                yield from _inside(part, f"{path}/{key}")
+
+
+def _found(document: Any) -> Iterator[_Found]:
+    listed = isinstance(document, dict) and isinstance(document.get("annotations"), list)
+    entries = (
+        document["annotations"]
+        if listed
+        else document
+        if isinstance(document, list)
+        else [document]
+    )
+    for number, entry in enumerate(entries):
+        if not isinstance(entry, dict) and not any(_inside(entry, "")):
             raise InputError(f"entry {number}: an annotation is a JSON object")
-        mask = entry if "counts" in entry else entry.get("segmentation")
-        if mask is None or isinstance(mask, list):
-            skipped += 1
-            continue
-        try:
-            runs = _mask(mask, source.options.limits)
-        except InputError as error:
-            raise at_place(f"entry {number}", error) from None
-        image = f"image{entry['image_id']}:" if "image_id" in entry else ""
-        yield Record(f"{image}{entry.get('id', number)}", runs)
+        fields = entry if isinstance(entry, dict) else {}
+        name = f"image{fields['image_id']}:" if "image_id" in fields else ""
+        name += str(fields.get("id", number))
+        usual = fields if "counts" in fields else fields.get("segmentation")
+        found = [] if usual is None or isinstance(usual, list) else [_Found(name, number, usual)]
+        for key, part in () if usual is entry else fields.items() if fields else enumerate(entry):
+            if (type(part) is dict and part is not usual) or (
+                type(part) is list and part and type(part[0]) not in (int, float)
+            ):
+                found += [
+                    _Found(name + path, f"{number}{path}", x)
+                    for path, x in _inside(part, f"/{key}")
+                ]
+        yield from found or [_Found(name, number, None)]
+    for key in document if listed else ():
+        if key != "annotations":
+            yield from (_Found(path, path, x) for path, x in _inside(document[key], str(key)))
+
+
+def masks(source: Source, document: Any) -> Iterator[Pack]:
+    """The masks of a document that `is_coco`."""
+    skipped, found = 0, _found(document)
+    while batch := list(islice(found, _MASKS_IN_PACK)):
+        present = [each for each in batch if each.mask is not None]
+        skipped += len(batch) - len(present)
+        for _, group in groupby(
+            present, lambda x: type(x.mask) is dict and type(x.mask.get("counts"))
+        ):
+            yield from _packs(source, list(group))
     if skipped:
         source.notice(f"skipped {skipped:,} polygons or entries with no run-length mask")
 
 
-def _mask(mask: Any, limits: Limits) -> Runs:
-    counts = mask.get("counts") if isinstance(mask, dict) else None
-    if not isinstance(counts, str | list):
-        raise InputError('a mask has "counts", as a list or a string')
-    values = list(decompress(counts)) if isinstance(counts, str) else counts
-    check_limit(limits, "runs", len(values))
-    lengths = [length_of(value, limits) for value in values]
-    size = mask.get("size")
-    if not isinstance(size, list) or len(size) != 2:
-        raise InputError('a mask has "size", as [height, width]')
-    height, width = (length_of(side, limits) for side in size)
-    if sum(lengths) != height * width:
-        raise InputError(f"the counts add up to {sum(lengths)}, not to {height} x {width}")
-    return Runs(symbols=(np.arange(len(lengths)) % 2).astype(np.uint8), lengths=lengths)
-
-
-def decompress(counts: str) -> Iterator[int]:
-    """Five bits a character, low bits first; from the fourth count, a change from two before."""
-    recent, number, value, bits = [0, 0], 0, 0, 0
-    for character in counts:
-        digit = ord(character) - ord("0")
-        if not 0 <= digit < 2 * _MORE or bits >= _MOST_BITS:
-            raise InputError(f"count {number} of the compressed string is damaged")
-        value |= (digit & _VALUE) << bits
-        bits += 5
-        if digit & _MORE:
-            continue
-        value += (recent[number % 2] if number > 2 else 0) - (1 << bits if digit & _NEGATIVE else 0)
-        yield value
-        recent[number % 2] = value
-        number, value, bits = number + 1, 0, 0
-    if bits:
-        raise InputError(f"the compressed string ends inside count {number}")
+def _packs(source: Source, found: list[_Found]) -> Iterator[Pack]:
+    """One pack; or the masks before a fault, and then the fault."""
+    try:
+        runs = decode_masks([each.mask for each in found], source.options.limits)
+    except MaskError as error:
+        yield from _packs(source, found[: error.index]) if error.index else ()
+        raise at_place(f"entry {found[error.index].place}", error) from None
+    names, name_offsets = joined_names([each.name for each in found])
+    yield Pack(names, name_offsets, runs.codes, runs.bounds, runs.lengths, runs.offsets)

@@ -1,41 +1,97 @@
-"""`json`: runs as pairs, objects or two lists; or plain symbols. A COCO document is handed on."""
+"""`json`: runs as pairs, objects or two lists; or plain symbols. Masks are handed on to `coco`."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from typing import Any
 
-from unbordered.errors import InputError
+from unbordered.errors import InputError, at_place, quoted
+from unbordered.formats.options import Options
+from unbordered.formats.packs import Pack
 from unbordered.formats.runs import coco
-from unbordered.formats.runs.json_document import length_of, load
+from unbordered.formats.runs.json_document import load
 from unbordered.formats.runs.table_layout import header_columns
 from unbordered.formats.source import Source
-from unbordered.formats.values import RunCollector, at_place
+from unbordered.limits import check_limit
+from unbordered.notation.counts import length_of
 from unbordered.records import Record
+from unbordered.runs import Runs, Text
 from unbordered.symbols import as_symbols
 
 _PAIR = 'a run is [symbol, length] or {"symbol": ..., "length": ...}'
+_SCALAR = "a symbol is a string, a number, true, false or null"
 
 
-def read(source: Source) -> Iterator[Record]:
-    """One record."""
-    document = load(source)
-    if coco.is_coco(document):
+def read(source: Source) -> Iterator[Record | Pack]:
+    """One record; or one a mask; or one for each line that is a whole text."""
+    (document, by_line), options = load(source), source.options
+    if options.column is not None:
+        yield Record(source.name, as_symbols(_apart(_column(document, options.column))))
+    elif coco.is_coco(document):
         yield from coco.masks(source, document)
-        return
+    elif by_line and _is_whole_text(document[0]):
+        for number, each in enumerate(document, 1):
+            try:
+                text = _text(each, options)
+            except InputError as error:
+                raise at_place(f"document {number}", error) from None
+            yield Record(f"{source.name}:{number}", text)
+    else:
+        yield Record(source.name, _text(document, options))
+
+
+def _is_whole_text(value: Any) -> bool:
+    """Whether one of several lines is more than a symbol or a run."""
+    if isinstance(value, dict):
+        return bool(value) and any(isinstance(part, list) for part in value.values())
+    return isinstance(value, list) and (len(value) != 2 or isinstance(value[0], list | dict))
+
+
+def _apart(symbols: list[Any]) -> list[Hashable]:
+    """Python takes true for 1. So beside numbers, true and false become bytes, which JSON lacks."""
+    kinds = set(map(type, symbols))
+    if bool in kinds and kinds & {int, float}:
+        return [(b"true" if x else b"false") if type(x) is bool else x for x in symbols]
+    return symbols
+
+
+def _column(document: Any, wanted: str) -> list[Any]:
+    """One field of each row, or one list of an object. A row without the field gives null."""
+    if isinstance(document, dict) and isinstance(document.get(wanted), list):
+        found = document[wanted]
+    else:
+        rows = document if isinstance(document, list) else [document]
+        rows = [dict(enumerate(row)) if isinstance(row, list) else row for row in rows]
+        if not all(isinstance(row, dict) for row in rows):
+            raise InputError("a column is taken from rows, which are objects or lists")
+        keys = dict.fromkeys(key for row in rows for key in row)
+        numbered = list(keys)[int(wanted) - 1 :][:1] if wanted.isdecimal() else []
+        if wanted not in keys and not numbered:
+            some = ", ".join(quoted(str(key)) for key in list(keys)[:5])
+            raise InputError(f"no row has the column {quoted(wanted)}; they have {some}")
+        found = [row.get(wanted if wanted in keys else numbered[0]) for row in rows]
+    for number, symbol in enumerate(found):
+        if isinstance(symbol, list | dict):
+            raise InputError(f"row {number}: {_SCALAR}")
+    return found
+
+
+def _text(document: Any, options: Options) -> Text:
     if isinstance(document, list) and not {list, dict} & set(map(type, document)):
-        yield Record(source.name, as_symbols(document))
-        return
-    runs = RunCollector(source.options.limits)
-    for number, entry in enumerate(_entries(document, source.options.columns)):
+        return as_symbols(_apart(document))
+    symbols, lengths = [], []
+    for number, entry in enumerate(_entries(document, options.columns)):
         try:
-            pair = _fields(entry, source.options.columns) if isinstance(entry, dict) else entry
+            check_limit(options.limits, "runs", number + 1)
+            pair = _fields(entry, options.columns) if isinstance(entry, dict) else entry
             if not isinstance(pair, list | tuple) or len(pair) != 2:
-                raise InputError(_PAIR)
+                advice = "; for one field of each as a sequence, use --column NAME"
+                raise InputError(_PAIR + advice * isinstance(entry, dict))
             if isinstance(pair[0], list | dict):
-                raise InputError("a symbol is a string, a number, true, false or null")
-            runs.add(pair[0], length_of(pair[1], source.options.limits))
+                raise InputError(_SCALAR)
+            symbols.append(pair[0])
+            lengths.append(length_of(pair[1], options.limits))
         except InputError as error:
             raise at_place(f"run {number}", error) from None
-    yield Record(source.name, runs.runs())
+    return Runs(symbols=_apart(symbols), lengths=lengths)
 
 
 def _fields(entry: dict[str, Any], wanted: tuple[str, str] | None) -> tuple[Any, Any] | None:
@@ -47,10 +103,12 @@ def _entries(document: Any, wanted: tuple[str, str] | None) -> Iterable[Any]:
     if isinstance(document, list):
         return document
     lists = _fields(document, wanted) if isinstance(document, dict) else None
+    if lists and not any(isinstance(each, list) for each in lists):
+        return [lists]  # JSON Lines of one run.
     if not lists or not all(isinstance(each, list) for each in lists):
         raise InputError(
-            'this JSON is no list of runs, no {"symbols": [...], "lengths": [...]} and no COCO '
-            "file; for its characters use --input text"
+            'this JSON is no list of runs, no {"symbols": [...], "lengths": [...]} and has no '
+            "mask; for its characters use --input text"
         )
     if len(lists[0]) != len(lists[1]):
         raise InputError(f"{len(lists[0])} symbols but {len(lists[1])} lengths")

@@ -1,29 +1,43 @@
-"""Loads JSON within the limits, and checks run lengths found in it."""
+"""Loads JSON or JSON Lines, after checking that it is within the limits."""
 
 import json
 import re
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from unbordered.errors import MAX_LENGTH, InputError, quoted
+from unbordered.errors import InputError
 from unbordered.formats.source import Source
 from unbordered.limits import Limits, check_limit
-from unbordered.notation.counts import parse_count
+from unbordered.runtime.arrays import ByteArray
 
 _STRING = re.compile(rb'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
-_NOT_BRACKETS = bytes(byte for byte in range(256) if byte not in b"[]{}")
-_STEPS = bytes.maketrans(b"[{]}", b"\x01\x01\xff\xff")
+_COUNTS = re.compile(rb'"counts"\s*:\s*\[([^\]]*)')
+_NOT_STRUCTURE = bytes(byte for byte in range(256) if byte not in b'"[]{},')
+_STEPS = np.array([(byte in b"[{") - (byte in b"]}") for byte in range(256)], np.int8)
 _DIGITS = bytes(byte in b"0123456789" for byte in range(256))
-_EXACT_FLOATS = 2**53
+_SPACE = re.compile(r"\s*")
 
 
-def load(source: Source) -> Any:
-    """The whole document."""
+class Document(NamedTuple):
+    """JSON Lines give the list of their values."""
+
+    value: Any
+    by_line: bool
+
+
+def load(source: Source) -> Document:
+    """The whole input."""
     data = source.whole(source.utf8())
-    _check(_STRING.sub(b'""', data), source.options.limits)
+    _check(data, source.options.limits, source.options.column is not None)
+    text, at = data.decode(), 0
+    values: list[Any] = []
+    del data
+    decode = json.JSONDecoder().raw_decode
     try:
-        return json.loads(data.decode())
+        while (at := _skip_space(text, at)) < len(text) or not values:
+            value, at = decode(text, at)
+            values.append(value)
     except json.JSONDecodeError as error:
         raise InputError(
             f"line {error.lineno}, column {error.colno}: not JSON: {error.msg}"
@@ -32,23 +46,36 @@ def load(source: Source) -> Any:
         raise InputError(
             "the JSON is nested deeper, or has longer numbers, than Python reads"
         ) from None
+    return Document(values, True) if len(values) > 1 else Document(values[0], False)
 
 
-def _check(bare: bytes, limits: Limits) -> None:
-    steps = np.frombuffer(bare.translate(_STEPS, _NOT_BRACKETS), np.int8)
-    check_limit(limits, "nesting", int(np.cumsum(steps, dtype=np.int32).max(initial=0)))
-    if limits.digits < len(bare) and b"\x01" * (limits.digits + 1) in bare.translate(_DIGITS):
+def _skip_space(text: str, at: int) -> int:
+    found = _SPACE.match(text, at)
+    return found.end() if found else at
+
+
+def _check(data: bytearray, limits: Limits, one_column: bool) -> None:
+    marks = data.replace(b"\\\\", b"").replace(b'\\"', b"").translate(None, _NOT_STRUCTURE)
+    outside = np.frombuffer(b"".join(marks.split(b'"')[::2]), np.uint8)
+    check_limit(limits, "nesting", int(np.cumsum(_STEPS[outside], dtype=np.int32).max(initial=0)))
+    if len(outside) >= limits.runs and not one_column:
+        check_limit(limits, "runs", _most_runs(data, outside))
+    too_many = b"\x01" * min(limits.digits + 1, len(data) + 1)
+    if too_many in data.translate(_DIGITS) and too_many in _STRING.sub(b"", data).translate(
+        _DIGITS
+    ):
         check_limit(limits, "digits", limits.digits + 1)
 
 
-def length_of(value: Any, limits: Limits) -> int:
-    """A JSON value as a run length."""
-    if type(value) is int and 0 <= value <= MAX_LENGTH:
-        return value
-    if isinstance(value, float) and value > _EXACT_FLOATS:
-        raise InputError(f"the length {value} may have been rounded; write it as an integer")
-    if isinstance(value, float) and value % 1:
-        raise InputError(f"the length {value} is not a whole number")
-    if type(value) not in (int, float, str):
-        raise InputError(f"the length {quoted(json.dumps(value))} is not a number")
-    return parse_count(str(value), limits)
+def _most_runs(data: bytearray, outside: ByteArray) -> int:
+    """The runs listed for one record, judged from the brackets and commas `outside` strings."""
+    if re.search(rb'"(size|image_id|segmentation|annotations)"\s*:', data):
+        return max((found[1].count(b",") + 1 for found in _COUNTS.finditer(data)), default=0)
+    steps = _STEPS[outside]
+    depth = np.cumsum(steps, dtype=np.int32)
+    if (values := np.count_nonzero((steps < 0) & (depth == 0))) > 1:
+        return int(values) if depth.max() == 1 else 0  # JSON Lines
+    if outside[0] == ord("["):
+        return int(np.count_nonzero((steps > 0) & (depth == 2)))
+    commas = np.cumsum((steps == 0) & (depth == 2))[(steps < 0) & (depth == 1)]  # Of each list.
+    return int(np.diff(commas, prepend=0).max(initial=0)) + 1

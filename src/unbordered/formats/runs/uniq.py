@@ -3,9 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from unbordered.errors import InputError, quoted
+from unbordered.errors import InputError, at_place, quoted
+from unbordered.formats.runs.collector import RunCollector
+from unbordered.formats.runs.rows import Rows
+from unbordered.formats.runs.scanner import COUNT, REST, Scanned, dialect
 from unbordered.formats.source import Source
-from unbordered.formats.values import RunCollector, at_place
 from unbordered.notation.counts import parse_count
 from unbordered.records import Record
 
@@ -14,13 +16,19 @@ ROW = re.compile(r"[ \t]*([0-9]+)(?:[ \t](.*))?")
 
 def read(source: Source) -> Iterator[Record]:
     """One record."""
-    runs = RunCollector(source.options.limits)
-    for number, line in source.lines():
+    limits, rows = source.options.limits, Rows(source)
+    runs, how = RunCollector(limits), dialect([COUNT, REST], " ", "", limits.digits)
+
+    def take(plain: Scanned) -> bool:
+        return runs.add_many(runs.vocabulary.tokens(plain, 1, str), plain.columns[0])
+
+    for line in rows:
         try:
             if row := ROW.fullmatch(line):
-                runs.add(row[2] or "", parse_count(row[1], source.options.limits))
-            elif line.strip():
+                runs.add(row[2] or "", parse_count(row[1], limits))
+            elif line.strip() and not line.startswith("#"):
                 raise InputError(f"{quoted(line)} does not start with a count and a space")
         except InputError as error:
-            raise at_place(f"line {number}", error) from None
+            raise at_place(f"line {rows.line}", error) from None
+        rows.take_plain(how, take)
     yield Record(source.name, runs.runs())

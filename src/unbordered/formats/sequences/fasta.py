@@ -3,15 +3,14 @@
 import re
 from collections.abc import Iterator
 
-from unbordered.errors import InputError
+from unbordered.errors import InputError, at_place
 from unbordered.formats.sequences.letters import letter_table, letters, name_of
 from unbordered.formats.source import Source
-from unbordered.formats.values import at_place
 from unbordered.records import Record
 from unbordered.symbols import Symbols, as_symbols
 
-_MARKS = b">;#"
-_MARKED_LINE = re.compile(rb"\n([>;#][^\n]*)")
+_MARKS = b">;#!"
+_MARKED_LINE = re.compile(rb"\n([>;#!][^\n]*)")
 _LONG = 1 << 16
 
 
@@ -48,12 +47,16 @@ def _record(name: str, sequence: bytearray) -> Record:
 
 def _parts(source: Source) -> Iterator[tuple[int, bool, bytes]]:
     """Whole header or comment lines, and whatever lies between them, each with its first line."""
-    line, held = 0, b"\n"  # `held` is empty, or the start of a line that is or may be marked.
+    line, held = 0, bytearray(b"\n")  # Empty, or the start of a line that is or may be marked.
     for piece in source.utf8():
-        data = held + piece
+        if len(held) > 1 and b"\n" not in piece:
+            held += piece
+            source.check_size(len(held))
+            continue
+        data = bytes(held) + piece
         last = data.rfind(b"\n")
         cut = last if last >= 0 and data[last + 1 : last + 2] in _MARKS else len(data)
-        data, held = data[:cut], data[cut:]
+        data, held = data[:cut], bytearray(data[cut:])
         source.check_size(len(held))
         for index, part in enumerate(_MARKED_LINE.split(data)):
             marked = index % 2 == 1
@@ -61,4 +64,4 @@ def _parts(source: Source) -> Iterator[tuple[int, bool, bytes]]:
             yield line, marked, part
             line += part.count(b"\n")
     if held[1:]:
-        yield line + 1, True, held[1:]
+        yield line + 1, True, bytes(held[1:])

@@ -8,6 +8,9 @@ _WHITE_SPACE = b" \t\n\v\f"
 _LETTERS = bytes(byte for byte in range(ord("!"), ord("~") + 1) if byte not in b">;@")
 _KEPT = bytes(byte if byte in _LETTERS else 0 for byte in range(256))
 _NUMBERED = re.compile(rb"^[ \t]*[0-9]+[ \t]+[A-Za-z]|[A-Za-z][ \t]+[0-9]+[ \t]*$", re.MULTILINE)
+_SCORES = re.compile(
+    rb"^(?=.*[1-9][0-9])[ \t]*[0-9]{1,2}(?:[ \t]+[0-9]{1,2})++[ \t]*$", re.MULTILINE
+)
 
 
 def letter_table(keep_case: bool) -> bytes:
@@ -25,6 +28,8 @@ def letters(lines: bytes, table: bytes, line: int) -> bytes:
         cause = f"{quoted(lines[at : at + 4].decode(errors='ignore')[0])} cannot be in a sequence"
     elif (b" " in lines or b"\t" in lines) and (numbered := _NUMBERED.search(lines)):
         at, cause = numbered.start(), "the sequence has position numbers; remove them"
+    elif b" " in lines and (scores := _SCORES.search(lines)):
+        at, cause = scores.start(), "these are numbers, such as quality scores, and not letters"
     else:
         return found
     line += lines.count(b"\n", 0, at)

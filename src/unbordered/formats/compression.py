@@ -1,0 +1,93 @@
+"""Decompresses an input, and refuses to lose any of it."""
+
+import io
+import re
+from collections.abc import Callable
+from contextlib import ExitStack
+from typing import IO, Any
+
+_MAGIC = {
+    "gz": rb"\x1f\x8b\x08",
+    "bz2": rb"BZh[1-9](1AY&SY|\x17rE8P\x90)",
+    "xz": rb"\xfd7zXZ\x00",
+    "zst": rb"\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18",
+}
+_BGZF = re.compile(rb"\x1f\x8b\x08\x04.{8}BC\x02\x00", re.DOTALL)
+# BGZF ends with an empty block, as the SAM specification gives it.
+_BGZF_END = bytes.fromhex("1f8b08040000000000ff0600424302001b0003000000000000000000")
+_READ = 1 << 16
+
+
+def compression_of(head: bytes) -> str:
+    """The name of the compression that these first bytes show, or nothing."""
+    return next((name for name, magic in _MAGIC.items() if re.match(magic, head)), "")
+
+
+def decompressed(
+    head: bytes, rest: IO[bytes], stack: ExitStack, notice: Callable[[str], None]
+) -> IO[bytes]:
+    """The content of a compressed stream whose first bytes, `head`, have been read already."""
+    compression, stream = compression_of(head), io.BufferedReader(_Rewound(head, rest, notice))
+    if compression == "bz2":
+        import bz2
+
+        return io.BufferedReader(_Streams(stream, bz2.BZ2Decompressor))
+    if compression == "xz":
+        import lzma
+
+        return io.BufferedReader(_Streams(stream, lambda: lzma.LZMADecompressor(lzma.FORMAT_XZ)))
+    from xopen import xopen
+
+    return stack.enter_context(xopen(stream, "rb", format=compression, threads=0))
+
+
+class _Rewound(io.RawIOBase):
+    """A stream whose first bytes have been read, as if they had not. Pipes cannot seek."""
+
+    def __init__(self, head: bytes, rest: IO[bytes], notice: Callable[[str], None]) -> None:
+        self._head, self._rest, self._notice = io.BytesIO(head), rest, notice
+        self._end_is_due, self._last = bool(_BGZF.match(head)), b""
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        data = self._head.read(len(buffer)) or self._rest.read(len(buffer))
+        buffer[: len(data)] = data
+        self._last = (self._last + data[-len(_BGZF_END) :])[-len(_BGZF_END) :]
+        if not data and self._end_is_due and self._last != _BGZF_END:
+            self._end_is_due = False
+            self._notice("this BGZF file lacks its end marker, so it may be truncated")
+        return len(data)
+
+
+class _Streams(io.RawIOBase):
+    """Compressed streams end to end, perhaps with zeros between them.
+
+    Python's own bz2 and xz files take a later stream that they cannot read for the end.
+    """
+
+    def __init__(self, file: IO[bytes], new_decompressor: Callable[[], Any]) -> None:
+        self._file, self._new = file, new_decompressor
+        self._decompressor = new_decompressor()
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        data = b""
+        while not data:
+            if self._decompressor.eof:
+                more = self._decompressor.unused_data.lstrip(b"\0")
+                while not more:
+                    if not (more := self._file.read(_READ)):
+                        return 0
+                    more = more.lstrip(b"\0")
+                self._decompressor = self._new()
+            elif not self._decompressor.needs_input:
+                more = b""
+            elif not (more := self._file.read(_READ)):
+                raise EOFError("it ends inside a stream")
+            data = self._decompressor.decompress(more, len(buffer))
+        buffer[: len(data)] = data
+        return len(data)

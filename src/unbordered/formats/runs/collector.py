@@ -1,0 +1,146 @@
+"""Gathers one record's runs within the limits, at 16 bytes a run."""
+
+import struct
+from collections.abc import Callable, Hashable
+
+import numpy as np
+
+from unbordered.errors import MAX_LENGTH, InputError
+from unbordered.formats.runs.scanner import WORDS, Scanned
+from unbordered.limits import Limits, check_limit
+from unbordered.runs import Runs, from_merged
+from unbordered.runtime.arrays import Array, Int64Array, frozen
+from unbordered.symbols import Symbols, as_symbols
+
+_EXACT = 2**53
+_HELD = 1 << 14
+_SLICE = 1 << 16
+
+
+class Vocabulary:
+    """Gives each symbol a token (see `scanner`), such that equal symbols have equal tokens."""
+
+    def __init__(self) -> None:
+        self._words: dict[Hashable, int] = {}
+
+    def token(self, symbol: Hashable) -> int:
+        """The token of a str, a number, or NaN as `math.nan`."""
+        small = isinstance(symbol, int) and abs(symbol) < _EXACT
+        if small or (isinstance(symbol, float) and abs(symbol) < _EXACT):
+            return struct.unpack("q", struct.pack("d", symbol))[0]
+        return self._words.setdefault(symbol, WORDS + len(self._words))
+
+    def tokens(self, rows: Scanned, column: int, meaning: Callable[[str], Hashable]) -> Int64Array:
+        """The tokens of a column of scanned rows, given what a spelling means."""
+        tokens = rows.columns[column].copy()
+        spelt = np.flatnonzero(tokens >= WORDS)
+        numbers, known = tokens[spelt] - WORDS, np.zeros(len(rows.spellings), np.int64)
+        for number in np.flatnonzero(np.bincount(numbers)).tolist():
+            known[number] = self.token(meaning(rows.spellings[number]))
+        tokens[spelt] = known[numbers]
+        return tokens
+
+    def symbols(self, tokens: Int64Array) -> Symbols:
+        """The symbols that tokens stand for. It may write over `tokens`."""
+        words = list(self._words)
+        if len(tokens) and tokens.max() < WORDS:
+            numbers = tokens.view(np.float64)
+            whole = np.count_nonzero(np.floor(numbers) == numbers)
+            if whole in (0, len(tokens)):
+                kind = np.dtype(np.int64 if whole else np.float64)
+                return Symbols(
+                    frozen(numbers.astype(kind, copy=False).view(np.uint64)), "array", kind
+                )
+        different = _different(tokens)
+        values = [
+            words[token - WORDS] if token >= WORDS else int(number) if number % 1 == 0 else number
+            for token, number in zip(
+                different.tolist(), different.view(np.float64).tolist(), strict=True
+            )
+        ]
+        for at in range(0, len(tokens), _SLICE):
+            tokens[at : at + _SLICE] = _ranks(different, tokens[at : at + _SLICE])
+        return as_symbols(values).take(tokens)
+
+
+def _different(tokens: Int64Array) -> Int64Array:
+    if len(tokens) and tokens.min() >= WORDS:
+        return np.flatnonzero(np.bincount(tokens - WORDS)) + WORDS
+    ordered = np.sort(tokens)
+    return ordered[np.append(True, ordered[1:] != ordered[:-1])[: len(ordered)]]
+
+
+def _ranks(different: Int64Array, tokens: Int64Array) -> Array:
+    if int(different[-1]) - int(different[0]) == len(different) - 1:
+        return tokens - different[0]
+    order = np.argsort(tokens)  # Searching in order is far quicker.
+    ranks = np.empty_like(tokens)
+    ranks[order] = different.searchsorted(tokens[order])
+    return ranks
+
+
+class RunCollector:
+    """Takes runs one at a time or in bulk. Empty ones are dropped, and equal neighbours merged."""
+
+    def __init__(self, limits: Limits, vocabulary: Vocabulary | None = None) -> None:
+        self.vocabulary = vocabulary or Vocabulary()
+        self.total = 0
+        self._limits = limits
+        self._count = 0
+        self._held: list[tuple[int, int]] = []  # token, and the position at which it starts
+        self._tokens: list[Int64Array] = []
+        self._starts: list[Int64Array] = []
+        self._latest: int | None = None
+
+    def add(self, symbol: Hashable, length: int) -> None:
+        """Append a run of a length from 0 to 2^63 - 1."""
+        self.add_token(self.vocabulary.token(symbol), length)
+
+    def add_token(self, token: int, length: int) -> None:
+        """The same for a symbol's token."""
+        if self.total + length > MAX_LENGTH:
+            raise InputError("the total length passes 2^63 - 1")
+        if length and token != self._latest:
+            self._count, self._latest = self._count + 1, token
+            check_limit(self._limits, "runs", self._count)
+            self._held.append((token, self.total))
+            if len(self._held) == _HELD:
+                self._flush()
+        self.total += length
+
+    def add_many(self, tokens: Int64Array, lengths: Int64Array) -> bool:
+        """Append runs, unless that would pass a limit: then `add` must find the place."""
+        stops = np.cumsum(lengths)
+        if not len(stops) or stops.min() < 0 or self.total + int(stops[-1]) > MAX_LENGTH:
+            return not len(stops)
+        starts = stops - lengths + self.total
+        if not lengths.all():
+            tokens, starts = tokens[lengths > 0], starts[lengths > 0]
+        if len(tokens):
+            new = np.append(int(tokens[0]) != self._latest, tokens[1:] != tokens[:-1])
+            if self._count + (count := int(np.count_nonzero(new))) > self._limits.runs:
+                return False
+            self._flush()
+            self._tokens.append(tokens[new])
+            self._starts.append(starts[new])
+            self._count, self._latest = self._count + count, int(tokens[-1])
+        self.total += int(stops[-1])
+        return True
+
+    def _flush(self) -> None:
+        if self._held:
+            tokens, starts = np.array(self._held, np.int64).T
+            self._tokens.append(tokens)
+            self._starts.append(starts)
+            self._held = []
+
+    def runs(self) -> Runs:
+        """All the runs. It can be asked once."""
+        self._flush()
+        tokens = np.concatenate([*self._tokens, np.zeros(0, np.int64)])
+        self._tokens.clear()
+        heads = self.vocabulary.symbols(tokens)
+        del tokens
+        offsets = np.concatenate([*self._starts, [self.total]], dtype=np.int64)
+        self._starts.clear()
+        return from_merged(heads, offsets)

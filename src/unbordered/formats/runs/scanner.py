@@ -1,0 +1,231 @@
+"""Splits plain rows into numbers, fast. It stops at the first row that needs any thought.
+
+Readers hand such a row to their own Python code, which alone reports faults. This second way to
+read a row stays because it is dozens of times faster: see the `tables` benchmark.
+
+A symbol comes out as a *token*: the bits of a float if the cell is a plain number, and otherwise
+WORDS plus the number of its spelling. The reader interprets each different spelling once.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from unbordered.runtime.arrays import Array, ByteArray, Int64Array, frozen
+from unbordered.runtime.kernels import inline_kernel, priced_kernel
+from unbordered.runtime.machine import wide
+
+#: What a column holds. REST is a word that runs to the end of the line.
+SKIPPED, COUNT, SYMBOL, WORD, REST = range(5)
+#: Tokens from here on are NaNs as floats, so no number has one.
+WORDS = 0x7FF8 << 48
+#: In place of a count that a row of run text leaves out.
+NO_COUNT = -1
+#: As a delimiter: any number of spaces and tabs.
+BLANKS = ord(" ")
+NO_QUOTE = -1
+
+_LF, _TAB, _HASH, _ZERO, _POINT, _MINUS, _QUOTE = b'\n\t#0.-"'
+_MOST_DIGITS, _EXACT_DIGITS = 18, 15  # in an int64, and in a float
+_ROWS, _SLOTS = 1 << 15, 1 << 17
+
+
+class Dialect(NamedTuple):
+    """How rows are written. The characters are given as bytes."""
+
+    roles: Int64Array  # column -> what it holds
+    delimiter: int
+    quote: int
+    row_end: int = _LF  # besides LF; if it is another, a row may stop after one cell
+    ragged: bool = False  # whether a row may have further cells
+    most_digits: int = _MOST_DIGITS
+
+
+def dialect(roles: list[int], delimiter: str, quote: str, digits: int, **more: int) -> Dialect:
+    """A dialect whose counts have at most so many digits."""
+    plain = Dialect(
+        frozen(np.array(roles, np.int64)), ord(delimiter), ord(quote) if quote else NO_QUOTE
+    )
+    return plain._replace(most_digits=min(digits, _MOST_DIGITS), **more)  # type: ignore[arg-type]
+
+
+class Scanned(NamedTuple):
+    """Some rows, one a line."""
+
+    columns: Int64Array  # column that is not skipped, row -> count or token
+    spellings: list[str]
+    stop: int  # where in the block the next row starts
+
+
+class _Room(NamedTuple):
+    columns: Int64Array
+    floats: Array  # the same memory
+    slots: Array  # a hash table of spellings: 1 + the spelling's number, or 0
+    spans: Int64Array  # spelling -> where it starts and stops; in the last row, how many there are
+
+
+def scan(block: bytes, at: int, how: Dialect) -> Scanned:
+    """Some of the plain rows from offset `at` of a block that ends with LF. There may be none."""
+    kept, rows = int(np.count_nonzero(how.roles)), min((len(block) - at) // 2 + 1, _ROWS)
+    columns = np.empty((kept, rows), np.int64)
+    slots = np.zeros(min(_SLOTS, 8 << rows.bit_length()), np.int32)
+    room = _Room(columns, columns.view(np.float64), slots, np.empty((2 * rows + 1, 2), np.int64))
+    count, stop = _scan(np.frombuffer(block, np.uint8), at, how, room)
+    spans = room.spans[: room.spans[-1, 0]].tolist()
+    return Scanned(columns[:, :count], [block[low:high].decode() for low, high in spans], stop)
+
+
+@inline_kernel
+def _is_blank(byte: int) -> bool:
+    return (byte == BLANKS) | (byte == _TAB)
+
+
+@inline_kernel
+def _ends_cell(how: Dialect, byte: int) -> bool:
+    if byte == how.delimiter or byte == _LF or byte == how.row_end:
+        return True
+    return byte == _TAB and how.delimiter == BLANKS
+
+
+@inline_kernel
+def _digits(data: ByteArray, at: int, value: int) -> tuple[int, int]:
+    """Append the digits from `at` to `value`, up to 18 of them, and say where they stop."""
+    stop = at + _MOST_DIGITS
+    while _ZERO <= data[at] <= _ZERO + 9 and at < stop:
+        value, at = (10 * value + data[at] - _ZERO if value < 10**17 else value), at + 1
+    return value, at
+
+
+@inline_kernel
+def _count(data: ByteArray, how: Dialect, at: int) -> tuple[int, int]:
+    """The count at `at`, or -1; and where it stops. A table may have 12.0 or "12" for 12."""
+    in_table = how.quote == _QUOTE
+    quoted = int(in_table and data[at] == _QUOTE)
+    value, stop = _digits(data, at + quoted, 0)
+    if not 0 < stop - at - quoted <= how.most_digits:
+        return -1, stop
+    if (
+        in_table
+        and data[stop] == _POINT
+        and data[stop + 1] == _ZERO
+        and stop - at < how.most_digits
+    ):
+        stop += 2
+    if quoted and data[stop] != _QUOTE:
+        return -1, stop
+    return value, stop + quoted
+
+
+@inline_kernel
+def _number(data: ByteArray, at: int, stop: int) -> tuple[bool, float]:
+    """Whether the cell is a plain number that a float holds exactly enough, and that float."""
+    first = at + (data[at] == _MINUS)
+    value, point = _digits(data, first, 0)
+    end = point
+    if data[point] == _POINT:
+        value, end = _digits(data, point + 1, value)
+    if end != stop or point == first or (data[first] == _ZERO and point > first + 1):
+        return False, 0.0
+    if end - first - (end > point) > _EXACT_DIGITS:
+        return False, 0.0
+    scale = 1
+    for _ in range(end - point - 1):
+        scale *= 10
+    return True, (-value if first > at else value) / scale
+
+
+@inline_kernel
+def _spelling(data: ByteArray, at: int, stop: int, room: _Room) -> int:
+    """The number of the spelling data[at:stop], which is added if new; -1 if its slots are full."""
+    digest, last = 0, len(room.spans) - 1
+    for place in range(at, stop):
+        digest = (digest * 1_000_003 + data[place]) & 0xFFFFFFFF
+    for attempt in range(64):
+        slot = ((digest * 0x3779B1 >> 15) + attempt) & (len(room.slots) - 1)
+        number = wide(room.slots[slot]) - 1
+        if number < 0:
+            number = room.spans[last, 0]
+            room.slots[slot] = room.spans[last, 0] = number + 1
+            room.spans[number, 0], room.spans[number, 1] = at, stop
+            return number
+        other, same = room.spans[number, 0], 0
+        if room.spans[number, 1] - other == stop - at:
+            while at + same < stop and data[at + same] == data[other + same]:
+                same += 1
+            if at + same == stop:
+                return number
+    return -1
+
+
+@inline_kernel
+def _cell_stop(data: ByteArray, how: Dialect, role: int, at: int) -> int:
+    """Where the cell that starts at `at` stops; -1 if its quotes are not plain."""
+    if data[at] == how.quote:
+        at += 1
+        while data[at] != how.quote:
+            if data[at] == _LF:
+                return -1
+            at += 1
+        return at + 1
+    while data[at] != _LF if role == REST else not _ends_cell(how, data[at]):
+        if data[at] == how.quote:
+            return -1
+        at += 1
+    return at
+
+
+@inline_kernel
+def _row(data: ByteArray, at: int, how: Dialect, room: _Room, row: int) -> int:
+    """Fill one row, and return where it ends; or -1 if it is not plain."""
+    kept, last = 0, len(how.roles) - 1
+    for column in range(last + 1):
+        role = how.roles[column]
+        if how.delimiter == BLANKS and role != REST:
+            while _is_blank(data[at]):
+                at += 1
+        elif role == COUNT and data[at] == BLANKS != how.row_end:
+            at += 1
+        if role == COUNT:
+            value, stop = _count(data, how, at)
+        else:
+            value, stop = 0, _cell_stop(data, how, role, at)
+            # A row that may be empty altogether is the reader's to judge.
+            if stop < 0 or (stop == at and (how.delimiter == BLANKS or len(room.columns) == 1)):
+                return -1
+        if value < 0 or not _ends_cell(how, data[stop]):
+            return -1
+        plain, number = _number(data, at, stop) if role == SYMBOL else (False, 0.0)
+        if plain:
+            room.floats[kept, row] = number
+        elif role == COUNT:
+            room.columns[kept, row] = value
+        elif role != SKIPPED:
+            value = _spelling(data, at, stop, room)
+            if value < 0:
+                return -1
+            room.columns[kept, row] = WORDS + value
+        kept, at = kept + (role != SKIPPED), stop + 1
+        if data[stop] == _LF or data[stop] == how.row_end:
+            if column < last and how.row_end != _LF:
+                room.columns[kept, row] = NO_COUNT
+                return at
+            return at if column == last else -1
+    quotes = 0
+    while how.ragged and data[at] != _LF:
+        quotes, at = quotes + (data[at] == how.quote), at + 1
+    return at + 1 if how.ragged and quotes % 2 == 0 else -1
+
+
+@priced_kernel(lambda data, at, *others: 2e-6 * (len(data) - at))
+def _scan(data: ByteArray, at: int, how: Dialect, room: _Room) -> tuple[int, int]:
+    room.spans[len(room.spans) - 1, 0] = 0
+    for row in range(room.columns.shape[1]):
+        while (
+            how.row_end != _LF and at < len(data) and (data[at] == _LF or data[at] == how.row_end)
+        ):
+            at += 1
+        following = _row(data, at, how, room, row) if at < len(data) and data[at] != _HASH else -1
+        if following < 0:
+            return row, at
+        at = following
+    return room.columns.shape[1], at
