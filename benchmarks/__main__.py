@@ -13,6 +13,7 @@ SECTIONS = {
     "blocks": methods.blocks,
     "loops": loops.sizes,
     "borders": loops.border_functions,
+    "counts": methods.counts,
     "survey": methods.surveys,
     "start-up": commands.start_up,
     "reads": commands.reads,

@@ -54,6 +54,24 @@ def baseline(text: Array, cap: float = math.inf) -> tuple[int | None, float]:
 
 
 @numba.njit
+def unbordered_in_windows(text: Array, size: int) -> Array:
+    """Which lengths up to `size` have an unbordered factor, by each window's border array."""
+    border, found = np.zeros(size, np.int32), np.zeros(size + 1, np.bool_)
+    found[:2] = True
+    for start in range(len(text)):
+        window, matched = text[start : start + size], 0
+        for at in range(1, len(window)):
+            while matched and window[at] != window[matched]:
+                matched = border[matched - 1]
+            if window[at] == window[matched]:
+                matched += 1
+            border[at] = matched
+            if matched == 0:
+                found[at + 1] = True
+    return found
+
+
+@numba.njit
 def baseline_lengths(length: int, first: int, count: int) -> Array:
     """The answers for `count` binary words of a length, from number `first` on. Low bits first."""
     text, border = np.empty(length, np.uint8), np.empty(length, np.int32)

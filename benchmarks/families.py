@@ -1,6 +1,5 @@
 """The texts that are measured. Hard families are sized in runs, ordinary ones in bytes."""
 
-import itertools
 import math
 from collections.abc import Callable
 from functools import partial
@@ -106,15 +105,11 @@ def rising_starts(runs: int) -> Runs:
 def _sturmian(directives: tuple[int, ...], offset: int) -> Callable[[int], Runs]:
     """The standard word with these repeating directives, from position `offset`."""
 
-    def word(length: int) -> str:
-        older, newer = "b", "a"
-        for power in itertools.cycle(directives):
-            if len(newer) >= offset + length:
-                break
-            older, newer = newer, newer * power + older
-        return newer[offset : offset + length]
+    def family(runs: int) -> Runs:
+        word = words.sturmian(directives, offset + (max(directives) + 2) * runs)
+        return _first(_encode(word[offset:]), runs)
 
-    return lambda runs: _first(_encode(word((max(directives) + 2) * runs)), runs)
+    return family
 
 
 def _trailing_zeros(first: int, count: int) -> Array:

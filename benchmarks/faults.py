@@ -131,6 +131,8 @@ FAULTS = [
         "text.offsets[end] - common",
         "blocks -k bordered",
     ),
+    Fault("methods/counting", "partner > taken", "partner > taken + 1", "counts -k runs"),
+    Fault("formats/runs/scanner", "point > first + 1", "point > first + 3", "tables -k scanner"),
     Fault("surveys/exhaustive", "if starts & 1 else", "if starts & 2 else", "surveys -k all_words"),
 ]
 

@@ -6,8 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from benchmarks.baseline import baseline, baseline_lengths
-from benchmarks.families import HARD, ORDINARY, REPETITIVE
+from benchmarks.baseline import baseline, baseline_lengths, unbordered_in_windows
+from benchmarks.families import HARD, MORPHIC, ORDINARY, REPETITIVE
 from benchmarks.measure import (
     agree,
     answer_of,
@@ -22,6 +22,8 @@ from unbordered import (
     Runs,
     longest_unbordered,
     survey,
+    unbordered_counts,
+    words,
 )
 from unbordered.cli.compile import EXERCISES
 from unbordered.runtime.arrays import Array
@@ -110,6 +112,19 @@ def blocks(quick: bool) -> None:
         row(name, figure(seconds), *cells, figure(abs(100 * change), 20))
     memory = extra_memory(partial(run, HARD["half-again"](largest)))
     print(f"\nBlocks on half-again at {largest:,} runs took {figure(memory / 1e6, 2000)} MB.")
+
+
+def counts(quick: bool) -> None:
+    """`unbordered_counts` beside a border array of each window, which does not even count."""
+    size = 10**5 if quick else 10**6
+    table(f"Counts up to 1,000 in {size:,} symbols", "word", "ms", "times faster than the baseline")
+    unbordered_in_windows(np.zeros(2, np.uint8), 2)
+    for name, word in (MORPHIC | {"rudin-shapiro": words.rudin_shapiro}).items():
+        text = np.frombuffer(word(size).encode(), np.uint8).copy()
+        seconds, found = timed(partial(unbordered_counts, text, 1000))
+        theirs, present = timed(partial(unbordered_in_windows, text, 1000), 1)
+        agree(name, (found > 0).tolist(), present.tolist())
+        row(name, figure(1000 * seconds), figure(theirs / seconds, least=10))
 
 
 def surveys(quick: bool) -> None:

@@ -87,7 +87,7 @@ def transform(name: str | int) -> None:
     mirrored = [text.length - length - start for start in reversed(starts)]
     agree(f"{name} reversed", (length, mirrored), _answer(longest_unbordered(text[::-1])))
     ranks = np.unique(text.symbols, return_inverse=True)[1]
-    renamed = Runs(symbols=-(2**40) * ((ranks * 3 + 1) % 7), lengths=text.lengths)
+    renamed = Runs(symbols=-(2**40) * ((ranks * 3 + 1) % 101), lengths=text.lengths)
     agree(f"{name} renamed", (length, starts), _answer(longest_unbordered(renamed)))
     scale = (2**63 - 1) // text.length
     scaled = longest_unbordered(Runs(symbols=ranks, lengths=text.lengths * scale))

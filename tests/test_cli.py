@@ -149,6 +149,7 @@ def test_an_output_file_is_whole_or_absent(folder):
         ["find", "a.fa", "-o", "./a.fa"],
         ["generate", "morphism", "5"],
         ["generate", "fibonacci", "5", "--seed", "1"],
+        ["generate", "sturmian", "5"],
         ["plot", "a.fa"],
     ],
 )
@@ -222,6 +223,14 @@ def test_info():
 
 
 def test_generate():
+    assert output("generate", "sturmian", 8, "--directives", "2,1") == "aabaaaba\n"
+    assert (
+        output("generate", "paperfolding", 7) + output("generate", "rudin-shapiro", 7)
+        == "aabaabb\naaabaab\n"
+    )
+    assert (
+        output("generate", "morphism", 3, "--rules", "a=ab,b=a", "--coding", "a=0,b=1") == "010\n"
+    )
     assert output("generate", "fibonacci", 8) == "abaababa\n"
     assert output("generate", "morphism", 8, "--rules", "0->01, 1->10") == "01101001\n"
     assert output("generate", "random", 9, "--alphabet", "x", "--seed", 3) == "x" * 9 + "\n"
@@ -245,10 +254,12 @@ def test_survey():
             "interval": None,
             "minimum": 0,
         },
+        "gap": {"histogram": {"0": 8}, "total": 0, "mean": 0, "interval": None, "minimum": 0},
+        **{"minimum_with_gap": None, "extremal_words": []},
     }
     assert "95%" in output("survey", 100, 4, "--samples", 50)
     assert output("survey", 2, "--output", "tsv").splitlines()[1:] == [
-        "0\t0\t2",
-        "1\t2\t2",
-        "2\t2\t0",
+        "0\t0\t2\t4",
+        "1\t2\t2\t0",
+        "2\t2\t0\t0",
     ]

@@ -1,8 +1,10 @@
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from unbordered import InputError, Runs
+from unbordered import InputError, Limits, Runs
+from unbordered.notation.parsing import parse_runs
 
 AAABB = ["a^3 b^2", "a^3b^2", "a3b2", "3a2b", "a³b²", "a^{3} b^{2}", "$a^{3}\\,b^2$", "a 3 b 2"]
 AAABB += [r"\mathtt{a}^3\texttt{b}^2", "a^3, b^2", "'a'^3 \"b\"^2", "a^2 a c^0 b b", "a^3.0\nb^+2"]
@@ -31,8 +33,13 @@ def test_forms(text):
         ("up:1,200,0:2", [("up", 1200), (0, 2)]),
         ("0:3,100:2", [(0, 3), (100, 2)]),
         ("-^3 a .^1", [("-", 3), ("a", 1), (".", 1)]),
-        ("3.2*", [(".", 3), ("*", 2)]),
+        ("3+2*", [("+", 3), ("*", 2)]),
         ("a-b", [("a", 1), ("-", 1), ("b", 1)]),
+        ("(a)^1e15", [("a", 10**15)]),
+        ("(b^0 (aa)^3)^{10^{15}} ((ab)^1e18)^0", [("a", 6 * 10**15)]),
+        (r"a^{2^{62} - 1} b^{2.5 \cdot 10^3}", [("a", 2**62 - 1), ("b", 2500)]),
+        (r"$\left(0 1^2\right)^{2}$", [(0, 1), (1, 2)] * 2),
+        ("(ab)²()c", [("a", 1), ("b", 1), ("a", 1), ("b", 1), ("c", 1)]),
         ("a12 b", [("a", 12), ("b", 1)]),
         ("a 2b", [("a", 1), ("b", 2)]),
         ("a1,000b2", [("a", 1000), ("b", 2)]),
@@ -57,7 +64,17 @@ def test_details(text, pairs):
         ("a^10^12", "1e12"),
         ("0^31^2", "space between runs"),
         ("1^3,100^2", "space between runs"),
-        ("(ab)^3", "groups"),
+        ("[ab]^3", "groups"),
+        ("(a,3)(b,2)", "groups|two ways"),
+        ("a (b (c)^2", r"column 3\): this group is never closed"),
+        ("a)^2", "closes no group"),
+        ("(01)^3", "two ways"),
+        ("(ab)^1e15", "--max-runs"),
+        ("((ab)^1e5 c)^1e5", "--max-runs"),
+        ("((a)^1e15)^1e15", "total length passes"),
+        ("a^{10^{999999999}}", "passes"),
+        ("a^{2^{63}}", "passes"),
+        ("(" * 500 + "a" + ")^1" * 500, "--max-nesting"),
         ("'a^3", "closing quote"),
         ("<None>^3", "quotes"),
         ("#^3 a", "quotes"),
@@ -73,6 +90,44 @@ def test_refusals(text, message):
         Runs.parse(text)
 
 
+# Run text with groups, and the word that it stands for.
+GROUPED = st.recursive(
+    st.sampled_from([("a", "a"), ("b", "b"), ("a^2", "aa"), ("b^0", "")]),
+    lambda inner: st.builds(
+        lambda parts, k: (
+            f"({' '.join(x for x, _ in parts)})^{k}",
+            "".join(x for _, x in parts) * k,
+        ),
+        st.lists(inner, max_size=4),
+        st.integers(0, 3),
+    ),
+    max_leaves=12,
+)
+
+
+@settings(max_examples=300)
+@given(GROUPED, st.integers(-1, 4))
+def test_groups_and_repeats(grouped, times):
+    text, word = grouped
+    runs = Runs.parse(text)
+    assert runs == Runs.encode(word)
+    assert runs * times == np.int64(times) * runs == Runs.encode(word * times)
+    if runs.run_count > 12:  # More than are written, so the limit is on the result, exactly.
+        assert parse_runs(text, Limits(runs=runs.run_count)) == runs
+        with pytest.raises(InputError, match="max-runs"):
+            parse_runs(text, Limits(runs=runs.run_count - 1))
+
+
+def test_huge_repeats():
+    assert Runs.parse("a^3") * 10**18 == Runs.parse("a^3e18")
+    assert Runs.parse("") * 10**30 == Runs.parse("")
+    for text, times, message in [("a^3", 2**62, "total length"), ("ab", 10**15, "runs")]:
+        with pytest.raises(InputError, match=message):
+            Runs.parse(text) * times
+    with pytest.raises(TypeError):
+        Runs.parse("a") * 1.5
+
+
 SYMBOLS = st.text(st.characters(), max_size=3) | st.binary(max_size=3) | st.integers()
 
 
@@ -84,7 +139,7 @@ def test_str_reads_back(pairs):
 
 
 @settings(max_examples=1500)
-@given(st.text("ab01e^{}'\"\\ ,.-³$\nx²_") | st.text())
+@given(st.text("ab01e^(){}:'\"\\ ,.-³$\nx²_") | st.text())
 def test_any_text_gives_runs_or_an_input_error(text):
     try:
         runs = Runs.parse(text)

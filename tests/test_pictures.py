@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import naive
-from helpers import command, complaint
+from helpers import command, complaint, output
 from unbordered import InputError, Runs, plot, survey, words
 
 
@@ -37,6 +37,31 @@ def test_the_picture_shows_the_right_values():
 def test_texts_of_all_sizes(text, tmp_path):
     plot(text, tmp_path / "a.PNG")
     assert (tmp_path / "a.PNG").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_genome_shows_how_far_each_factor_falls_short():
+    word = words.random(600, "ACGT")
+    starts, curve = naive.offsets(word)[:-1], plot(word).axes[1]
+    assert "from the end" in curve.get_ylabel()
+    expected = [len(word) - start - naive.longest_from(word, start) for start in starts]
+    assert curve.lines[0].get_ydata().tolist() == expected
+
+
+def test_a_small_median_gets_a_log_scale():
+    assert plot(words.fibonacci(130_000)).axes[1].get_yscale() == "symlog"
+
+
+def test_close_lengths_get_different_labels():
+    lengths = [10**15, 10**15 - 1, 25 * 10**14 + 3, 1234567890123456]
+    labels = plot(Runs(symbols="abab", lengths=lengths)).axes[0].texts
+    assert [x.get_text() for x in labels] == ["1e15", "1e15−1", "2.5e15+3", "1234567890123456"]
+
+
+def test_plot_reports_progress(tmp_path, monkeypatch):
+    shares = []
+    monkeypatch.setattr("unbordered.cli.messages.Progress.share", lambda _, x: shares.append(x))
+    output("plot", "--text", "abaababa", "-o", tmp_path / "a.png")
+    assert shares
 
 
 def test_a_survey_plots_its_histogram():

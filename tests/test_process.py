@@ -86,7 +86,7 @@ def test_progress_then_ctrl_c_leaves_no_file(tmp_path):
     call = [*COMMAND, "find", "word", "--method", "scan", "-o", "out"]
     process = subprocess.Popen(call, stderr=theirs, cwd=tmp_path)
     try:
-        read_until(ours, b"% |")
+        read_until(ours, b" left")
         process.send_signal(signal.SIGINT)
         assert process.wait(60) == 130
     finally:

@@ -49,24 +49,29 @@ SIGNATURES = {
     "shortest_border_array": "text",
     "survey": "length, alphabet_size, samples=None, seed=0, *, workers=None, executor=None",
     "unbordered_conjugates": "text",
+    "unbordered_counts": "text, up_to",
     "words.assous_pouzet": "k",
     "words.fibonacci": "length",
-    "words.morphic": "rules, length, *, start=None",
+    "words.morphic": "rules, length, *, start=None, coding=None",
+    "words.paperfolding": "length",
+    "words.rudin_shapiro": "length",
+    "words.sturmian": "directives, length",
     "words.period_doubling": "length",
     "words.random": "length, alphabet='ab', *, seed=0",
     "words.thue_morse": "length",
     "words.tribonacci": "length",
 }
 
-INPUT = "--text --runs --input --encoding --keep-case --columns --column"
+INPUT = "--text --runs --input --encoding --keep-case --columns --column --record --region"
 INPUT += " --max-runs --max-digits --max-nesting --max-size"
 FLAGS = {
     "find": f"{INPUT} --output --method --limit --all --workers --scheduler",
     "array": f"{INPUT} --output --at --workers",
     "info": f"{INPUT} --output --workers",
-    "plot": f"{INPUT} --record",
+    "plot": INPUT,
+    "counts": f"{INPUT} --output --up-to --plot",
     "survey": "--samples --seed --plot --output --workers --scheduler",
-    "generate": "--rules --alphabet --seed --output",
+    "generate": "--rules --coding --directives --alphabet --seed --output",
     "compile": "",
 }
 
@@ -121,8 +126,8 @@ def test_attributes():
     assert public(unbordered.LongestUnbordered) == "count distinct factor length method starts"
     assert public(survey.longest_border) == "histogram interval mean minimum samples total words"
     assert public(survey) == (
-        "alphabet_size histogram interval length longest_border mean minimal_words minimum "
-        "samples total words"
+        "alphabet_size extremal_words gap histogram interval length longest_border mean "
+        "minimal_words minimum minimum_with_gap samples total words"
     )
 
 
@@ -180,4 +185,6 @@ def test_stored_surveys_open():
     whole, sample = stored("survey"), stored("survey-sample")
     assert (whole.total, whole.longest_border.total, whole.minimal_words) == (48, 16, ((0,) * 4,))
     assert (sample.histogram, sample.longest_border.histogram) == ({3: 2, 4: 1}, {2: 2, 1: 1})
+    assert (whole.gap, whole.minimum_with_gap, whole.extremal_words) == (None, None, ())
+    assert len(unbordered.plot(whole).axes) == 2
     assert (whole, sample) == (unbordered.survey(4, 2), unbordered.survey(5, 2, 3, seed=1))

@@ -49,6 +49,44 @@ def test_published_tables():
     assert [survey(length, 5).mean for length in range(2, 11)] == FIVE_LETTERS
 
 
+def gap_of(text):
+    return len(text) - max(naive.borders(text), default=0) - naive.longest(text)[0]
+
+
+def check_gaps(result, texts):
+    assert result.gap.histogram == Counter(map(gap_of, texts))
+    gapped = [(naive.longest(text)[0], text) for text in texts if gap_of(text)]
+    least = min((size for size, _ in gapped), default=None)
+    assert result.minimum_with_gap == least
+    return [text for size, text in gapped if size == least]
+
+
+@pytest.mark.parametrize("share", [5, 10**6])
+@pytest.mark.parametrize(("length", "letters"), [(7, 2), (11, 2), (8, 3)])
+def test_gaps_of_all_words(monkeypatch, length, letters, share):
+    monkeypatch.setattr(exhaustive, "_WORDS_IN_SHARE", share)
+    result = survey(length, letters)
+    least = check_gaps(result, list(product(range(letters), repeat=length)))
+    in_order = [x for x in least if list(dict.fromkeys(x)) == list(range(len(set(x))))]
+    assert list(result.extremal_words) == in_order[:10]
+
+
+def test_gaps_of_a_sample(monkeypatch):
+    monkeypatch.setattr(sampling, "_SYMBOLS_IN_SHARE", 1000)
+    texts = [
+        tuple(x) for share in sampling.shares(12, 2, 900, 3) for x in sampling.draw(share).tolist()
+    ]
+    result = survey(12, 2, 900, seed=3)
+    assert list(result.extremal_words) == list(dict.fromkeys(check_gaps(result, texts)))[:10] != []
+
+
+def test_known_gaps():
+    """Found by brute force, apart from this code."""
+    found = [survey(length, 2) for length in range(7, 15)]
+    assert [x.words - x.gap.histogram[0] for x in found] == [0, 4, 12, 30, 70, 170, 376, 812]
+    assert [x.minimum_with_gap for x in found] == [None, 6, 6, 6, 7, 7, 8, 8]
+
+
 def test_counts_beyond_64_bits():
     assert survey(5, 10**6).words == 10**30
 

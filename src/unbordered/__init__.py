@@ -16,6 +16,7 @@ if TYPE_CHECKING:
         longest_unbordered,
         longest_unbordered_array,
         longest_unbordered_many,
+        unbordered_counts,
     )
     from unbordered.periodicity import (
         border_array,
@@ -60,6 +61,7 @@ __all__ = [
     "shortest_border_array",
     "survey",
     "unbordered_conjugates",
+    "unbordered_counts",
     "words",
 ]
 
@@ -77,6 +79,7 @@ _HOMES = dict.fromkeys(__all__, "periodicity") | {
     "plot": "pictures",
     "read": "formats.reading",
     "survey": "surveys.run",
+    "unbordered_counts": "longest",
     "words": "words",
 }
 

@@ -7,7 +7,7 @@ from unbordered.errors import InputError, check_integer
 MEANINGS = {
     "runs": "runs in a record",
     "digits": "digits in a number",
-    "nesting": "levels of JSON nesting",
+    "nesting": "levels of nesting",
     "size": "bytes in a record or line, decompressed",
 }
 
@@ -23,7 +23,7 @@ class Limits:
     digits : int
         Digits in one count.
     nesting : int
-        Levels of JSON nesting.
+        Levels of nesting, in JSON or in run text.
     size : int
         Decompressed bytes held at once: one record, one line, or a file that is read whole.
     """

@@ -1,9 +1,9 @@
-"""The longest unbordered factors of one text or of many, and the longest from each start."""
+"""Unbordered factors: the longest in one text or many, the longest from each start, and counts."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Literal, get_args
 
-from unbordered.errors import check_choice
+from unbordered.errors import check_choice, check_integer
 from unbordered.methods.choice import METHODS, Method, solve
 from unbordered.records import Record
 from unbordered.result import LongestUnbordered
@@ -88,3 +88,15 @@ def longest_unbordered_array(
     from unbordered.methods.peel.arrays import longest_from_each
 
     return longest_from_each(kernel_text(text), at, effort)
+
+
+def unbordered_counts(text: Text, up_to: int) -> Int64Array:
+    """How many different unbordered factors there are of each length from 0 to `up_to`.
+
+    Entry 0 is 1, for the empty word. The time is O(m log m), plus about the runs in `up_to`
+    symbols for each different such stretch; it does not depend on how long the runs are.
+    """
+    up_to = check_integer("up_to", up_to, 0)
+    from unbordered.methods.counting import count_unbordered
+
+    return count_unbordered(kernel_text(text), up_to, checked_effort(None))

@@ -7,8 +7,8 @@ from typing import Any, NoReturn, SupportsIndex, TypeAlias, overload
 
 import numpy as np
 
-from unbordered.errors import InputError
-from unbordered.limits import DEFAULT_LIMITS
+from unbordered.errors import MAX_LENGTH, InputError
+from unbordered.limits import DEFAULT_LIMITS, Limits, check_limit
 from unbordered.notation.containers import arrow_runs
 from unbordered.notation.lengths import checked_offsets
 from unbordered.records import Record
@@ -21,6 +21,7 @@ from unbordered.symbols import BORROW_FROM, Kind, Symbols, as_symbols, comparabl
 
 _PICKLE_FORMAT = 1
 _RUNS_IN_REPR = 12
+_BYTES_TO_BUILD_A_RUN = 100
 _BYTE = np.dtype(np.uint8)
 
 
@@ -28,7 +29,8 @@ class Runs:
     """An immutable text of up to 2^63 - 1 symbols, held as runs.
 
     Empty runs are dropped and equal neighbours are merged. Indexing and slicing go by position,
-    `[::-1]` reverses and `+` concatenates. Everything but `decode` takes O(m) time or less.
+    `[::-1]` reverses, `+` concatenates and `*` repeats. Everything but `decode` takes time linear
+    in the runs, or less.
 
     Parameters
     ----------
@@ -86,13 +88,13 @@ class Runs:
 
     @classmethod
     def parse(cls, text: str) -> "Runs":
-        """Read run text such as ``a^3 b^2 c``."""
+        """Read run text such as ``a^3 b^2 c`` or ``(ab)^3 c``."""
         from unbordered.notation.parsing import parse_runs
 
         if not isinstance(text, str):
             raise TypeError(f"run text must be a str, not {type(text).__name__}")
-        symbols, lengths = parse_runs(text)
-        return cls(symbols=symbols, lengths=lengths)
+        runs = parse_runs(text)
+        return cls.__new__(cls)._fill(runs._heads, runs._offsets)
 
     @property
     def symbols(self) -> Array:
@@ -165,6 +167,17 @@ class Runs:
         lengths = np.concatenate([self._lengths, other._lengths])
         return Runs(symbols=join(self._heads, other._heads), lengths=lengths)
 
+    def __mul__(self, times: SupportsIndex) -> "Runs":
+        if not isinstance(times, SupportsIndex):
+            return NotImplemented
+        times, codes = max(operator.index(times), 0), self._heads.codes
+        joins = max(times - 1, 0) * (len(codes) > 0 and int(codes[0]) == int(codes[-1]))
+        check_size(times * self.length, times * self.run_count - joins, DEFAULT_LIMITS)
+        return repeated(self, times)
+
+    __rmul__ = __mul__
+    __array_priority__ = 1  # Or a NumPy integer on the left would try to make an array of it.
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Runs):
             return NotImplemented
@@ -210,6 +223,24 @@ Text: TypeAlias = Runs | Iterable[Hashable]
 def from_merged(heads: Symbols, offsets: Int64Array) -> Runs:
     """Runs known to be non-empty and to differ from their neighbours. Nothing is copied."""
     return Runs.__new__(Runs)._fill(heads, offsets)
+
+
+def check_size(length: int, runs: int, limits: Limits) -> None:
+    """Refuse to build a text that is too long, or has too many runs."""
+    if length > MAX_LENGTH:
+        raise InputError("the total length passes 2^63 - 1")
+    check_limit(limits, "runs", runs)
+    check_fits(f"a text of {runs:,} runs", _BYTES_TO_BUILD_A_RUN * runs, "repeat it fewer times")
+
+
+def repeated(runs: Runs, times: int) -> Runs:
+    """`runs * times`, for a result that `check_size` allows."""
+    if not times or not runs:
+        return runs[:0]
+    if runs.run_count == 1:
+        return from_merged(runs._heads, runs._offsets * times)
+    heads = runs._heads.recoded(np.tile(runs._heads.codes, times))
+    return Runs(symbols=heads, lengths=np.tile(runs._lengths, times))
 
 
 def unwrapped(text: Any) -> Text:

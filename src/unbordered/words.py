@@ -1,6 +1,8 @@
 """Standard words, for experiments and tests."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from itertools import cycle
+from typing import Any
 
 import numpy as np
 
@@ -12,35 +14,63 @@ __all__ = [
     "assous_pouzet",
     "fibonacci",
     "morphic",
+    "paperfolding",
     "period_doubling",
     "random",
+    "rudin_shapiro",
+    "sturmian",
     "thue_morse",
     "tribonacci",
 ]
 
 
-def morphic(rules: Mapping[str, str], length: int, *, start: str | None = None) -> str:
+def morphic(
+    rules: Mapping[Any, Sequence[Hashable]],
+    length: int,
+    *,
+    start: Hashable = None,
+    coding: Mapping[Any, Hashable] | None = None,
+) -> Any:
     """The first `length` symbols of a morphism's fixed point. O(length).
+
+    They come as a str if all the letters are characters, and otherwise as a list.
 
     Parameters
     ----------
     rules : mapping
-        The image of each character, such as ``{"a": "ab", "b": "a"}``.
-    start : str, optional
-        The fixed point's first character, whose image must begin with it. By default the first
-        character in `rules`.
+        The image of each letter, such as ``{"a": "ab", "b": "a"}`` or ``{0: [0, 1], 1: [0]}``.
+    start : letter, optional
+        The fixed point's first letter, whose image must begin with it. By default the first
+        letter in `rules`.
+    coding : mapping, optional
+        The symbol that replaces each letter at the end.
     """
-    length = _checked_length(length, 3)
-    for symbol, image in rules.items():
-        if not isinstance(symbol, str) or not isinstance(image, str):
-            raise TypeError("a morphism maps each character to a str")
-        if len(symbol) != 1:
-            raise InputError(f"the rule for {symbol!r} must be for one character")
-        if missing := set(image) - rules.keys():
-            raise InputError(f"the image of {symbol!r} has {min(missing)!r}, which has no rule")
+    # Each letter stands as one character meanwhile, since str.translate is quick.
+    stand_ins = {letter: chr(number) for number, letter in enumerate(rules)}
+    images = {}
+    for letter, image in rules.items():
+        if not isinstance(image, Iterable):
+            raise TypeError(f"the image of {letter!r} must be a sequence of letters")
+        if missing := [x for x in image if x not in rules]:
+            raise InputError(f"the image of {letter!r} has {missing[0]!r}, which has no rule")
+        if coding is not None and letter not in coding:
+            raise InputError(f"the coding has nothing for {letter!r}")
+        images[stand_ins[letter]] = "".join(stand_ins[x] for x in image)
+    symbols: list[Any] = [letter if coding is None else coding[letter] for letter in rules]
+    characters = all(isinstance(symbol, str) and len(symbol) == 1 for symbol in symbols)
+    length = _checked_length(length, 3 if characters else 12)
     start = next(iter(rules), "") if start is None else start
-    if start not in rules or not rules[start].startswith(start):
+    if start not in rules or not images[stand_ins[start]].startswith(stand_ins[start]):
         raise InputError(f"there is no fixed point from {start!r}: its image must begin with it")
+    word = _fixed_point(images, stand_ins[start], length)
+    if len(word) < length:
+        raise InputError(f"the fixed point from {start!r} has only {len(word)} symbols")
+    return (
+        word.translate(dict(enumerate(symbols))) if characters else [symbols[ord(x)] for x in word]
+    )
+
+
+def _fixed_point(rules: dict[str, str], start: str, length: int) -> str:
     # The fixed point is start, x, h(x), h(h(x)) ..., where h(start) = start + x.
     table = str.maketrans(dict(rules))
     longest_image = max(map(len, rules.values()))
@@ -49,8 +79,6 @@ def morphic(rules: Mapping[str, str], length: int, *, start: str | None = None) 
         parts.append(piece)
         size += len(piece)
         piece = _image(piece, table, length - size, longest_image)
-    if size < length:
-        raise InputError(f"the fixed point from {start!r} has only {size} symbols")
     return "".join(parts)[:length]
 
 
@@ -82,6 +110,34 @@ def period_doubling(length: int) -> str:
 def tribonacci(length: int) -> str:
     """A prefix of the Tribonacci word: a -> ab, b -> ac, c -> a."""
     return morphic({"a": "ab", "b": "ac", "c": "a"}, length)
+
+
+def paperfolding(length: int) -> str:
+    """A prefix of the regular paperfolding word, aabaabba..."""
+    rules = {"p": "pq", "q": "rq", "r": "ps", "s": "rs"}
+    return morphic(rules, length, coding=dict(zip("pqrs", "aabb", strict=True)))
+
+
+def rudin_shapiro(length: int) -> str:
+    """A prefix of the Rudin-Shapiro word: a where the binary position has evenly many 11s."""
+    rules = {"p": "pq", "q": "pr", "r": "sq", "s": "sr"}
+    return morphic(rules, length, coding=dict(zip("pqrs", "aabb", strict=True)))
+
+
+def sturmian(directives: Sequence[int], length: int) -> str:
+    """A prefix of the standard Sturmian word whose directive sequence repeats `directives`.
+
+    It is the limit of s(k) = s(k-1)^d(k) s(k-2), from s(-1) = b and s(0) = a. ``[1]`` gives the
+    Fibonacci word.
+    """
+    length = _checked_length(length, 4)
+    powers = [check_integer("a directive", power, 1) for power in directives]
+    if not powers:
+        raise InputError("there must be at least one directive")
+    older, newer, following = "b", "a", cycle(powers)
+    while len(newer) < length:
+        older, newer = newer, newer * min(next(following), length // len(newer) + 1) + older
+    return newer[:length]
 
 
 def assous_pouzet(k: int) -> Runs:

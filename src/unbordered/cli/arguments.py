@@ -16,6 +16,9 @@ WORDS = (
     "thue-morse",
     "period-doubling",
     "tribonacci",
+    "sturmian",
+    "paperfolding",
+    "rudin-shapiro",
     "morphism",
     "assous-pouzet",
     "random",
@@ -72,6 +75,10 @@ def _columns(text: str) -> tuple[str, ...]:
     return names
 
 
+def _directives(text: str) -> list[int]:
+    return [_integer(1)(part.strip()) for part in text.split(",")]
+
+
 def _add_inputs(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("input")
     add = group.add_argument
@@ -83,6 +90,8 @@ def _add_inputs(parser: argparse.ArgumentParser) -> None:
     add("--keep-case", action="store_true", help="do not fold biological sequences to upper case")
     add("--columns", type=_columns, metavar="SYMBOL,LENGTH", help="of a table: headers or numbers")
     add("--column", metavar="NAME|NUMBER", help="of a table, as a sequence; or a bedGraph's values")
+    add("--record", metavar="NAME", help="only the records with this name")
+    add("--region", metavar="NAME:START-END", help="only this part: from 1, both ends included")
     for name, meaning in MEANINGS.items():
         default = getattr(DEFAULT_LIMITS, name)
         text = f"most {meaning} (default: {default:,})"
@@ -105,7 +114,7 @@ def _add_workers(parser: argparse.ArgumentParser, scheduler: bool) -> None:
 
 def _find(parser: argparse.ArgumentParser) -> None:
     _add_inputs(parser)
-    _add_output(parser, "table", "json", "tsv", "bed")
+    _add_output(parser, "table", "json", "tsv", "bed", "fasta")
     methods = "auto", "successor", "peel", "blocks", "scan"
     parser.add_argument("--method", choices=methods, default="auto", help=_METHOD)
     parser.description, parser.epilog = _ABOUT, _EXAMPLES.split("\n\n")[0]
@@ -129,11 +138,23 @@ def _info(parser: argparse.ArgumentParser) -> None:
     _add_workers(parser, scheduler=False)
 
 
+def _counts(parser: argparse.ArgumentParser) -> None:
+    _add_inputs(parser)
+    _add_output(parser, "tsv", "json")
+    add = parser.add_argument
+    add(
+        "--up-to", type=_integer(0), default=100, metavar="K", help="the last length (default: 100)"
+    )
+    add("--plot", metavar="FILE", help="also draw the counts, as .png or .svg")
+
+
 def _generate(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("word", choices=WORDS, metavar="WORD", help=f"one of {', '.join(WORDS)}")
     add("size", type=_integer(0), metavar="SIZE", help="the length; for assous-pouzet, k")
     add("--rules", help="of a morphism, such as a=ab,b=a; the word starts with the first letter")
+    add("--coding", help="of a morphism: what each letter becomes at the end, such as a=0,b=1")
+    add("--directives", type=_directives, help="of a Sturmian word, such as 2,1; they repeat")
     add("--alphabet", metavar="LETTERS", help="of a random word (default: ab)")
     add("--seed", type=_integer(0), help="of a random word (default: 0)")
     _add_output(parser, "text", "runs")
@@ -161,13 +182,13 @@ def _plot(parser: argparse.ArgumentParser) -> None:
     _add_inputs(parser)
     add = parser.add_argument
     add("-o", "--out", required=True, metavar="FILE", help="the picture, as .png or .svg")
-    add("--record", metavar="NAME", help="the record to draw, if there are several")
 
 
 _COMMANDS = {
     "find": (_find, "find every longest unbordered factor"),
     "array": (_array, "list the longest unbordered factor from each start"),
     "info": (_info, "show length, runs, period, borders and longest unbordered factor"),
+    "counts": (_counts, "count the different unbordered factors of each length"),
     "plot": (_plot, "draw a text's runs and unbordered factors"),
     "survey": (_survey, "gather statistics over all words of a length, or a sample"),
     "generate": (_generate, "write a standard word"),

@@ -6,7 +6,7 @@ from typing import TextIO
 
 import numpy as np
 
-from unbordered.cli.output.numbers import slices, write_numbers
+from unbordered.cli.output.numbers import shifted, slices, write_numbers
 from unbordered.cli.session import Items, Session, before_writing
 from unbordered.formats.packs import single_records
 from unbordered.methods.answer import Starts
@@ -31,6 +31,7 @@ def run(options: Namespace) -> int:
                 starts: Starts = range(runs.length)
                 if options.at == "runs":
                     starts = np.cumsum(runs.lengths) - runs.lengths
+                starts = shifted(starts, session.selection.origin(name))
                 before_writing(out)
                 if options.output == "tsv":
                     _write_tsv(out, cell(name), starts, sizes)

@@ -54,6 +54,7 @@ def _factor_index() -> None:
     index.shortest_border(0, 100)
     index.common_prefix(0, 1)
     index.find("ab")
+    u.unbordered_counts(_WORD, 10)
 
 
 def _files() -> None:
@@ -75,7 +76,7 @@ EXERCISES: list[tuple[str, Callable[[], object]]] = [
     ("successor", _method("successor")),
     ("blocks and scan", _method("blocks")),
     ("arrays", partial(_with_and_without_index, u.longest_unbordered_array)),
-    ("the index of factors", _factor_index),
+    ("the index and the counts of factors", _factor_index),
     ("files", _files),
     ("surveys", lambda: (u.survey(3, 2), u.survey(3, 2, samples=2))),
 ]

@@ -6,7 +6,7 @@ from unbordered.batches.gathering import Plan
 from unbordered.batches.packs import PackAnswers
 from unbordered.batches.solving import solve_batches
 from unbordered.cli.messages import say
-from unbordered.cli.output.answers import WRITERS, BedWriter
+from unbordered.cli.output.answers import WRITERS
 from unbordered.cli.session import Items, Session, before_writing
 from unbordered.formats.packs import Pack
 
@@ -21,7 +21,7 @@ def run(options: Namespace) -> int:
         limit = _TABLE_LIMIT if options.output == "table" else _LIMIT
     inputs = session.inputs()
     with session.output() as out, session.executor() as executor:
-        writer = WRITERS[options.output](out, limit)
+        writer = WRITERS[options.output](out, limit, session.selection.origin)
         count = 0
 
         def answer(items: Items) -> None:
@@ -43,6 +43,6 @@ def run(options: Namespace) -> int:
         session.answer_each(inputs, answer)
         before_writing(out)
         writer.flush()
-    if isinstance(writer, BedWriter) and writer.cut and options.limit is None:
-        say(f"{writer.cut:,} records have more than {limit:,} occurrences; --all lists them all")
+    if writer.cut_short and options.limit is None:
+        say(f"{writer.cut_short:,} records have over {limit:,} occurrences; --all lists them all")
     return session.status

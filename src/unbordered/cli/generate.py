@@ -9,7 +9,13 @@ from unbordered.errors import InputError, quoted
 from unbordered.runs import Runs
 from unbordered.runtime.memory import check_fits
 
-_OWNERS = {"rules": "morphism", "alphabet": "random", "seed": "random"}
+_OWNERS = {
+    "rules": "morphism",
+    "coding": "morphism",
+    "directives": "sturmian",
+    "alphabet": "random",
+    "seed": "random",
+}
 
 
 def run(options: Namespace) -> int:
@@ -19,6 +25,8 @@ def run(options: Namespace) -> int:
             options.usage_error(f"--{flag} is for the word {owner}")
     if options.word == "morphism" and options.rules is None:
         options.usage_error("a morphism needs --rules, such as a=ab,b=a")
+    if options.word == "sturmian" and options.directives is None:
+        options.usage_error("a Sturmian word needs --directives, such as 2,1")
     word = _word(options)
     if options.output == "runs":
         word = str(Runs.encode(word))
@@ -32,20 +40,25 @@ def run(options: Namespace) -> int:
 
 def _word(options: Namespace) -> str | Runs:
     if options.word == "morphism":
-        return words.morphic(_rules(options.rules), options.size)
+        coding = None if options.coding is None else _rules(options.coding, "--coding")
+        if coding and set(map(len, coding.values())) != {1}:
+            raise InputError("--coding gives one character for each letter, as in a=0,b=1")
+        return words.morphic(_rules(options.rules, "--rules"), options.size, coding=coding)
+    if options.word == "sturmian":
+        return words.sturmian(options.directives, options.size)
     if options.word == "random":
         alphabet = "ab" if options.alphabet is None else options.alphabet
         return words.random(options.size, alphabet, seed=options.seed or 0)
     return getattr(words, options.word.replace("-", "_"))(options.size)
 
 
-def _rules(text: str) -> dict[str, str]:
+def _rules(text: str, flag: str) -> dict[str, str]:
     rules: dict[str, str] = {}
     for rule in re.split("[,;]", text):
         found = re.fullmatch(r"\s*(\S)\s*(?:->|→|=|:)\s*(\S*)\s*", rule)
         if not found:
-            raise InputError(f"--rules: {quoted(rule)} is not a rule such as a=ab")
+            raise InputError(f"{flag}: {quoted(rule)} is not a rule such as a=ab")
         if found[1] in rules:
-            raise InputError(f"--rules: {found[1]!r} has two rules")
+            raise InputError(f"{flag}: {found[1]!r} has two rules")
         rules[found[1]] = found[2]
     return rules

@@ -30,7 +30,8 @@ def run(options: Namespace) -> int:
         def answer(items: Items) -> None:
             for name, text in single_records(items):
                 runs = Runs.encode(text)
-                facts = _facts(name, runs, session.effort)
+                origin = session.selection.origin(name)
+                facts = _facts(name, runs, origin, session.effort)
                 before_writing(out)
                 if options.output == "json":
                     out.write(json.dumps(facts, default=lambda x: [x.start, x.stop, x.step]) + "\n")
@@ -43,7 +44,7 @@ def run(options: Namespace) -> int:
                 else:
                     shown = listed(spans[:_RANGES_IN_TABLE], len(spans)) or "none"
                     facts |= {"name": printable(name), "borders": shown}
-                    factor = abridged(runs, start, facts["longest"]) if runs else ""
+                    factor = abridged(runs, start - origin, facts["longest"]) if runs else ""
                     table.add((*facts.values(), factor))
 
         session.answer_each(inputs, answer)
@@ -52,9 +53,9 @@ def run(options: Namespace) -> int:
     return session.status
 
 
-def _facts(name: str, runs: Runs, effort: Effort) -> dict[str, Any]:
+def _facts(name: str, runs: Runs, origin: int, effort: Effort) -> dict[str, Any]:
     longest, starts, _ = solve(held(runs)[1], lambda: kernel_text(runs), "auto", effort)
-    start = int(starts[0]) if runs else None
+    start = origin + int(starts[0]) if runs else None
     values = (
         name,
         runs.length,

@@ -10,7 +10,7 @@ from unbordered.notation.escaping import printable
 BAD_INPUT, INTERRUPTED = 1, 130
 
 _BAR_AFTER = 1.0  # seconds
-_BAR = "{percentage:3.0f}% |{bar}| {elapsed}"
+_BAR = "{percentage:3.0f}% |{bar}| {elapsed}, {remaining} left"
 _COUNTER = "{n:,} records, {elapsed}"
 _writing = threading.RLock()
 _shown: list[Any] = []
@@ -60,7 +60,7 @@ class Progress:
         from tqdm import tqdm
 
         with _writing:
-            if _shown and _shown[0].bar_format != form:
+            if _shown and (_shown[0].bar_format != form or amount < _shown[0].n):  # A new job.
                 clear_progress()
             if not _shown:
                 tqdm.set_lock(_writing)  # Its own lock is a semaphore that would outlive Ctrl-C.

@@ -3,10 +3,12 @@
 from argparse import Namespace
 from itertools import islice
 
+from unbordered.cli.messages import clear_progress
 from unbordered.cli.session import Items, Session
 from unbordered.errors import InputError, quoted
 from unbordered.formats.packs import single_records
-from unbordered.pictures import check_picture, plot
+from unbordered.pictures import check_picture, save
+from unbordered.runs import Runs
 
 
 def run(options: Namespace) -> int:
@@ -18,16 +20,19 @@ def run(options: Namespace) -> int:
     check_picture(options.out)
 
     def answer(items: Items) -> None:
-        records = (x for x in single_records(items) if options.record in (None, x.name))
-        found = list(islice(records, 1 if options.record else 2))
-        if not found:
-            wanted = f" named {quoted(options.record)}" if options.record else ""
-            raise InputError(f"there is no record{wanted}")
+        found = list(islice(single_records(items), 1 if options.record else 2))
+        if not found and not (options.record or options.region):
+            raise InputError("there is no record")
         if len(found) > 1:
             raise InputError(
                 f"there are several records; choose one, as with --record {quoted(found[0].name)}"
             )
-        plot(found[0].text, options.out, title=found[0].name)
+        for name, text in found:
+            from unbordered.pictures.text import draw_text
+
+            origin = session.selection.origin(name)
+            save(draw_text(Runs.encode(text), name, session.effort, origin), options.out)
 
     session.answer_each(inputs, answer)
+    clear_progress()
     return session.status

@@ -9,11 +9,11 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, TextIO
 
 from unbordered.cli.messages import BAD_INPUT, Progress, clear_progress, describe, say
+from unbordered.cli.selection import Selection
 from unbordered.errors import InputError
 from unbordered.formats.packs import Pack
 from unbordered.limits import MEANINGS, Limits
 from unbordered.records import Record
-from unbordered.runs import Runs
 from unbordered.runtime import notices
 from unbordered.runtime.threads import Effort
 
@@ -41,6 +41,12 @@ class Session:
         self.progress = Progress()
         self.effort = Effort(getattr(options, "workers", None), self.progress.share)
         self.status = 0
+        try:
+            self.selection = Selection(
+                vars(options).get("record"), vars(options).get("region"), say
+            )
+        except InputError as error:
+            options.usage_error(str(error))
         self._answered = False
         notices.listeners[:] = [say]
 
@@ -80,13 +86,19 @@ class Session:
         """Answer every input. A bad one is reported, and the others go on."""
         for name, items in inputs:
             try:
-                answer(_read_faults(name, items))
+                answer(self.selection.apply(_read_faults(name, items)))
             except (InputError, MemoryError) as error:
                 cause = describe(error)
                 say(cause if cause.startswith(f"{name}: ") else f"{name}: {cause}")
                 self.status = BAD_INPUT
             else:
                 self._answered = True
+        if self._answered:
+            try:
+                self.selection.check_found()
+            except InputError as error:
+                say(str(error))
+                self.status, self._answered = BAD_INPUT, False
 
     @contextmanager
     def output(self) -> Iterator[TextIO]:
@@ -134,8 +146,7 @@ def before_writing(out: TextIO) -> None:
 def _parsed(text: str, limits: Limits) -> Items:
     from unbordered.notation.parsing import parse_runs
 
-    symbols, lengths = parse_runs(text, limits)
-    yield Record("runs", Runs(symbols=symbols, lengths=lengths))
+    yield Record("runs", parse_runs(text, limits))
 
 
 def _read_faults(name: str, items: Items) -> Items:

@@ -11,7 +11,7 @@ from unbordered.pictures import check_picture, plot
 from unbordered.surveys.results import Distribution, Survey
 from unbordered.surveys.run import run_survey
 
-_HEADER = "size", "longest_unbordered", "longest_border"
+_HEADER = "size", "longest_unbordered", "longest_border", "gap"
 _LETTERS_SHOWN = 60
 
 
@@ -35,9 +35,15 @@ def run(options: Namespace) -> int:
     return 0
 
 
-def _rows(result: Survey) -> list[tuple[int, int, int]]:
-    factors, borders = result.histogram, result.longest_border.histogram
-    return [(size, factors[size], borders[size]) for size in sorted({*factors, *borders})]
+def _parts(result: Survey) -> tuple[Distribution, ...]:
+    assert result.gap is not None  # Only an old pickle lacks it.
+    return result, result.longest_border, result.gap
+
+
+def _rows(result: Survey) -> list[list[int]]:
+    histograms = [part.histogram for part in _parts(result)]
+    sizes = sorted({size for histogram in histograms for size in histogram})
+    return [[size, *(histogram[size] for histogram in histograms)] for size in sizes]
 
 
 def _write_json(out: TextIO, result: Survey, seed: int) -> None:
@@ -54,6 +60,9 @@ def _write_json(out: TextIO, result: Survey, seed: int) -> None:
         **figures(result),
         "minimal_words": result.minimal_words,
         "longest_border": figures(result.longest_border),
+        "gap": figures(_parts(result)[2]),
+        "minimum_with_gap": result.minimum_with_gap,
+        "extremal_words": result.extremal_words,
     }
     out.write(json.dumps(facts) + "\n")
 
@@ -64,11 +73,19 @@ def _write_table(out: TextIO, result: Survey) -> None:
         f"{which} {result.words:,} words of length {result.length:,} "
         f"over {result.alphabet_size:,} letters\n"
     )
-    for name, part in (("unbordered factor", result), ("border", result.longest_border)):
+    for name, part in zip(
+        ("longest unbordered factor", "longest border", "gap"), _parts(result), strict=True
+    ):
         interval = " (95%: {:.6f} to {:.6f})".format(*part.interval) if part.interval else ""
-        out.write(f"longest {name}: total {part.total:,}, mean {part.mean:.6f}{interval}\n")
-    shown = ", ".join(_spelt(word, result.alphabet_size) for word in result.minimal_words[:3])
-    out.write(f"the least longest unbordered factor is {result.minimum:,}, as in {shown}\n\n")
+        out.write(f"{name}: total {part.total:,}, mean {part.mean:.6f}{interval}\n")
+    for among, least, words in (
+        ("the least longest unbordered factor", result.minimum, result.minimal_words),
+        ("among words with a gap it", result.minimum_with_gap, result.extremal_words),
+    ):
+        if words:
+            shown = ", ".join(_spelt(word, result.alphabet_size) for word in words[:3])
+            out.write(f"{among} is {least:,}, as in {shown}\n")
+    out.write("\n")
     table = Columns(out, _HEADER)
     for row in _rows(result):
         table.add(row)

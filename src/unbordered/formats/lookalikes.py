@@ -6,6 +6,7 @@ from itertools import pairwise
 from unbordered.errors import InputError
 from unbordered.formats.runs import uniq
 from unbordered.formats.runs.table_layout import counting_advice
+from unbordered.limits import Limits
 from unbordered.notation.counts import looks_like_count
 from unbordered.notation.parsing import parse_runs
 
@@ -95,7 +96,7 @@ def lookalike(lines: list[str]) -> str | None:
 
 def _parses(text: str) -> bool:
     try:
-        parse_runs(text)
+        parse_runs(text, Limits(runs=len(text)))  # Groups are not worth building here.
     except InputError:
         return False
     return True

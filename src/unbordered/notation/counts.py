@@ -16,6 +16,12 @@ _COUNT = re.compile(
     (?:\.(?P<fraction>[0-9]+))? (?:[eE](?P<power>[-+]?[0-9]+))?""",
     re.VERBOSE,
 )
+_FORMULA = re.compile(
+    r"""(?:(?P<factor>[0-9]{1,20}(?:\.[0-9]{1,20})?) \s* (?:\\cdot|\\times|[*·×]) \s*)?
+    (?P<base>[0-9]+) \s*\^\s* (?P<power>[0-9]{1,20} | \{[ ]*[0-9]{1,20}[ ]*\})
+    \s* (?P<rest>[-+][ ]*[0-9]{1,20})?""",
+    re.VERBOSE,
+)
 _DOTTED_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(\.[0-9]{3})+")
 _EXACT_FLOATS = 2**53
 _QUICK_DIGITS = 18
@@ -51,6 +57,21 @@ def parse_count(text: str, limits: Limits, what: str = "length") -> int:
         raise InputError(f"the {what} {quoted(text)} is not a whole number")
     if value > MAX_LENGTH:
         raise InputError(f"the {what} {quoted(text)} passes 2^63 - 1")
+    return int(value)
+
+
+def parse_formula(text: str, limits: Limits) -> int:
+    """A count as papers write it in braces: 12, 10^{15}, 2^62 - 1 or 3 \\cdot 10^{12}."""
+    found = _FORMULA.fullmatch(text)
+    if not found:
+        return parse_count(text, limits)
+    base, power = parse_count(found["base"], limits), int(found["power"].strip("{ }"))
+    value = Fraction(found["factor"] or 1) * base ** min(power, 200) + int(
+        (found["rest"] or "0").replace(" ", "")
+    )
+    if value.denominator != 1 or not 0 <= value <= MAX_LENGTH:
+        cause = "passes 2^63 - 1" if value > MAX_LENGTH else "is negative or not a whole number"
+        raise InputError(f"the length {quoted(text)} {cause}")
     return int(value)
 
 

@@ -7,28 +7,32 @@ from collections.abc import Hashable, Iterator
 
 from unbordered.errors import MAX_LENGTH, InputError, quoted
 from unbordered.limits import DEFAULT_LIMITS, Limits, check_limit
-from unbordered.notation.counts import parse_count
+from unbordered.notation.counts import parse_count, parse_formula
+from unbordered.notation.groups import Group
+from unbordered.runs import Runs, check_size
 
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
 _LOWER = str.maketrans(_RAISED, "0123456789-")
 _BARE = rf"""[^\s\d{_RAISED}·⋅^,;'"(){{}}\[\]<>\\\#]"""
 _ESCAPE = r"""\\(?:[\\'"nrt]|x[0-9a-fA-F]{2}|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8})"""
-_GROUPS = r"[0-9]++(?:[,_\u2009\u202f][0-9]++)*+"
+_DIGITS = r"[0-9]++(?:[,_\u2009\u202f][0-9]++)*+"
 _COMMENT = re.compile(r"^[ \t]*#(?![ \t]*\^).*", re.MULTILINE)
 _GAP = re.compile(r"(?:[\s,;·⋅]|\\[,; ]|\\cdot\b)*+")
 
+_EXPONENT = rf"""(?: [ ]*\^[ ]*(?: \{{(?P<braced>(?:[^{{}}]|\{{[^{{}}]*+\}})*+)\}}
+                        | (?P<count>[-+\u2212]?{_DIGITS}(?:\.[0-9]++)*+(?:[eE][-+]?[0-9]++)?+) )
+          | (?P<raised>[{_RAISED}]++) )?+"""
 _POWER = re.compile(
-    rf"""(?: (?P<quoted>b?(?:'(?:[^'\\\n]|{_ESCAPE})*+'|"(?:[^"\\\n]|{_ESCAPE})*+"))
+    rf"""(?P<opening>(?:\\left)?\() |
+        (?: (?P<quoted>b?(?:'(?:[^'\\\n]|{_ESCAPE})*+'|"(?:[^"\\\n]|{_ESCAPE})*+"))
            | (?P<integer>-?[0-9]++)
            | \\(?:mathtt|texttt|mathrm|mathsf|text)\{{(?P<styled>{_BARE})\}}
-           | (?P<bare>{_BARE}) )
-        (?: [ ]*\^[ ]*(?: \{{(?P<braced>(?:[^{{}}]|\{{,\}})*+)\}}
-                        | (?P<count>[-+\u2212]?{_GROUPS}(?:\.[0-9]++)*+(?:[eE][-+]?[0-9]++)?+) )
-          | (?P<raised>[{_RAISED}]++) )?+""",
+           | (?P<closing>(?:\\right)?\))
+           | (?P<bare>{_BARE}) ) {_EXPONENT}""",
     re.VERBOSE,
 )
-_SYMBOL_FIRST = re.compile(rf"(?P<bare>{_BARE})(?:[ \t]*(?P<count>-?{_GROUPS}(?:\.[0-9]++)?))?")
-_COUNT_FIRST = re.compile(rf"(?:(?P<count>{_GROUPS}(?:\.[0-9]++)?)[ \t]*)?(?P<bare>{_BARE})")
+_SYMBOL_FIRST = re.compile(rf"(?P<bare>{_BARE})(?:[ \t]*(?P<count>-?{_DIGITS}(?:\.[0-9]++)?))?")
+_COUNT_FIRST = re.compile(rf"(?:(?P<count>{_DIGITS}(?:\.[0-9]++)?)[ \t]*)?(?P<bare>{_BARE})")
 # Symbols and counts with a mark between them, as in a:3,b:2 or 3*a 2*b.
 _NAME = r"(?P<word>[^\W\d]\w*+)"
 _PAIRS = [
@@ -43,31 +47,42 @@ _PAIR_GAP = re.compile(r"[\s,;|/]*+")
 _USE_POWERS = "write the runs with ^, as in a^3 0^12"
 
 
-def parse_runs(text: str, limits: Limits = DEFAULT_LIMITS) -> tuple[list[Hashable], list[int]]:
-    """The symbols and the lengths. An error names the run, from 0, and its line and column."""
+def parse_runs(text: str, limits: Limits = DEFAULT_LIMITS) -> Runs:
+    """An error names the run, counting those written from 0, and its line and column."""
     text = _COMMENT.sub(lambda line: " " * len(line[0]), text)
     start, stop = len(text) - len(text.lstrip()), len(text.rstrip())
     if re.fullmatch(r"\$[^$]*\^[^$]*\$", text[start:stop]):  # LaTeX's mathematics
         start, stop = start + 1, stop - 1
-    symbols: list[Hashable] = []
-    lengths: list[int] = []
-    total, at, accident = 0, start, _Accident(bool(re.search(f"[0-9{_RAISED}]", text)))
+    groups, openings = [Group()], []  # The whole text, and the groups that are open in it.
+    written, at, accident = 0, start, _Accident(bool(re.search(f"[0-9{_RAISED}]", text)))
     try:
         for at, found in _runs(text, start, stop):
             if found is None:
                 raise InputError(_complaint(text[at:stop]))
-            symbol, length = _symbol(found), _length(found, limits)
-            accident.check(found)
-            check_limit(limits, "runs", len(symbols) + 1)
-            total += length
-            if total > MAX_LENGTH:
-                raise InputError("the total length passes 2^63 - 1")
-            symbols.append(symbol)
-            lengths.append(length)
-    except InputError as error:
+            if found.re is _POWER and found["opening"]:
+                check_limit(limits, "nesting", len(groups))
+                groups.append(Group())
+                openings.append(at)
+            elif found.re is _POWER and found["closing"]:
+                if not openings:
+                    raise InputError("this bracket closes no group; quote it if it is a symbol")
+                openings.pop()
+                inner = groups.pop()
+                groups[-1].add(inner, _length(found, limits))
+            else:
+                groups[-1].add(_symbol(found), _length(found, limits))
+                accident.check(found)
+                check_limit(limits, "runs", written + 1)
+            if groups[0].length > MAX_LENGTH or groups[0].runs > limits.runs:
+                check_size(groups[0].length, groups[0].runs, limits)
+            written += found.re is not _POWER or not (found["opening"] or found["closing"])
+        if openings:
+            at = openings[-1]
+            raise InputError("this group is never closed; quote a bracket that is a symbol")
+        return groups[0].build(limits)
+    except (InputError, RecursionError) as error:
         line, column = text.count("\n", 0, at) + 1, at - text.rfind("\n", 0, at)
-        raise InputError(f"run {len(symbols)} (line {line}, column {column}): {error}") from None
-    return symbols, lengths
+        raise InputError(f"run {written} (line {line}, column {column}): {error}") from None
 
 
 class _Accident:
@@ -125,7 +140,7 @@ def _form(text: str) -> re.Pattern[str]:
 
 def _complaint(rest: str) -> str:
     if rest[0] in "([":
-        return "groups are not supported: write out each run, and quote a bracket that is a symbol"
+        return "write groups as in (ab)^3 c, and quote a bracket that is a symbol"
     if rest[0] in "'\"":
         return f"{quoted(rest)} has no closing quote, or an unknown escape"
     if rest[0].isdigit():
@@ -157,8 +172,8 @@ def _integer(found: re.Match[str]) -> int:
     written, text, start = found["integer"], found.string, found.start()
     counted = found.end() > found.end("integer")
     before = text[max(start - 2, 0) : start].rjust(2)
-    glued_left = not (before[1].isspace() or before[1] in f",;}}${_RAISED}")
-    glued_right = not counted and re.match(r"[^\s,;$^]", text[found.end() : found.end() + 1])
+    glued_left = not (before[1].isspace() or before[1] in f",;}}$()·{_RAISED}")
+    glued_right = not counted and re.match(r"[^\s,;$^()\\]", text[found.end() : found.end() + 1])
     thousands = not counted and len(written) == 3 and before[0].isdigit()
     if glued_left or glued_right or thousands or re.match("-?0[0-9]", written):
         raise InputError(
@@ -177,10 +192,10 @@ def _length(found: re.Match[str], limits: Limits) -> int:
     if re.match(rf" *\^|[{_RAISED}]", following) or (groups["count"] and following[:1] == "."):
         raise InputError(
             f"the count is missing or runs into what follows, at {quoted(found[0] + following)}; "
-            "put a space between runs, and write a power of ten as 1e12"
+            "put a space between runs, and write a power of ten as 1e12 or {10^{12}}"
         )
     if groups.get("braced") is not None:
-        return parse_count(re.sub(r"\{,\}|\\,", ",", groups["braced"].strip()), limits)
+        return parse_formula(re.sub(r"\{,\}|\\,", ",", groups["braced"].strip()), limits)
     if groups.get("raised"):
         return parse_count(groups["raised"].translate(_LOWER), limits)
     return parse_count(groups["count"], limits) if groups["count"] else 1

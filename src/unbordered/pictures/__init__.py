@@ -6,7 +6,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from unbordered.errors import InputError, MissingExtraError
+from unbordered.records import Record
 from unbordered.runs import Runs, Text
+from unbordered.runtime.threads import EVERY_CORE
 from unbordered.runtime.whole_file import whole_file
 from unbordered.surveys.results import Survey
 
@@ -37,7 +39,7 @@ def plot(
     path : path, optional
         Also save the picture, as .png or .svg, whole or not at all.
     title : str, optional
-        Shown as plain text.
+        Shown as plain text. By default a record's name.
     """
     check_picture(path)
     from unbordered.pictures.survey import draw_survey
@@ -46,8 +48,14 @@ def plot(
     if isinstance(text, Survey):
         figure = draw_survey(text, title)
     else:
-        figure = draw_text(Runs.encode(text), title)
+        name = text.name if isinstance(text, Record) else None
+        figure = draw_text(Runs.encode(text), name if title is None else title, EVERY_CORE, 0)
     if path is not None:
-        with whole_file(path) as file:
-            figure.savefig(file, format=Path(path).suffix.lower()[1:], dpi=130)
+        save(figure, path)
     return figure
+
+
+def save(figure: "Figure", path: str | os.PathLike[str]) -> None:
+    """Write a picture whole or not at all."""
+    with whole_file(path) as file:
+        figure.savefig(file, format=Path(path).suffix.lower()[1:], dpi=130)

@@ -21,3 +21,20 @@ def new_figure(height: float, title: str | None, summary: str) -> Figure:
     figure = Figure(figsize=(9, height), layout="constrained")
     figure.suptitle(f"{label(title, 80)}\n{summary}" if title else summary, fontsize=11)
     return figure
+
+
+def rounded(value: float, position: object = None) -> str:
+    """A number for an axis."""
+    return f"{value:,.0f}" if value < 1e10 else f"{value:.6g}".replace("+", "")
+
+
+def exact(value: int) -> str:
+    """A whole number in few characters but with nothing lost: 1,200, 3e15 or 1e15−1."""
+    forms = [f"{value:,}" if value < 10**7 else str(value)]
+    for zeros in range(5, len(str(value)) + 1) if value >= 10**7 else ():
+        if near := round(value, -zeros):
+            digits = str(near).rstrip("0")
+            mantissa = f"{digits[0]}.{digits[1:]}".rstrip(".")
+            rest = f"{value - near:+}".replace("-", "−") if value != near else ""
+            forms.append(f"{mantissa}e{len(str(near)) - 1}{rest}")
+    return min(forms, key=len)

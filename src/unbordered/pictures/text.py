@@ -20,18 +20,21 @@ from unbordered.pictures.style import (
     OTHER_COLOUR,
     SYMBOL_COLOURS,
     VERMILION,
+    exact,
     label,
     new_figure,
+    rounded,
 )
 from unbordered.runs import Runs, kernel_text
 from unbordered.runtime.arrays import Array, Int64Array
-from unbordered.runtime.threads import EVERY_CORE
+from unbordered.runtime.threads import Effort
 from unbordered.structures.encoding import run_at
 from unbordered.structures.run_text import key_models
 from unbordered.structures.suffix_index import suffix_index
 
 _MAP_RUNS = 400
 _LABELLED_RUNS = 32
+_DOTTED_RUNS = 100
 _COLUMNS = 1000
 _BARS = 6
 _UNEVEN = 30
@@ -40,24 +43,26 @@ _UNEVEN = 30
 class _Scale:
     """The horizontal axis: positions, or run numbers if true widths would hide most runs."""
 
-    def __init__(self, runs: Runs) -> None:
+    def __init__(self, runs: Runs, origin: int) -> None:
+        self.origin = origin  # of the text in its record
         self.offsets = np.append(0, np.cumsum(runs.lengths))
         hidden = np.quantile(runs.lengths, 0.25) * _UNEVEN < runs.length / runs.run_count
         self.by_run = bool(hidden or runs.run_count == 1)
         self.edges = np.arange(runs.run_count + 1.0) if self.by_run else self.offsets.astype(float)
 
 
-def draw_text(runs: Runs, title: str | None) -> Figure:
-    """The whole picture."""
+def draw_text(runs: Runs, title: str | None, effort: Effort, origin: int) -> Figure:
+    """The whole picture, of a text that starts at position `origin` of its record."""
     if not runs:
         raise InputError("the text is empty, so there is nothing to draw")
-    scale, sizes = _Scale(runs), longest_from_each(kernel_text(runs), "runs", EVERY_CORE)
+    scale, sizes = _Scale(runs, origin), longest_from_each(kernel_text(runs), "runs", effort)
     best = int(sizes.max())
     winners = np.flatnonzero(sizes == best)
     count = len(winners) if runs.run_count > 1 else runs.length
     with_map = 1 < runs.run_count <= _MAP_RUNS
+    place = f", from position {origin:,}" * (origin > 0)
     summary = (
-        f"{runs.length:,} symbols in {runs.run_count:,} runs\n"
+        f"{runs.length:,} symbols in {runs.run_count:,} runs{place}\n"
         f"longest unbordered factor: {best:,} symbols, at {count:,} place{'s' * (count > 1)}"
     )
     figure = new_figure(8.5 if with_map else 4.6, title, summary)
@@ -95,14 +100,12 @@ def _draw_strip(axes: Axes, runs: Runs, scale: _Scale) -> None:
     if runs.run_count <= _LABELLED_RUNS:
         for (left, right), length in zip(pairwise(scale.edges), runs.lengths.tolist(), strict=True):
             if right - left > scale.edges[-1] / 70:
-                style = {"ha": "center", "va": "center", "size": 8, "rotation": 90 * (length > 99)}
-                axes.text((left + right) / 2, 0.5, _number(length), style)
+                shown = exact(length)
+                size, rotation = min(8, 72 / len(shown)), 90 * (length > 99)
+                style = {"ha": "center", "va": "center", "size": size, "rotation": rotation}
+                axes.text((left + right) / 2, 0.5, shown, style)
     axes.tick_params(bottom=False, labelbottom=False, left=False)
     axes.spines[:].set_visible(False)
-
-
-def _number(value: float, position: object = None) -> str:
-    return f"{value:,.0f}" if value < 1e7 else f"{value:.3g}".replace("e+0", "e").replace("+", "")
 
 
 def _last_runs(scale: _Scale, winners: Int64Array, best: int) -> Array:
@@ -122,33 +125,60 @@ def _draw_bars(axes: Axes, scale: _Scale, winners: Int64Array, best: int) -> Non
 
 
 def _draw_curve(axes: Axes, scale: _Scale, sizes: Int64Array, winners: Int64Array) -> None:
-    starts = scale.edges[:-1]
-    if len(sizes) <= _COLUMNS:
-        dots = "o" if len(sizes) <= 100 else ""
-        axes.plot(starts, sizes, color=BLUE, marker=dots, markersize=3, linewidth=1)
+    starts, values, meaning = scale.edges[:-1], sizes, "longest unbordered\nfactor from each run"
+    shortfalls = scale.offsets[-1] - scale.offsets[:-1] - sizes
+    if len(sizes) > _DOTTED_RUNS and np.quantile(shortfalls, 0.9) < scale.offsets[-1] / 50:
+        # Nearly every factor reaches the end, so its length would be a bare diagonal.
+        values, meaning = shortfalls, "how far each run's longest\nfactor stops from the end"
+    if len(values) <= _COLUMNS:
+        dots = "o" if len(values) <= _DOTTED_RUNS else ""
+        axes.plot(starts, values, color=BLUE, marker=dots, markersize=3, linewidth=1)
     else:
         firsts = np.unique(starts.searchsorted(np.linspace(0, starts[-1], _COLUMNS // 4)))
-        least, most = np.minimum.reduceat(sizes, firsts), np.maximum.reduceat(sizes, firsts)
-        middle = [np.median(part) for part in np.split(sizes, firsts[1:])]
+        least, most = np.minimum.reduceat(values, firsts), np.maximum.reduceat(values, firsts)
+        middle = [np.median(part) for part in np.split(values, firsts[1:])]
         axes.fill_between(starts[firsts], least, most, color=BLUE, alpha=0.2, lw=0, label="range")
-        axes.plot(starts[firsts], middle, color=BLUE, linewidth=1, label="median")
+        axes.plot(
+            starts[firsts], middle, color=BLUE, lw=1.5, label="median", zorder=3, clip_on=False
+        )
     shown = winners[np.unique((starts[winners] / scale.edges[-1] * _COLUMNS).astype(int), True)[1]]
     axes.plot(
         starts[shown],
-        sizes[shown],
+        values[shown],
         "D",
         color=VERMILION,
-        markersize=5,
+        ms=5,
         label="longest",
         clip_on=False,
+        zorder=4,
     )
-    axes.set(xlim=(0, scale.edges[-1]), ylim=(0, 1.1 * float(sizes.max())))
-    axes.set_xlabel("run (all drawn equally wide)" if scale.by_run else "position")
-    axes.set_ylabel("longest unbordered\nfactor from each run")
+    top = max(float(values.max()), 1)
     for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
-        axis.set_major_formatter(_number)
-    axes.legend(loc="upper right", fontsize=8)
+        axis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
+    if len(values) > _DOTTED_RUNS and top > 20 * max(float(np.median(values)), 1):
+        axes.set_yscale("symlog", linthresh=1, linscale=0.4)  # Or most values would hug the axis.
+        axes.yaxis.get_major_locator().set_params(numticks=7)  # type: ignore[call-arg]
+        top *= 1.5
+    axes.set(xlim=(0, scale.edges[-1]), ylim=(0, 1.1 * top), ylabel=meaning)
+    axes.set_xlabel("run (all drawn equally wide)" if scale.by_run else "position")
+    origin = 0 if scale.by_run else scale.origin
+    ticks = MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]).tick_values(
+        origin, origin + scale.edges[-1]
+    )
+    ticks = [int(tick) for tick in ticks if origin <= tick <= origin + scale.edges[-1]]
+    axes.set_xticks(
+        [tick - origin for tick in ticks],
+        [f"{tick:,}" if tick < 1e10 else exact(int(tick)) for tick in ticks],
+    )
+    axes.yaxis.set_major_formatter(rounded)
+    axes.legend(
+        loc="lower right",
+        bbox_to_anchor=(1, 1),
+        ncols=3,
+        fontsize=8,
+        frameon=False,
+        borderaxespad=0,
+    )
 
 
 def _draw_map(
@@ -181,6 +211,6 @@ def _draw_map(
     )
     bar.set_label("shortest border, in symbols", fontsize=8)
     bar.set_ticks(sorted({float(f"{x:.0e}") for x in np.geomspace(1, top, 4)[:-1]} | {top}))
-    bar.ax.xaxis.set_major_formatter(_number)
+    bar.ax.xaxis.set_major_formatter(rounded)
     bar.ax.tick_params(labelsize=8)
     bar.minorticks_off()

@@ -15,7 +15,7 @@ import numpy as np
 from unbordered.runtime.arrays import Int64Array
 from unbordered.runtime.kernels import inline_kernel, kernel
 from unbordered.runtime.machine import lowest_bit
-from unbordered.surveys.tally import EXAMPLES, Tally
+from unbordered.surveys.tally import EXAMPLES, Least, Tally
 
 #: Positions are bits of a signed 64-bit word.
 LONGEST = 62
@@ -35,8 +35,10 @@ class _Walk(NamedTuple):
     places: Int64Array  # letter -> the bits of its positions
     letters: Int64Array  # depth -> different letters before it
     longest: Int64Array  # depth -> longest unbordered factor before it
-    counts: Int64Array  # 0 for factors or 1 for borders, different letters, length -> words
-    examples: Int64Array  # the first words of the least length so far
+    counts: Int64Array  # different letters, longest unbordered factor, longest border -> words
+    # These are for all words, and then for those with a gap.
+    least: Int64Array  # the least longest factor so far, and how many examples of it are kept
+    examples: Int64Array
 
 
 def _completions(length: int, alphabet: int) -> list[list[int]]:
@@ -73,16 +75,29 @@ def count_share(share: Share) -> tuple[Tally, int]:
     """The share's tally, and how many words were visited for it."""
     length, most = share.length, min(share.alphabet, share.length)
     word, places, letters, longest = np.zeros((4, length + 1), np.int64)
-    counts = np.zeros((2, most + 1, length + 1), np.int64)
-    walk = _Walk(word, places, letters, longest, counts, np.zeros((EXAMPLES, length), np.int64))
-    walk.word[: len(share.prefix)] = share.prefix
-    kept = _walk(walk, length, most, len(share.prefix))
-    histograms: tuple[Counter[int], Counter[int]] = Counter(), Counter()
-    for which, used, size in np.argwhere(walk.counts).tolist():
-        renamings = math.perm(share.alphabet, used)
-        histograms[which][size] += int(walk.counts[which, used, size]) * renamings
-    examples = [tuple(word) for word in walk.examples[:kept].tolist()]
-    return Tally(*histograms, examples), int(walk.counts[0].sum())
+    counts = np.zeros((most + 1, length + 1, length + 1), np.int64)
+    least, examples = (
+        np.array([[length + 1, 0]] * 2, np.int64),
+        np.zeros((2, EXAMPLES, length), np.int64),
+    )
+    word[: len(share.prefix)] = share.prefix
+    _walk(
+        _Walk(word, places, letters, longest, counts, least, examples),
+        length,
+        most,
+        len(share.prefix),
+    )
+    found = (
+        Least(size, list(map(tuple, words[:kept].tolist())))
+        for (size, kept), words in zip(least.tolist(), examples, strict=True)
+    )
+    tally = Tally(Counter(), Counter(), Counter(), *found)
+    for used, factor, border in np.argwhere(counts).tolist():
+        words = int(counts[used, factor, border]) * math.perm(share.alphabet, used)
+        tally.factors[factor] += words
+        tally.borders[border] += words
+        tally.gaps[length - border - factor] += words
+    return tally, int(counts.sum())
 
 
 @inline_kernel
@@ -102,11 +117,21 @@ def _suffixes(walk: _Walk, last: int) -> tuple[int, int]:
     return last + 1 - lowest_bit(~bordered), border
 
 
+@inline_kernel
+def _note_example(walk: _Walk, kind: int, longest: int) -> None:
+    least = walk.least[kind]
+    if longest < least[0]:
+        least[0], least[1] = longest, 0
+    if longest == least[0] and least[1] < EXAMPLES:
+        for at in range(walk.examples.shape[2]):
+            walk.examples[kind, least[1], at] = walk.word[at]
+        least[1] += 1
+
+
 @kernel
-def _walk(walk: _Walk, length: int, alphabet: int, fixed: int) -> int:
-    """Count the words that keep the first `fixed` letters. Returns the number of examples."""
+def _walk(walk: _Walk, length: int, alphabet: int, fixed: int) -> None:
+    """Count the words that keep the first `fixed` letters."""
     word, depth = walk.word, 0
-    least, kept = length + 1, 0
     while True:
         suffix, border = _suffixes(walk, depth)
         longest = max(walk.longest[depth], suffix)
@@ -116,18 +141,15 @@ def _walk(walk: _Walk, length: int, alphabet: int, fixed: int) -> int:
             depth += 1
             walk.longest[depth], walk.letters[depth] = longest, letters
             continue
-        walk.counts[0, letters, longest] += 1
-        walk.counts[1, letters, border] += 1
-        if longest < least:
-            least, kept = longest, 0
-        if longest == least and kept < len(walk.examples):
-            for at in range(length):
-                walk.examples[kept, at] = word[at]
-            kept += 1
+        walk.counts[letters, longest, border] += 1
+        if longest <= walk.least[1, 0]:  # That is rare, and never below the least of all.
+            _note_example(walk, 0, longest)
+            if longest + border < length:
+                _note_example(walk, 1, longest)
         while depth >= fixed and word[depth] == min(walk.letters[depth], alphabet - 1):
             word[depth] = 0
             depth -= 1
             walk.places[word[depth]] ^= 1 << depth
         if depth < fixed:
-            return kept
+            return
         word[depth] += 1

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 _NORMAL_95 = 1.959963984540054
 
@@ -58,7 +58,7 @@ class Distribution:
 
 @dataclass(frozen=True)
 class Survey(Distribution):
-    """The distribution of the longest unbordered factor's length, with that of the longest border.
+    """The distribution of the longest unbordered factor's length, with those of other lengths.
 
     Attributes
     ----------
@@ -68,9 +68,19 @@ class Survey(Distribution):
     minimal_words : tuple of tuples of int
         Up to ten words that reach `minimum`, with letters from 0. A survey of all words lists
         one for all its renamings.
+    gap : Distribution
+        Of the period less the longest unbordered factor. None in a survey that version 0.1 pickled.
+    minimum_with_gap : int or None
+        The least longest unbordered factor of a word whose gap is not 0, if there is such a word.
+    extremal_words : tuple of tuples of int
+        Up to ten words with a gap that reach it, listed as `minimal_words` are.
     """
 
     length: int
     alphabet_size: int
     longest_border: Distribution
     minimal_words: tuple[tuple[int, ...], ...]
+    # An older pickle has none of these. It takes the defaults, and still equals its survey.
+    gap: Distribution | None = field(default=None, compare=False)
+    minimum_with_gap: int | None = field(default=None, compare=False)
+    extremal_words: tuple[tuple[int, ...], ...] = field(default=(), compare=False)

@@ -10,7 +10,7 @@ from unbordered.runtime.memory import check_fits
 from unbordered.runtime.threads import Effort, checked_effort, ordered_map
 from unbordered.surveys import exhaustive, sampling
 from unbordered.surveys.results import Distribution, Survey
-from unbordered.surveys.tally import Tally, combine
+from unbordered.surveys.tally import Least, Tally, combine
 
 _SECONDS_A_WORD = 3e-8
 _SECONDS_A_SAMPLED_SYMBOL = 1e-8
@@ -27,7 +27,7 @@ def survey(
     workers: int | None = None,
     executor: Executor | None = None,
 ) -> Survey:
-    """Survey the longest unbordered factor and the longest border of the words of one length.
+    """Survey the longest unbordered factor, the longest border and the gap of words of one length.
 
     Warns before it starts if it expects to take more than a day.
 
@@ -82,13 +82,23 @@ def run_survey(
             "a small sample (samples= or --samples) takes seconds",
             stacklevel=3,
         )
-    tally, done = Tally(Counter(), Counter(), []), 0
+    none = Least(length + 1, [])
+    tally, done = Tally(Counter(), Counter(), Counter(), none, none), 0
     for part, count in parts:
         tally, done = combine(tally, part), done + count
         effort.progress(done / words)
-    factors, borders = (Counter(dict(sorted(counts.items()))) for counts in tally[:2])
-    border = Distribution(borders, samples)
-    return Survey(factors, samples, length, alphabet, border, tuple(tally.examples))
+    factors, borders, gaps = (Counter(dict(sorted(counts.items()))) for counts in tally[:3])
+    return Survey(
+        factors,
+        samples,
+        length,
+        alphabet,
+        longest_border=Distribution(borders, samples),
+        minimal_words=tuple(tally.least.words),
+        gap=Distribution(gaps, samples),
+        minimum_with_gap=tally.least_with_gap.length if tally.least_with_gap.words else None,
+        extremal_words=tuple(tally.least_with_gap.words),
+    )
 
 
 def _check_sample(length: int, alphabet: int) -> None:

@@ -11,7 +11,7 @@ from unbordered.border_search.copies import NOWHERE, SEARCH_ROOM, STEPS_LEFT, UN
 from unbordered.runtime.arrays import ByteArray, Int64Array, frozen
 from unbordered.runtime.kernels import priced_kernel
 from unbordered.structures.raw_text import PLAIN, RawText
-from unbordered.surveys.tally import EXAMPLES, Tally
+from unbordered.surveys.tally import EXAMPLES, Least, Tally
 
 #: Letters are bytes.
 LARGEST_ALPHABET = 256
@@ -47,9 +47,15 @@ def count_share(share: Share) -> tuple[Tally, int]:
     texts, offsets = frozen(words.ravel()), frozen(np.arange(share.words + 1) * share.length)
     longest, borders = longest_in_pack(texts, offsets).longest, np.empty(share.words, np.int64)
     _longest_borders(texts, offsets, PLAIN, np.empty(SEARCH_ROOM, np.int64), borders)
-    least = dict.fromkeys(map(bytes, words[longest == longest.min()]))
-    examples = [tuple(word) for word in list(least)[:EXAMPLES]]
-    return Tally(_histogram(longest), _histogram(borders), examples), share.words
+    gaps = share.length - borders - longest
+    least = _least(words, longest), _least(words[gaps > 0], longest[gaps > 0])
+    return Tally(_histogram(longest), _histogram(borders), _histogram(gaps), *least), share.words
+
+
+def _least(words: ByteArray, longest: Int64Array) -> Least:
+    length = int(longest.min(initial=words.shape[1] + 1))
+    different = dict.fromkeys(map(bytes, words[longest == length]))
+    return Least(length, [tuple(word) for word in list(different)[:EXAMPLES]])
 
 
 def _histogram(sizes: Int64Array) -> Counter[int]:

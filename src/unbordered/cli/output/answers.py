@@ -1,15 +1,18 @@
-"""The four forms of `unbordered find`'s output."""
+"""The forms of `unbordered find`'s output."""
 
 import json
+from collections.abc import Callable
 from typing import TextIO
 
 from unbordered.batches.packs import PackAnswers
 from unbordered.batches.solving import Solved, unpack
 from unbordered.cli.output.columns import Columns
 from unbordered.cli.output.display import abridged, listed, marked
-from unbordered.cli.output.numbers import slices, write_numbers
+from unbordered.cli.output.fasta import write_factor
+from unbordered.cli.output.numbers import shifted, slices, write_numbers
 from unbordered.cli.output.tsv_packs import pack_lines
 from unbordered.formats.packs import Pack
+from unbordered.methods.answer import Starts
 from unbordered.notation.escaping import cell, printable
 from unbordered.records import Record
 
@@ -21,10 +24,17 @@ class Writer:
     """Writes answers as they come, with at most `limit` starts each, or all for None."""
 
     shows_text = False
+    #: The records with more occurrences than were written, where the output cannot show that.
+    cut_short = 0
 
-    def __init__(self, out: TextIO, limit: int | None) -> None:
+    def __init__(self, out: TextIO, limit: int | None, origin: Callable[[str], int]) -> None:
         self.out = out
         self.limit = limit
+        self.origin = origin
+
+    def listed(self, record: Record, solved: Solved) -> Starts:
+        """The starts to write, as positions in the whole record."""
+        return shifted(solved.starts[: self.limit], self.origin(record.name))
 
     def write(self, record: Record, solved: Solved) -> None:
         """Write one record's answer."""
@@ -45,17 +55,18 @@ class TableWriter(Writer):
 
     shows_text = True
 
-    def __init__(self, out: TextIO, limit: int | None) -> None:
-        super().__init__(out, limit)
+    def __init__(self, out: TextIO, limit: int | None, origin: Callable[[str], int]) -> None:
+        super().__init__(out, limit, origin)
         self._columns = Columns(out, (*KEYS[:-1], "factor"))
         self._marks = out.isatty()
 
     def write(self, record: Record, solved: Solved) -> None:
         longest, starts, _, length, runs = solved
-        shown = [start for part in slices(starts[: self.limit]) for start in part]
+        shown = [start for part in slices(self.listed(record, solved)) for start in part]
         factor = abridged(record.text, int(starts[0]), longest) if longest else ""
         row = printable(record.name), length, runs, longest, len(starts)
-        marks = marked(record.text, length, shown[:_MOST_MARKS], longest) if self._marks else []
+        local = [start - self.origin(record.name) for start in shown[:_MOST_MARKS]]
+        marks = marked(record.text, length, local, longest) if self._marks else []
         self._columns.add((*row, listed(shown, len(starts)), factor), marks)
 
     def flush(self) -> None:
@@ -71,21 +82,21 @@ class JsonWriter(Writer):
             f'"runs": {solved.runs}, "longest": {solved.longest}, '
             f'"count": {len(solved.starts)}, "starts": ['
         )
-        write_numbers(self.out, solved.starts[: self.limit], ", ")
+        write_numbers(self.out, self.listed(record, solved), ", ")
         self.out.write(f'], "method": "{solved.method}"}}\n')
 
 
 class TsvWriter(Writer):
     """A header, then a line a record."""
 
-    def __init__(self, out: TextIO, limit: int | None) -> None:
-        super().__init__(out, limit)
+    def __init__(self, out: TextIO, limit: int | None, origin: Callable[[str], int]) -> None:
+        super().__init__(out, limit, origin)
         out.write("\t".join(KEYS) + "\n")
 
     def write(self, record: Record, solved: Solved) -> None:
         longest, starts, method, length, runs = solved
         self.out.write(f"{cell(record.name)}\t{length}\t{runs}\t{longest}\t{len(starts)}\t")
-        write_numbers(self.out, starts[: self.limit], ",")
+        write_numbers(self.out, self.listed(record, solved), ",")
         self.out.write(f"\t{method}\n")
 
     def write_pack(self, pack: Pack, answers: PackAnswers) -> None:
@@ -97,16 +108,32 @@ class TsvWriter(Writer):
 
 
 class BedWriter(Writer):
-    """A line an occurrence. `cut` counts the records that had more than the limit."""
-
-    cut = 0
+    """A line an occurrence."""
 
     def write(self, record: Record, solved: Solved) -> None:
         name = cell(record.name).replace(" ", r"\x20") or "."
-        starts = solved.starts[: self.limit]
-        self.cut += len(starts) < len(solved.starts)
+        starts = self.listed(record, solved)
+        self.cut_short += len(starts) < len(solved.starts)
         for part in slices(starts):
             self.out.writelines(f"{name}\t{start}\t{start + solved.longest}\n" for start in part)
 
 
-WRITERS = {"table": TableWriter, "json": JsonWriter, "tsv": TsvWriter, "bed": BedWriter}
+class FastaWriter(Writer):
+    """Each occurrence whole, named by its place."""
+
+    shows_text = True
+
+    def write(self, record: Record, solved: Solved) -> None:
+        starts = solved.starts[: self.limit]
+        self.cut_short += len(starts) < len(solved.starts)
+        for start in starts:
+            write_factor(self.out, record, int(start), solved.longest, self.origin(record.name))
+
+
+WRITERS = {
+    "table": TableWriter,
+    "json": JsonWriter,
+    "tsv": TsvWriter,
+    "bed": BedWriter,
+    "fasta": FastaWriter,
+}

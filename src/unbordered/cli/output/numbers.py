@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from typing import TextIO
 
+import numpy as np
+
 from unbordered.methods.answer import Starts
 
 _SLICE = 1 << 16
@@ -19,3 +21,12 @@ def write_numbers(out: TextIO, numbers: Starts, separator: str) -> None:
     """The numbers with `separator` between them."""
     for index, part in enumerate(slices(numbers)):
         out.write(separator * (index > 0) + separator.join(map(str, part)))
+
+
+def shifted(starts: Starts, origin: int) -> Starts:
+    """Positions in a region as positions in its record."""
+    if not origin:
+        return starts
+    if isinstance(starts, range):
+        return range(starts.start + origin, starts.stop + origin)
+    return np.add(starts, origin, dtype=np.int64) if len(starts) else starts

@@ -52,14 +52,16 @@ class Vocabulary:
                     frozen(numbers.astype(kind, copy=False).view(np.uint64)), "array", kind
                 )
         different = _different(tokens)
-        values = [
-            words[token - WORDS] if token >= WORDS else int(number) if number % 1 == 0 else number
-            for token, number in zip(
-                different.tolist(), different.view(np.float64).tolist(), strict=True
-            )
-        ]
+        count = int(different.searchsorted(WORDS))  # The numbers come first.
+        numbers = different[:count].view(np.float64)
+        values = numbers.tolist() + [words[token] for token in (different[count:] - WORDS).tolist()]
+        integers = np.flatnonzero(np.floor(numbers) == numbers).tolist()
+        for at in integers:
+            values[at] = int(values[at])
         for at in range(0, len(tokens), _SLICE):
             tokens[at : at + _SLICE] = _ranks(different, tokens[at : at + _SLICE])
+        if 0 < len(integers) < count:  # They fit no one dtype, and are known to differ.
+            return Symbols(frozen(tokens.astype(np.uint32)), "objects", tuple(values))
         return as_symbols(values).take(tokens)
 
 

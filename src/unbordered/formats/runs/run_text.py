@@ -16,7 +16,8 @@ from unbordered.records import Record
 from unbordered.runs import Runs
 
 _SCAN_FROM = 1 << 12  # bytes
-_ONE_SYMBOL = re.compile(r"[^\W\d_]|-?[0-9]+|'.*'")
+_ONE_SYMBOL = re.compile(r"[^\W\d_]|'.*'")
+_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 _LEADING_COMMENTS = re.compile(rb"(?:#(?![ \t]*\^).*\n)*")
 
 
@@ -24,10 +25,7 @@ def read(source: Source) -> Iterator[Record]:
     """One record."""
     data, limits = source.whole(source.utf8()), source.options.limits
     runs = _as_written(bytes(data) + b"\n", limits) if len(data) >= _SCAN_FROM else None
-    if runs is None:
-        symbols, lengths = parse_runs(data.decode(), limits)
-        runs = Runs(symbols=symbols, lengths=lengths)
-    yield Record(source.name, runs)
+    yield Record(source.name, parse_runs(data.decode(), limits) if runs is None else runs)
 
 
 def _as_written(data: bytes, limits: Limits) -> Runs | None:
@@ -38,9 +36,11 @@ def _as_written(data: bytes, limits: Limits) -> Runs | None:
 
     @cache
     def meaning(spelling: str) -> Hashable:
+        if _INTEGER.fullmatch(spelling):
+            return int(spelling)
         if not _ONE_SYMBOL.fullmatch(spelling):
             raise InputError(spelling)
-        return parse_runs(f"{spelling}^1", limits)[0][0]
+        return parse_runs(f"{spelling}^1", limits)[0]
 
     count = 0
     while at < len(data):

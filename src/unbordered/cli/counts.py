@@ -1,0 +1,56 @@
+"""``unbordered counts``."""
+
+import json
+from argparse import Namespace
+
+from unbordered.cli.messages import say
+from unbordered.cli.output.numbers import slices, write_numbers
+from unbordered.cli.session import Items, Session, before_writing
+from unbordered.formats.packs import single_records
+from unbordered.methods.counting import count_unbordered
+from unbordered.notation.escaping import cell
+from unbordered.pictures import check_picture, save
+from unbordered.runs import kernel_text
+from unbordered.runtime.arrays import Int64Array
+
+_MOST_DRAWN = 6
+
+
+def run(options: Namespace) -> int:
+    """List how many different unbordered factors each record has of each length."""
+    session = Session(options)
+    inputs = session.inputs()
+    if options.plot:
+        check_picture(options.plot)
+    drawn: list[tuple[str, Int64Array]] = []
+    with session.output() as out:
+        if options.output == "tsv":
+            out.write("name\tlength\tcount\n")
+
+        def answer(items: Items) -> None:
+            for name, given in single_records(items):
+                text = kernel_text(given)
+                counts = count_unbordered(text, options.up_to, session.effort)
+                if options.plot and len(drawn) <= _MOST_DRAWN:
+                    drawn.append((name, counts))
+                before_writing(out)
+                if options.output == "json":
+                    head = {"name": name, "length": int(text.offsets[-1]), "runs": len(text.codes)}
+                    out.write(json.dumps(head).removesuffix("}") + ', "counts": [')
+                    write_numbers(out, counts, ", ")
+                    out.write("]}\n")
+                    continue
+                for parts in zip(slices(range(len(counts))), slices(counts), strict=True):
+                    label = cell(name)
+                    out.writelines(
+                        f"{label}\t{size}\t{count}\n" for size, count in zip(*parts, strict=True)
+                    )
+
+        session.answer_each(inputs, answer)
+    if drawn:
+        from unbordered.pictures.counts import draw_counts
+
+        if len(drawn) > _MOST_DRAWN:
+            say(f"the picture shows the first {_MOST_DRAWN} records; --record chooses another")
+        save(draw_counts(drawn[:_MOST_DRAWN]), options.plot)
+    return session.status
