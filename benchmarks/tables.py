@@ -47,7 +47,7 @@ def runs(quick: bool) -> None:
     header = "table, s", "times pandas", "bytes a row", "bedGraph, s", "times pandas", "bytes a row"
     table("Reading runs", "rows", "symbols", *header, "uniq, times the table", "run text, the same")
     with tempfile.TemporaryDirectory() as name:
-        for rows in (10**6,) if quick else (10**6, 10**7):
+        for rows in (10**5,) if quick else (10**6, 10**7):
             for kind in ("letters", "integers", "decimals"):
                 rng, folder = np.random.default_rng(rows), Path(name)
                 symbols, lengths = _symbols(kind, rows, rng).tolist(), rng.integers(1, 1000, rows)

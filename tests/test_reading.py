@@ -138,6 +138,7 @@ def test_records_before_a_fault_come_out():
         ("digits", "json", '[["12345678901234", 12345678901]]'),
         ("nesting", "coco", '{"annotations": [], "[[[": ' + "[" * 10 + "]" * 10 + "}"),
         *(("size", form, "abcdefghijklm") for form in ("text", "lines", "tokens", "bytes", "bits")),
+        ("nesting", "coco", '{"annotations": [], "\\"[\\\\": ' + "[" * 10 + "]" * 10 + "}"),
         ("size", "fasta", ">a\nACGTAC\nACGTAC"),
         ("size", "fastq", "@a\nACGTAC\nACGTAC\n+\nIIIIII\nIIIIII"),
     ],

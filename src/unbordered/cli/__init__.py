@@ -1,5 +1,6 @@
 """The command. It parses arguments and prints; a subcommand is loaded only when it runs."""
 
+import gc
 import importlib
 import os
 import signal
@@ -46,6 +47,7 @@ def run() -> NoReturn:
             statuses.append(stop.code if isinstance(stop.code, int) else BAD_INPUT)
 
     signal.signal(signal.SIGTERM, lambda number, frame: _stop(128 + number))
+    gc.set_threshold(100_000, 50, 100)  # Or it would walk a large JSON document again and again.
     threading.stack_size(1 << 24)  # The compiler recurses deeply.
     worker = threading.Thread(target=work, daemon=True)
     try:

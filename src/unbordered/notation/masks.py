@@ -14,6 +14,7 @@ from unbordered.runtime.kernels import priced_kernel
 from unbordered.runtime.machine import wide
 
 _MORE, _NEGATIVE, _VALUE, _ZERO = 0x20, 0x10, 0x1F, ord("0")
+_STRINGS, _SEQUENCES = (str, bytes), (list, tuple, np.ndarray)
 _LAST_SHIFT = 60
 _ENDS_A_COUNT = bytes(range(_ZERO, _ZERO + _MORE))
 _FINE, _DAMAGED, _CUT_SHORT = range(3)
@@ -77,12 +78,12 @@ def decode_masks(masks: Sequence[Any], limits: Limits) -> Masks:
 
 def _counts(mask: Any, limits: Limits) -> bytes | list[int]:
     counts = mask.get("counts") if type(mask) is dict or isinstance(mask, Mapping) else None
-    if isinstance(counts, str | bytes):
+    if isinstance(counts, _STRINGS):
         data = counts.encode(errors="replace") if isinstance(counts, str) else counts
         if len(data) > limits.runs:
             check_limit(limits, "runs", len(data) - len(data.translate(None, _ENDS_A_COUNT)))
         return data
-    if not isinstance(counts, list | tuple | np.ndarray):
+    if not isinstance(counts, _SEQUENCES):
         raise InputError('a mask has "counts", as a list or a string')
     check_limit(limits, "runs", len(counts))
     if set(map(type, counts)) == {int} and min(counts) >= 0 and max(counts) <= MAX_LENGTH:
@@ -91,7 +92,7 @@ def _counts(mask: Any, limits: Limits) -> bytes | list[int]:
 
 
 def _area(size: Any, limits: Limits) -> int:
-    if not isinstance(size, list | tuple | np.ndarray) or len(size) != 2:
+    if not isinstance(size, _SEQUENCES) or len(size) != 2:
         raise InputError('a mask has "size", as [height, width]')
     area = length_of(size[0], limits) * length_of(size[1], limits)
     if area > MAX_LENGTH:

@@ -54,8 +54,17 @@ def _skip_space(text: str, at: int) -> int:
     return found.end() if found else at
 
 
+def _is_escaped(data: bytearray, at: int) -> bool:
+    first = at
+    while first and data[first - 1] == ord("\\"):
+        first -= 1
+    return (at - first) % 2 == 1
+
+
 def _check(data: bytearray, limits: Limits, one_column: bool) -> None:
-    marks = data.replace(b"\\\\", b"").replace(b'\\"', b"").translate(None, _NOT_STRUCTURE)
+    escapes = any(_is_escaped(data, found.end() - 1) for found in re.finditer(rb'\\"', data))
+    bare = data.replace(b"\\\\", b"").replace(b'\\"', b"") if escapes else data
+    marks = bare.translate(None, _NOT_STRUCTURE)
     outside = np.frombuffer(b"".join(marks.split(b'"')[::2]), np.uint8)
     check_limit(limits, "nesting", int(np.cumsum(_STEPS[outside], dtype=np.int32).max(initial=0)))
     if len(outside) >= limits.runs and not one_column:
