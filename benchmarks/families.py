@@ -195,12 +195,13 @@ HARD: dict[str, Callable[[int], Runs]] = {
     "stairs": stairs,
 }
 
-#: Families built or bred (see hunt.py) to make peel's memory or its tiles fail.
+#: Families built or bred (see hunt.py) to defeat peel's memory, its tiles, or the default.
 HOSTILE: dict[str, Callable[[int], Runs]] = {
     "scattered-stairs": scattered_stairs,
     "rising-starts": rising_starts,
     "interleaved": _bred(Program(("BpYBZXYY", "a", "pr", "XsrrZrsbb"), backwards=False)),
     "tangled": _bred(Program(("YYY", "bXXa", "rYrr", "XaZYYqscX"), backwards=True)),
+    "doubled": _bred(Program(("XaXB", "AZB", "ZB", "XbcY"), backwards=True)),
 }
 
 #: Families whose longest unbordered factors are shorter than their period.

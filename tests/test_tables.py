@@ -81,6 +81,7 @@ def test_one_column(data, column, expected):
 def test_doubts_about_a_column():
     assert "taken for a header" in notices("t,x\n1,a\n2,b\n", column=2)[0]
     assert "--column 'state'" in notices("state\nup\nup\ndown\n", column=1)[0]
+    assert "line 3, were read as missing" in notices("t,x\n1,a\n,\n", column="x")[0]
     assert "line 3, were skipped" in notices("x\n1\n\n2\n", column="x")[0]
     for data, column, message in [
         ("a,b\n1,2\n", "c", "no header has the column 'c'"),

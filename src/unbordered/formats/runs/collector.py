@@ -15,6 +15,7 @@ from unbordered.symbols import Symbols, as_symbols
 _EXACT = 2**53
 _HELD = 1 << 14
 _SLICE = 1 << 16
+_SCATTER = np.uint64(0x9E3779B97F4A7C15)
 
 
 class Vocabulary:
@@ -33,7 +34,11 @@ class Vocabulary:
     def tokens(self, rows: Scanned, column: int, meaning: Callable[[str], Hashable]) -> Int64Array:
         """The tokens of a column of scanned rows, given what a spelling means."""
         tokens = rows.columns[column].copy()
-        spelt = np.flatnonzero(tokens >= WORDS)
+        spelt = (
+            slice(None)
+            if len(tokens) and tokens.min() >= WORDS
+            else np.flatnonzero(tokens >= WORDS)
+        )
         numbers, known = tokens[spelt] - WORDS, np.zeros(len(rows.spellings), np.int64)
         for number in np.flatnonzero(np.bincount(numbers)).tolist():
             known[number] = self.token(meaning(rows.spellings[number]))
@@ -58,8 +63,7 @@ class Vocabulary:
         integers = np.flatnonzero(np.floor(numbers) == numbers).tolist()
         for at in integers:
             values[at] = int(values[at])
-        for at in range(0, len(tokens), _SLICE):
-            tokens[at : at + _SLICE] = _ranks(different, tokens[at : at + _SLICE])
+        _rank(different, tokens)
         if 0 < len(integers) < count:  # They fit no one dtype, and are known to differ.
             return Symbols(frozen(tokens.astype(np.uint32)), "objects", tuple(values))
         return as_symbols(values).take(tokens)
@@ -72,13 +76,26 @@ def _different(tokens: Int64Array) -> Int64Array:
     return ordered[np.append(True, ordered[1:] != ordered[:-1])[: len(ordered)]]
 
 
-def _ranks(different: Int64Array, tokens: Int64Array) -> Array:
-    if int(different[-1]) - int(different[0]) == len(different) - 1:
-        return tokens - different[0]
-    order = np.argsort(tokens)  # Searching in order is far quicker.
-    ranks = np.empty_like(tokens)
-    ranks[order] = different.searchsorted(tokens[order])
-    return ranks
+def _rank(different: Int64Array, tokens: Int64Array) -> None:
+    """Replace each token by its place among the `different` ones, which are sorted."""
+    if not len(tokens) or int(different[-1]) - int(different[0]) == len(different) - 1:
+        tokens -= different[:1]
+        return
+    # A hash table guesses most places, since a binary search for each would take longer than all
+    # the rest of reading. Each guess is checked.
+    bits = min(len(different).bit_length() + 3, 24)
+
+    def slots(values: Int64Array) -> Array:
+        return (values.view(np.uint64) * _SCATTER >> np.uint64(64 - bits)).view(np.int64)
+
+    guesses = np.zeros(1 << bits, np.int32)
+    guesses[slots(different)] = np.arange(len(different))
+    for at in range(0, len(tokens), _SLICE):
+        part = tokens[at : at + _SLICE]
+        ranks = guesses[slots(part)]
+        wrong = np.flatnonzero(different[ranks] != part)
+        ranks[wrong] = different.searchsorted(part[wrong])
+        part[:] = ranks
 
 
 class RunCollector:

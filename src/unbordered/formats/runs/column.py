@@ -27,6 +27,7 @@ def read_column(source: Source, rows: Rows, sample: list[str], wanted: str) -> R
     roles[layout.symbol] = SYMBOL
     how = dialect(roles, layout.delimiter, '"', 1, ragged=ragged)
     blank = skipped = 0  # The first empty line since the last row; the first between two rows.
+    hollow = 0  # The first row of nothing but delimiters.
 
     def take(plain: Scanned) -> bool:
         if not all(map(str.strip, plain.spellings)):
@@ -51,6 +52,7 @@ def read_column(source: Source, rows: Rows, sample: list[str], wanted: str) -> R
                 raise InputError(f"the row has no column {layout.symbol + 1}")
             if not ragged:
                 layout.check_width(cells)
+            hollow = hollow or number * (len(cells) > 1 and not any(cells))
             runs.add(layout.symbol_in(cells[layout.symbol]), 1)
         except InputError as error:
             raise at_place(f"line {number}", error) from None
@@ -58,6 +60,10 @@ def read_column(source: Source, rows: Rows, sample: list[str], wanted: str) -> R
         rows.take_plain(how, take)
     if skipped and layout.width == 1:
         source.notice(f"empty lines, such as line {skipped}, were skipped; a missing value is nan")
+    if hollow:
+        source.notice(
+            f"rows with no cell filled, such as line {hollow}, were read as missing values"
+        )
     return runs.runs()
 
 
