@@ -85,6 +85,8 @@ def test_a_pattern_of_the_wrong_kind_is_refused():
         u.FactorIndex("0110").find(Runs.parse("0^1 1^2"))
     assert u.FactorIndex("0110").find(Runs.parse("'0'^1 '1'^2")).tolist() == [0]
     assert u.FactorIndex("0110").find("2").tolist() == []
+    with pytest.warns(UserWarning, match="pattern has characters"):
+        assert u.FactorIndex(b"0110").find("01").tolist() == []
 
 
 @pytest.mark.parametrize("compress", [gzip.compress, bz2.compress, lzma.compress])

@@ -1,5 +1,6 @@
 """`FactorIndex`: many questions about the factors of one text."""
 
+import warnings
 from collections.abc import Callable, Collection, Hashable
 from functools import cached_property
 from typing import Any, TypeAlias, overload
@@ -148,16 +149,15 @@ class FactorIndex:
 
 
 def _check_kinds(pattern: Collection[Hashable], text: Collection[Hashable]) -> None:
-    """Refuse a search that could find nothing only because of how its symbols are written."""
-    kinds = {int: "integers", str: "characters"}
-    ours, theirs = ({kinds.get(type(symbol)) for symbol in each} for each in (pattern, text))
-    if len(ours) == len(theirs) == 1 and ours | theirs == set(kinds.values()):
-        advice = (
-            "in run text, quote a digit, as in '0'^1"
-            if "integers" in ours
-            else "give bytes or a list"
+    """Speak up if a search finds nothing only because of how its symbols are written."""
+    kinds = set(map(type, pattern)), set(map(type, text))
+    if kinds == ({int}, {str}):
+        raise InputError(
+            "the pattern has integers but the text has characters; in run text, quote a digit, "
+            "as in '0'^1"
         )
-        raise InputError(f"the pattern has {ours.pop()} but the text has {theirs.pop()}; {advice}")
+    if kinds == ({str}, {int}):
+        warnings.warn("the pattern has characters but the text has integers", stacklevel=3)
 
 
 def _together(one: Int64Array, other: Int64Array) -> tuple[Int64Array, Int64Array]:
