@@ -23,4 +23,5 @@ def solve(raw: RawArrays, encode: Callable[[], RunText], method: str, effort: Ef
     if len(text.codes) < 2:
         return len(text.codes), range(text.offsets[-1]), method
     chosen = getattr(importlib.import_module(f"unbordered.methods.{method}"), method)
-    return *chosen(text, effort), method
+    length, starts = chosen(text, effort)
+    return length, starts, method
