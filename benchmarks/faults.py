@@ -82,7 +82,7 @@ FAULTS = [
         "tile_levels(runs - 3) - 1",
         "border_queries -k sliding",
     ),
-    Fault("structures/periods", "if inner else -1", "if inner > 1 else -1", "peel -k frontiers"),
+    Fault("structures/periods", "elif last > 1:", "elif last > 3:", "peel -k frontiers"),
     Fault(
         "structures/successors",
         "common[top - 1] > onward",
