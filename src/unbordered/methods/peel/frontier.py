@@ -17,10 +17,13 @@ from unbordered.methods.peel.trails import extend_trail, join_trail
 from unbordered.runtime.arrays import Int32Array, Int64Array
 from unbordered.runtime.kernels import inline_kernel, kernel
 from unbordered.runtime.machine import wide
-from unbordered.structures.run_text import NO_RUN, Factor, RunText, prefix_size
+from unbordered.structures.run_text import MAX_RUNS, NO_RUN, Factor, RunText, prefix_size
 
 #: The entries of a tally: jobs done, border queries made, and the length below which to give up.
 DONE, QUERIES, BEST = range(3)
+#: More queries than any start needs.
+ENOUGH = MAX_RUNS + 1
+_UNFINISHED = -1
 
 
 class Jobs(NamedTuple):
@@ -30,6 +33,7 @@ class Jobs(NamedTuple):
     keys: Int32Array  # how much of that run to use, as in `Factor`
     frontiers: Int32Array  # the last run to consider; then the result, or NO_RUN if given up
     give_up: bool  # whether to drop a start once it cannot reach the best
+    most: int  # the queries after which a start is left at the frontier that it has reached
 
 
 class Memory(NamedTuple):
@@ -49,12 +53,13 @@ def work_done(memory: Memory) -> int:
 
 @inline_kernel
 def peel_start(
-    text: RunText, index: BorderIndex | None, memory: Memory, factor: Factor, least: int
+    text: RunText, index: BorderIndex | None, memory: Memory, factor: Factor, least: int, most: int
 ) -> tuple[int, int]:
     """Peel a factor to its longest unbordered prefix, and return the last run of that.
 
     That is NO_RUN if the prefix would have fewer than `least` symbols. The second result is the
-    `prefix_size` of the longest border used on the way.
+    `prefix_size` of the longest border used on the way. If `most` queries do not settle it, the
+    results are the frontier reached and _UNFINISHED.
     """
     start, key, last = factor.first, factor.first_key, factor.last
     steps, trail, longest, used = 0, 0, 0, 0
@@ -63,7 +68,10 @@ def peel_start(
         if text.offsets[last + 1] - text.offsets[start] < least:
             last = NO_RUN
             break
-        memory.tally[QUERIES] += 1
+        if not most:
+            used = _UNFINISHED
+            break
+        memory.tally[QUERIES], most = memory.tally[QUERIES] + 1, most - 1
         factor = Factor(start, last, key, wide(text.keys[last]))
         cut = find_border(text, memory.borders, index, factor, start + 1, 2 * longest)
         if cut == NO_RUN:
@@ -99,8 +107,8 @@ def peel_jobs(
         job = tally[DONE]
         start, last = wide(jobs.starts[job]), wide(jobs.frontiers[job])
         factor = Factor(start, last, wide(jobs.keys[job]), wide(text.keys[last]))
-        last, _ = peel_start(text, index, memory, factor, tally[BEST])
-        if jobs.give_up and last != NO_RUN:
+        last, used = peel_start(text, index, memory, factor, tally[BEST], jobs.most)
+        if jobs.give_up and last != NO_RUN and used != _UNFINISHED:
             tally[BEST] = text.offsets[last + 1] - text.offsets[start]
         jobs.frontiers[job] = last
         tally[DONE] += 1

@@ -7,7 +7,7 @@ prefix holds for the start too. The idea is that of Kociumaka, Kundu, Mohamed an
 from typing import NamedTuple
 
 from unbordered.border_search.index import BorderIndex
-from unbordered.methods.peel.frontier import DONE, Memory, peel_start, work_done
+from unbordered.methods.peel.frontier import DONE, ENOUGH, Memory, peel_start, work_done
 from unbordered.runtime.arrays import Int32Array, Int64Array
 from unbordered.runtime.kernels import kernel
 from unbordered.runtime.machine import wide
@@ -44,7 +44,7 @@ def peel_heirs(
                     last, used = follower - 1, shared
             elif heirs.used[follower] <= shared and reach <= last:
                 last, used = reach, heirs.used[follower]
-        last, walked = peel_start(text, index, memory, whole_runs(text, start, last), least)
+        last, walked = peel_start(text, index, memory, whole_runs(text, start, last), least, ENOUGH)
         lasts[start] = start + lasts[follower] - follower if last == NO_RUN else last
         heirs.used[start] = max(used, walked)
         memory.tally[DONE] += 1

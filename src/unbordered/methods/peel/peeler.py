@@ -8,7 +8,7 @@ import numpy as np
 from unbordered.border_search import BorderSearch
 from unbordered.border_search.search import SEARCHED_PER_QUERY
 from unbordered.methods.peel.bounds import frontiers
-from unbordered.methods.peel.frontier import BEST, DONE, QUERIES, Jobs, Memory, peel_jobs
+from unbordered.methods.peel.frontier import BEST, DONE, ENOUGH, QUERIES, Jobs, Memory, peel_jobs
 from unbordered.methods.peel.inheriting import Heirs, peel_heirs
 from unbordered.methods.peel.jumps import jumps
 from unbordered.methods.peel.trails import trails
@@ -20,10 +20,11 @@ from unbordered.structures.suffix_array import suffix_array
 from unbordered.structures.suffix_index import suffix_index
 
 _QUERIES_IN_SLICE = 1 << 20
+_ADVANCE = 1 / 4  # Spending may run ahead of the starts done by this share of the budget.
 
 
 class OverBudgetError(Exception):
-    """The work passed the budget."""
+    """The work passed the budget, or is being spent so fast that it would."""
 
 
 class Peeler:
@@ -53,14 +54,20 @@ class Peeler:
         return self.queries + int(self.search.cache.tiles.searched[0]) // SEARCHED_PER_QUERY
 
     def peel(
-        self, starts: Int32Array, keys: Int32Array, frontiers: Int32Array, give_up: bool = False
+        self,
+        starts: Int32Array,
+        keys: Int32Array,
+        frontiers: Int32Array,
+        give_up: bool = False,
+        most: int = ENOUGH,
     ) -> Int32Array:
         """The last run of the longest unbordered factor from each start, up to its frontier.
 
         The arguments are those of `Jobs`. With `give_up`, a start that falls short of `best` gets
         NO_RUN, and `best` follows along.
         """
-        return self._run(peel_jobs, Jobs(frozen(starts), frozen(keys), frontiers.copy(), give_up))
+        jobs = Jobs(frozen(starts), frozen(keys), frontiers.copy(), give_up, most)
+        return self._run(peel_jobs, jobs)
 
     def peel_every_start(self) -> Int32Array:
         """The same from the start of every run but the last, with no giving up."""
@@ -71,12 +78,14 @@ class Peeler:
     def _run(self, work: Callable[..., None], jobs: Jobs | Heirs) -> Int32Array:
         offsets, tally, count = self.text.offsets, self._memory.tally, len(jobs.frontiers)
         tally[DONE], tally[BEST] = 0, self.best
+        before, left = self.work, self._budget - self.work
         while tally[DONE] < count:
-            if self.work >= self._budget:
-                raise OverBudgetError
             reaching = int(offsets.searchsorted(offsets[-1] - self.best, side="right"))
-            self._effort.progress(min(int(tally[DONE]) / min(count, reaching), 1))
-            pause = int(min(self.work + _QUERIES_IN_SLICE, self._budget))
+            share = min(int(tally[DONE]) / min(count, reaching), 1)
+            if self.work - before >= left * min(share + _ADVANCE, 1):
+                raise OverBudgetError
+            self._effort.progress(share)
+            pause = self.work + math.ceil(min(_QUERIES_IN_SLICE, left * _ADVANCE / 2))
             work(self.text, self.search.index(), self._memory, jobs, pause)
             self.best = int(tally[BEST])
         return jobs.frontiers
