@@ -88,7 +88,7 @@ def _search(
         return opened
     size, final = position(text, last + 1), run_start(text, last)
     if codes[0] == codes[last] and size > 1:
-        longest = min(position(text, run_stop(text, 0)), size - position(text, final), size - 1)
+        longest = min(position(text, run_stop(text, 0)), size - max(position(text, final), 1))
         opened = _add_size(room, opened, opened, 1)
         room[opened - 2] = longest
     room[STEPS_LEFT] = step_budget(last + 1)

@@ -64,6 +64,11 @@ class _TunedWay(_Way):
 
         return getattr(intrinsics, name)
 
+    def _translate(self, value: Any) -> Any:
+        if value is min or value is max:
+            return self.operation("least" if value is min else "greatest")
+        return super()._translate(value)
+
     def subroutine(self, source: Source) -> Any:
         from numba import types
 

@@ -35,6 +35,22 @@ reverse_lanes = _on_word(
 )
 
 
+def _extreme(how: str) -> Any:
+    """`min` or `max` of two integers. Numba would compile and link a function for each of those."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.select(builder.icmp_signed(how, *values), *values)
+
+    def typed(typing: Any, one: Any, other: Any) -> Any:
+        exact = all(isinstance(x, types.Integer) and x != types.uint64 for x in (one, other))
+        return (types.int64(types.int64, types.int64), emit) if exact else None
+
+    return intrinsic(typed)
+
+
+least, greatest = _extreme("<"), _extreme(">")
+
+
 def _load_lanes(context: Any, builder: Any, array_type: Any, value: Any, at: Any) -> Any:
     array = context.make_array(array_type)(context, builder, value)
     if context.enable_boundscheck:

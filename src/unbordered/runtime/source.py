@@ -1,5 +1,6 @@
 """A kernel's source, from which both its interpreted and its compiled form are made."""
 
+import builtins
 from collections.abc import Callable
 from dataclasses import dataclass
 from types import FunctionType
@@ -17,9 +18,10 @@ class Source:
 
 
 def rebound(function: Callable[..., Any], translate: Callable[[Any], Any]) -> Callable[..., Any]:
-    """A copy of `function` that sees `translate(value)` for each global value that it names."""
+    """A copy of `function` that sees `translate(value)` for each global or builtin it names."""
     scope, code = function.__globals__, function.__code__
-    named = {name: translate(scope[name]) for name in code.co_names if name in scope}
+    known = vars(builtins) | scope
+    named = {name: translate(known[name]) for name in code.co_names if name in known}
     copy = FunctionType(code, scope | named, function.__name__, None, function.__closure__)
     copy.__qualname__ = function.__qualname__
     return copy

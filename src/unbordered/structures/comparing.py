@@ -38,7 +38,7 @@ def _matches_at_edge(array: Array, at: int, value: int) -> int:
         ) & _ALL_LANES
     mask = 0
     for position in range(max(at, 0), min(at + LANES, len(array))):
-        mask |= int(array[position] == value) << (position - at)
+        mask |= (array[position] == value) << (position - at)
     return mask
 
 

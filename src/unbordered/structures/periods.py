@@ -25,7 +25,7 @@ def periods(text: RunText, first: int, last: int, arrays: BorderArrays) -> tuple
         if ends_fit(text, whole_runs(text, first, last), cut):
             return text.offsets[cut + 1] - text.offsets[first + 1], cut - first
     if text.codes[first] == text.codes[last] and size > 1:
-        return size - min(text.lengths[first], text.lengths[last], size - 1), runs - 1
+        return size - min(min(text.lengths[first], text.lengths[last]), size - 1), runs - 1
     return size, runs
 
 
