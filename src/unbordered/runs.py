@@ -272,9 +272,9 @@ def held(text: Text) -> tuple[Text, RawArrays]:
     The commonest kinds come first and skip `as_symbols`, since short texts come in long loops.
     """
     if type(text) is str and len(text) < BORROW_FROM and text.isascii():
-        return text, (np.frombuffer(text.encode(), np.uint8), PLAIN, PLAIN)
+        return text, (np.frombuffer(text.encode(), _BYTE), PLAIN, PLAIN)
     if type(text) is bytes:
-        return text, (np.frombuffer(text, np.uint8), PLAIN, PLAIN)
+        return text, (np.frombuffer(text, _BYTE), PLAIN, PLAIN)
     if type(text) is np.ndarray and text.dtype is _BYTE and text.strides == (1,):
         return text, (frozen(text), PLAIN, PLAIN)
     if type(text) is Runs or isinstance(text := unwrapped(text), Runs):

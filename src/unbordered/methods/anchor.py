@@ -35,6 +35,7 @@ from unbordered.structures.raw_text import (
 ROOM = SEARCH_ROOM + SHORT
 
 _USELESS = 16  # An anchor of more than one in so many items saves little.
+_spare_rooms: list[Int64Array] = []  # Allocating one is a tenth of the time for a short text.
 
 
 def anchored(raw: RawArrays, effort: Effort) -> Found | None:
@@ -43,13 +44,16 @@ def anchored(raw: RawArrays, effort: Effort) -> Found | None:
     A short text is always answered, in O(items^3) at worst.
     """
     codes, lengths, offsets = raw
-    room, items = np.empty(ROOM, np.int64), len(codes)
+    try:
+        room = _spare_rooms.pop()
+    except IndexError:
+        room = np.empty(ROOM, np.int64)
+    items = len(codes)
     anchor, stop = huge_anchor(raw, effort) if items >= HUGE else (0, 0)
     length, count = _settle_one(codes, lengths, offsets, anchor, stop, room)
-    if length == GAVE_UP:
-        return None
     starts = room[SEARCH_ROOM : SEARCH_ROOM + count].tolist() if length > 1 else range(count)
-    return length, starts, step_name(items)
+    _spare_rooms.append(room)
+    return None if length == GAVE_UP else (length, starts, step_name(items))
 
 
 def step_name(items: int) -> str:

@@ -72,24 +72,17 @@ def _price_by_size(*arguments: Any) -> float:
     return max(sizes) * _AN_ELEMENT
 
 
-class _Kernel:
+class _Variants:
     """A kernel has a *variant* for each combination of argument types that it is called with."""
 
-    def __init__(self, source: Source, price: Callable[..., float] = _price_by_size) -> None:
-        functools.update_wrapper(self, source.function)
-        self.kernel_source = source
+    def __init__(self, source: Source, price: Callable[..., float]) -> None:
+        self.latest: dict[Any, Callable[..., Any]] = {}  # machine code, by first argument's dtype
+        self._source = source
         self._name = f"{source.function.__module__}.{source.function.__qualname__}"
         self._price = price
         self._loaded: dict[str, Callable[..., Any]] = {}  # by variant
-        self._latest: dict[Any, Callable[..., Any]] = {}  # by the first argument's dtype
 
-    def __call__(self, *arguments: Any) -> Any:
-        dtype = getattr(arguments[0], "dtype", None)
-        if (code := self._latest.get(dtype)) and policy.way != "python":
-            try:
-                return code(*arguments)
-            except TypeError:
-                pass  # These arguments are another variant's.
+    def run(self, dtype: Any, arguments: tuple[Any, ...]) -> Any:
         variant = self._name + _describe(arguments)
         policy.used.add(variant)
         if variant not in self._loaded or policy.way == "python":
@@ -98,7 +91,7 @@ class _Kernel:
             except OutOfTimeError:
                 if not self._load(variant, arguments):
                     return self._interpret(variant, arguments)
-        self._latest[dtype] = code = self._loaded[variant]
+        self.latest[dtype] = code = self._loaded[variant]
         return code(*arguments)
 
     def _interpret(self, variant: str, arguments: tuple[Any, ...]) -> Any:
@@ -111,7 +104,7 @@ class _Kernel:
             raise OutOfTimeError
         began = perf_counter()
         try:
-            return interpret(self.kernel_source, arguments, left)
+            return interpret(self._source, arguments, left)
         except OutOfTimeError:
             pass
         finally:
@@ -124,7 +117,7 @@ class _Kernel:
                 from unbordered.runtime.compiler import machine_code
 
                 policy.numba_imported = True
-                code = machine_code(self.kernel_source, variant, map_arrays(np.asarray, arguments))
+                code = machine_code(self._source, variant, map_arrays(np.asarray, arguments))
                 if code is None:
                     policy.way = "python"
                     return False
@@ -132,26 +125,44 @@ class _Kernel:
         return True
 
 
+def _kernel(source: Source, price: Callable[..., float] = _price_by_size) -> Any:
+    """What callers see. It is a plain function, since calling an object takes longer."""
+    variants = _Variants(source, price)
+
+    @functools.wraps(source.function)
+    def call(*arguments: Any) -> Any:
+        dtype = getattr(arguments[0], "dtype", None)
+        if (code := variants.latest.get(dtype)) is not None and policy.way != "python":
+            try:
+                return code(*arguments)
+            except TypeError:
+                pass  # These arguments are another variant's.
+        return variants.run(dtype, arguments)
+
+    call.kernel_source = source  # type: ignore[attr-defined]
+    return call
+
+
 def kernel(function: Function) -> Function:
     """Mark a function as a kernel. It creates no array, and so needs no reference counts."""
-    return cast(Function, _Kernel(Source(function)))
+    return cast(Function, _kernel(Source(function)))
 
 
 def inline_kernel(function: Function) -> Function:
     """A `kernel` for hot loops: copied into its callers, since passing arrays is costly."""
-    return cast(Function, _Kernel(Source(function, inline=True)))
+    return cast(Function, _kernel(Source(function, inline=True)))
 
 
 def allocating_kernel(function: Function) -> Function:
     """A `kernel` that may create and return arrays."""
-    return cast(Function, _Kernel(Source(function, allocates=True)))
+    return cast(Function, _kernel(Source(function, allocates=True)))
 
 
 def priced_kernel(price: Callable[..., float]) -> Callable[[Function], Function]:
     """A `kernel` whose time as Python is price(*arguments), and not set by its longest array."""
 
     def mark(function: Function) -> Function:
-        return cast(Function, _Kernel(Source(function), price))
+        return cast(Function, _kernel(Source(function), price))
 
     return mark
 
@@ -160,6 +171,6 @@ def bulk_kernel(in_python: Callable[..., Any]) -> Callable[[Function], Function]
     """An `inline_kernel` that crosses an array. As Python, `in_python` does that with NumPy."""
 
     def mark(function: Function) -> Function:
-        return cast(Function, _Kernel(Source(function, inline=True, in_python=in_python)))
+        return cast(Function, _kernel(Source(function, inline=True, in_python=in_python)))
 
     return mark
