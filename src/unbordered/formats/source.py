@@ -166,4 +166,6 @@ class Source:
 
 def count_lines(data: bytes) -> int:
     """The number of LFs; several times faster than bytes.count."""
-    return int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n")))
+    array, size = np.frombuffer(data, np.uint8), 1 << 16  # Larger scratch arrays cost page faults.
+    parts = (array[at : at + size] for at in range(0, len(array), size))
+    return sum(int(np.count_nonzero(part == ord("\n"))) for part in parts)

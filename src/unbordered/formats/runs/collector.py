@@ -83,10 +83,11 @@ def _rank(different: Int64Array, tokens: Int64Array) -> None:
         return
     # A hash table guesses most places, since a binary search for each would take longer than all
     # the rest of reading. Each guess is checked.
-    bits = min(len(different).bit_length() + 3, 24)
+    bits = min(len(different).bit_length() + 4, 24)
 
     def slots(values: Int64Array) -> Array:
-        return (values.view(np.uint64) * _SCATTER >> np.uint64(64 - bits)).view(np.int64)
+        mixed = (values ^ values >> 31).view(np.uint64)  # The low bits of decimals repeat.
+        return (mixed * _SCATTER >> np.uint64(64 - bits)).view(np.int64)
 
     guesses = np.zeros(1 << bits, np.int32)
     guesses[slots(different)] = np.arange(len(different))

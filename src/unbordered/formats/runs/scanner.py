@@ -88,11 +88,11 @@ def _ends_cell(how: Dialect, byte: int) -> bool:
 
 
 @inline_kernel
-def _digits(data: ByteArray, at: int, value: int) -> tuple[int, int]:
-    """Append the digits from `at` to `value`, up to 18 of them, and say where they stop."""
-    stop = at + _MOST_DIGITS
+def _digits(data: ByteArray, first: int, at: int, value: int) -> tuple[int, int]:
+    """Append the digits from `at` to `value`, up to 18 bytes from `first`; and where they stop."""
+    stop = first + _MOST_DIGITS
     while _ZERO <= data[at] <= _ZERO + 9 and at < stop:
-        value, at = (10 * value + data[at] - _ZERO if value < 10**17 else value), at + 1
+        value, at = 10 * value + (data[at] - _ZERO), at + 1
     return value, at
 
 
@@ -101,7 +101,7 @@ def _count(data: ByteArray, how: Dialect, at: int) -> tuple[int, int]:
     """The count at `at`, or -1; and where it stops. A table may have 12.0 or "12" for 12."""
     in_table = how.quote == _QUOTE
     quoted = int(in_table and data[at] == _QUOTE)
-    value, stop = _digits(data, at + quoted, 0)
+    value, stop = _digits(data, at + quoted, at + quoted, 0)
     if not 0 < stop - at - quoted <= how.most_digits:
         return -1, stop
     if (
@@ -120,10 +120,10 @@ def _count(data: ByteArray, how: Dialect, at: int) -> tuple[int, int]:
 def _number(data: ByteArray, at: int, stop: int) -> tuple[bool, float]:
     """Whether the cell is a plain number that a float holds exactly enough, and that float."""
     first = at + (data[at] == _MINUS)
-    value, point = _digits(data, first, 0)
+    value, point = _digits(data, first, first, 0)
     end = point
     if data[point] == _POINT:
-        value, end = _digits(data, point + 1, value)
+        value, end = _digits(data, first, point + 1, value)
     if end != stop or point == first or (data[first] == _ZERO and point > first + 1):
         return False, 0.0
     if end - first - (end > point) > _EXACT_DIGITS:
