@@ -103,6 +103,8 @@ FAULTS = [
         "offsets[start] <= after",
         "successor -k rule",
     ),
+    Fault("methods/peel/frontier", " and used != _UNFINISHED", "", "auto -k 'hand_overs or peel'"),
+    Fault("methods/peel/longest", ">= peeler.best", ">= peeler.best - 1", "longest"),
     Fault("methods/peel/inheriting", "(shared)[0] - 1]", "(shared)[0]]", "peel -k every_start"),
     Fault(
         "methods/peel/inheriting", "heirs.used[follower] <= shared and ", "", "peel -k every_start"

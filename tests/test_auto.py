@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import naive
-from benchmarks.families import GAPPED, HARD, ORDINARY
+from benchmarks.families import GAPPED, HARD, HOSTILE, ORDINARY
 from generators import varied
 from helpers import pair, words
 from unbordered import Runs, borders, longest_unbordered, period
@@ -15,6 +15,7 @@ from unbordered import words as standard
 from unbordered.batches.packs import longest_in_pack
 from unbordered.border_search import anchors, whole_text
 from unbordered.methods import anchor, auto
+from unbordered.methods.peel import Peeler, longest
 from unbordered.runtime.kernels import policy
 
 
@@ -120,7 +121,20 @@ def test_hand_overs(monkeypatch):
         assert (pair(result), result.method) == (expected, method)
 
 
-def test_a_text_that_is_slow_to_peel_goes_to_successor_unforced():
-    text = HARD["ruler-lengths"](40_000)
+def test_a_text_that_is_slow_to_peel_goes_to_successor_before_the_budget_is_spent(monkeypatch):
+    text, peelers = HARD["ruler-lengths"](40_000), []
+    expected = by_peel(text)
+    monkeypatch.setattr(
+        longest, "Peeler", lambda *call: peelers.append(Peeler(*call)) or peelers[0]
+    )
     result = longest_unbordered(text)
-    assert (pair(result), result.method) == (by_peel(text), "successor")
+    assert (pair(result), result.method) == (expected, "successor")
+    assert peelers[0].work < 0.8 * auto.peel_budget(text.run_count)
+
+
+def test_peel_settles_a_text_whose_longest_factor_starts_last():
+    """In one round from the left, it takes several times the budget to get there."""
+    text = HOSTILE["doubled"](60_000)
+    result = longest_unbordered(text)
+    assert (pair(result), result.method) == (pair(longest_unbordered(text, "successor")), "peel")
+    assert result.starts[0] + result.length >= text.length - 1
