@@ -156,9 +156,11 @@ def find_copy(
         if at + LANES <= wall < at + size:
             # The item at which the last long match failed must have its like in the stretch.
             places &= reverse_lanes(same_item(text, wall, origin + wall - at - LANES + 1))
-        for probe in range(count if places else 0):
+        probe = count
+        while places and probe:  # The later probes are those that told most.
+            probe -= 1
             places &= _passing(text, origin, room[probe], at, end)
-        room[STEPS_LEFT] -= 1 + (places > 0) * count // _GROUP
+        room[STEPS_LEFT] -= 1 + (count - probe) * (4 if is_encoded(text) else 1) // 2
         while places:
             place = at + lowest_bit(places)
             wanted = min(size, end - place)
