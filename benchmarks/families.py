@@ -202,6 +202,7 @@ HOSTILE: dict[str, Callable[[int], Runs]] = {
     "interleaved": _bred(Program(("BpYBZXYY", "a", "pr", "XsrrZrsbb"), backwards=False)),
     "tangled": _bred(Program(("YYY", "bXXa", "rYrr", "XaZYYqscX"), backwards=True)),
     "doubled": _bred(Program(("XaXB", "AZB", "ZB", "XbcY"), backwards=True)),
+    "striped": _bred(Program(("XaYYrY", "Yab", "YYqYXX", "ZZ"), backwards=False)),
 }
 
 #: Families whose longest unbordered factors are shorter than their period.

@@ -82,6 +82,7 @@ FAULTS = [
         "tile_levels(runs - 3) - 1",
         "border_queries -k sliding",
     ),
+    Fault("structures/raw_text", "min(2 * piece, limit - size)", "2 * piece", "copies"),
     Fault("structures/periods", "elif last > 1:", "elif last > 3:", "peel -k frontiers"),
     Fault(
         "structures/successors",

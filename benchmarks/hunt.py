@@ -14,7 +14,7 @@ from benchmarks.methods import warm_up
 from benchmarks.programs import PARTS, Program, build
 from unbordered import longest_unbordered
 
-_BRED_AT, _CHECKED_AT = 20_000, (10**4, 10**5, 10**6)
+_BRED_AT, _CHECKED_AT = 50_000, (10**4, 10**5, 10**6)
 _STEPS_IN_CLIMB = 250
 
 

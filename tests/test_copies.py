@@ -17,6 +17,8 @@ from unbordered.border_search.copies import (
     find_copy,
 )
 from unbordered.runs import held
+from unbordered.structures import raw_text
+from unbordered.structures.comparing import common_after
 from unbordered.structures.raw_text import RawText
 
 
@@ -59,3 +61,17 @@ def test_it_gives_up_when_the_steps_run_out(way):
     word = words.random(50_000)
     assert search(word, 0, 60, 1, 40_000, 50_000) == NOWHERE
     assert search(word, 0, 60, 1, 40_000, 50_000, steps=100) == GAVE_UP
+
+
+@pytest.mark.parametrize("agreeing", [0, 31, 32, 1000])
+@pytest.mark.parametrize("differing", ["symbols", "lengths"])
+def test_comparing_runs_reads_little_more_than_what_agrees(monkeypatch, differing, agreeing):
+    """Steps are counted by the result, so it must not read one array far beyond the other."""
+    fields = {"symbols": np.arange(100_000) % 2, "lengths": np.ones(100_000, np.int64)}
+    fields[differing][2 + agreeing] = 7
+    text, read = RawText(*held(Runs(**fields))[1]), []
+    monkeypatch.setattr(
+        raw_text, "common_after", lambda *call: read.append(common_after(*call)) or read[-1]
+    )
+    assert raw_text.common_items.__wrapped__(text, 0, 2, 100_000) == agreeing
+    assert agreeing <= sum(read) <= 3 * agreeing + 32

@@ -9,6 +9,7 @@ import numpy as np
 
 from unbordered.runtime.arrays import Array, Int64Array, frozen
 from unbordered.runtime.kernels import inline_kernel
+from unbordered.runtime.machine import LANES
 from unbordered.structures.comparing import common_after, common_before, matches
 
 #: The lengths and the offsets of a plain text.
@@ -57,9 +58,19 @@ def run_start(text: RawText, item: int) -> int:
 
 @inline_kernel
 def common_items(text: RawText, left: int, right: int, limit: int) -> int:
-    """How many items are equal from two places on, up to `limit`."""
-    size = common_after(text.codes, left, right, limit)
-    return common_after(text.lengths, left, right, size) if is_encoded(text) else size
+    """How many items are equal from two places on, up to `limit`. O(the result).
+
+    Runs go a piece at a time: in a bitmap the symbols agree to the end, whatever the lengths do.
+    """
+    size, piece = 0, min(LANES, limit) if is_encoded(text) else limit
+    while True:
+        gained = common_after(text.codes, left + size, right + size, piece)
+        if is_encoded(text):
+            gained = common_after(text.lengths, left + size, right + size, gained)
+        size += gained
+        if gained < piece or size == limit:
+            return size
+        piece = min(2 * piece, limit - size)
 
 
 @inline_kernel
