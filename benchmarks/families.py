@@ -202,7 +202,10 @@ HOSTILE: dict[str, Callable[[int], Runs]] = {
     "interleaved": _bred(Program(("BpYBZXYY", "a", "pr", "XsrrZrsbb"), backwards=False)),
     "tangled": _bred(Program(("YYY", "bXXa", "rYrr", "XaZYYqscX"), backwards=True)),
     "doubled": _bred(Program(("XaXB", "AZB", "ZB", "XbcY"), backwards=True)),
-    "striped": _bred(Program(("XaYYrY", "Yab", "YYqYXX", "ZZ"), backwards=False)),
+    "striped": partial(build, Program(("XaYYrY", "Yab", "YYqYXX", "ZZ"), backwards=False)),
+    "falling": lambda runs: build(
+        Program(("YYZXqBpYr", "YAbb", "BBYY", "rZZ"), backwards=True), 3 * runs // 2
+    ),
 }
 
 #: Families whose longest unbordered factors are shorter than their period.

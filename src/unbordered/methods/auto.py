@@ -18,7 +18,7 @@ from unbordered.structures.run_text import RunText
 
 def peel_budget(runs: int) -> int:
     """The queries that peel may make: about as long as successor would take."""
-    return 3 * runs + 1000
+    return 5 * runs // 2 + 1000
 
 
 def auto(raw: RawArrays, encode: Callable[[], RunText], effort: Effort) -> Found:

@@ -19,7 +19,7 @@ _IN_FIRST_ROUND = 2
 def peel(text: RunText, effort: Effort, budget: float = math.inf) -> Answer:
     """Every longest unbordered factor. Near-linear as measured; O(m^2 log^2 m) as proven.
 
-    Raises `OverBudgetError` if the work, counted in queries, is set to pass `budget`.
+    Raises `OverBudgetError` once the work, counted in queries, passes `budget`.
     """
     peeler, offsets = Peeler(text, effort, budget), text.offsets
     starts, lasts = np.arange(len(text.codes) - 1, dtype=np.int32), frontiers(text)

@@ -20,11 +20,10 @@ from unbordered.structures.suffix_array import suffix_array
 from unbordered.structures.suffix_index import suffix_index
 
 _QUERIES_IN_SLICE = 1 << 20
-_ADVANCE = 1 / 4  # Spending may run ahead of the starts done by this share of the budget.
 
 
 class OverBudgetError(Exception):
-    """The work passed the budget, or is being spent so fast that it would."""
+    """The work passed the budget."""
 
 
 class Peeler:
@@ -78,14 +77,12 @@ class Peeler:
     def _run(self, work: Callable[..., None], jobs: Jobs | Heirs) -> Int32Array:
         offsets, tally, count = self.text.offsets, self._memory.tally, len(jobs.frontiers)
         tally[DONE], tally[BEST] = 0, self.best
-        before, left = self.work, self._budget - self.work
         while tally[DONE] < count:
-            reaching = int(offsets.searchsorted(offsets[-1] - self.best, side="right"))
-            share = min(int(tally[DONE]) / min(count, reaching), 1)
-            if self.work - before >= left * min(share + _ADVANCE, 1):
+            if self.work >= self._budget:
                 raise OverBudgetError
-            self._effort.progress(share)
-            pause = self.work + math.ceil(min(_QUERIES_IN_SLICE, left * _ADVANCE / 2))
+            reaching = int(offsets.searchsorted(offsets[-1] - self.best, side="right"))
+            self._effort.progress(min(int(tally[DONE]) / min(count, reaching), 1))
+            pause = int(min(self.work + _QUERIES_IN_SLICE, self._budget))
             work(self.text, self.search.index(), self._memory, jobs, pause)
             self.best = int(tally[BEST])
         return jobs.frontiers
