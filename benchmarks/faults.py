@@ -56,6 +56,8 @@ FAULTS = [
         "last - (anchor_stop - start) + 3",
         "auto -k anchor",
     ),
+    Fault("border_search/tiles", "return shift + 1", "return shift + 2", "border_queries"),
+    Fault("border_search/tiles", "+ LANES - highest", "+ LANES + 1 - highest", "border_queries"),
     Fault("border_search/tiles", "<= partner <= row", "<= partner < row", "border_queries"),
     Fault(
         "border_search/tiles",
@@ -105,7 +107,7 @@ FAULTS = [
         "successor -k rule",
     ),
     Fault("methods/peel/frontier", " and used != _UNFINISHED", "", "auto -k 'hand_overs or peel'"),
-    Fault("methods/peel/longest", ">= peeler.best", ">= peeler.best - 1", "longest"),
+    Fault("methods/peel/longest", ">= peeler.best", ">= peeler.best - 1", "peel -k round"),
     Fault("methods/peel/inheriting", "(shared)[0] - 1]", "(shared)[0]]", "peel -k every_start"),
     Fault(
         "methods/peel/inheriting", "heirs.used[follower] <= shared and ", "", "peel -k every_start"

@@ -12,6 +12,8 @@ from unbordered.border_search import BorderSearch, find_border
 from unbordered.border_search.grams import grams
 from unbordered.border_search.index import border_index
 from unbordered.border_search.sliding import unbordered_windows
+from unbordered.border_search.tiles import _safe_shift
+from unbordered.runtime.arrays import frozen
 from unbordered.runtime.kernels import kernel
 from unbordered.runtime.threads import Effort
 from unbordered.structures.run_text import NO_RUN, whole_runs
@@ -131,3 +133,13 @@ def test_grams():
         for left, right in np.ndindex(100 - span + 1, 100 - span + 1):
             same = (keys[left : left + span] == keys[right : right + span]).all()
             assert (packed[left] == packed[right]) == same
+
+
+def test_a_failed_copy_skips_only_places_that_cannot_hold_one(way):
+    """The landmark is zeros with a one somewhere or nowhere, and the copy fails at a one."""
+    for matched in (0, 1, 31, 32, 33, 64, 100):
+        for one in range(-1, matched):
+            keys = np.zeros(300, np.int32)
+            keys[[5 + one, 150 + matched]] = 1
+            shift = _safe_shift(frozen(keys), 5, 150, matched)
+            assert min(matched - one, matched - 30) <= shift <= matched - one

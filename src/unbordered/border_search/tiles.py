@@ -18,7 +18,7 @@ from unbordered.border_search.grams import Grams
 from unbordered.border_search.lanes import LANE_INNER
 from unbordered.runtime.arrays import Int32Array, Int64Array
 from unbordered.runtime.kernels import inline_kernel, kernel
-from unbordered.runtime.machine import LANES, highest_bit, lowest_bit, wide
+from unbordered.runtime.machine import LANES, highest_bit, lanes_equal, lowest_bit, wide
 from unbordered.structures.border_arrays import extend_borders
 from unbordered.structures.comparing import common_after, common_before, matches
 from unbordered.structures.run_text import NO_RUN, Factor, RunText, ends_fit
@@ -73,6 +73,22 @@ def _next_likely(words: Grams, landmark: int, witness: int, older: int, at: int,
                 return at + lowest_bit(found)
         at += LANES
     return at
+
+
+@inline_kernel
+def _safe_shift(keys: Int32Array, landmark: int, at: int, matched: int) -> int:
+    """How far on the next copy must be, if the one at `at` fails after `matched` runs.
+
+    The run that failed needs its like in the landmark. With abababab for a landmark and ababac at
+    `at`, no copy starts before the c.
+    """
+    shift = 0
+    while shift + LANES <= matched:
+        found = lanes_equal(keys, landmark + matched - shift - LANES, keys[at + matched])
+        if found:
+            return shift + LANES - highest_bit(found)
+        shift += LANES
+    return shift + 1
 
 
 @kernel
@@ -147,7 +163,7 @@ def search_tile(
             known[1] = max(known[1], matched)
             at, matched = at + matched - border[matched], wide(border[matched])
         else:
-            at, matched = at + 1, 0
+            at, matched = at + _safe_shift(keys, landmark, at, matched if matched < size else 0), 0
 
 
 @inline_kernel
