@@ -1,7 +1,9 @@
 """Runs the benchmarks and prints Markdown tables. It fails if any two answers differ."""
 
 import argparse
+import compileall
 
+import unbordered
 from benchmarks import commands, loops, methods, repetitive, tables
 
 SECTIONS = {
@@ -29,6 +31,8 @@ if __name__ == "__main__":
     options = parser.parse_args()
     if unknown := set(options.sections) - SECTIONS.keys():
         parser.error(f"no section {min(unknown)!r}")
+    # As pip does. Otherwise each timed process may have to parse the whole source.
+    compileall.compile_dir(unbordered.__path__[0], quiet=1)
     methods.warm_up()
     for section in options.sections or SECTIONS:
         SECTIONS[section](options.quick)
