@@ -69,7 +69,7 @@ FAULTS = [
         "border_search/tiles",
         "at + matched - border[matched],",
         "at + matched - border[matched] + 1,",
-        "border_queries",
+        "border_queries -k fall_back",
     ),
     Fault("border_search/index", "last - size - 1", "last - size - 2", "border_queries"),
     Fault(

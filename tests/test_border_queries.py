@@ -8,13 +8,13 @@ import pytest
 from generators import repetitive
 from helpers import coded, shortest_row
 from unbordered import Runs, words
-from unbordered.border_search import BorderSearch, find_border
+from unbordered.border_search import BorderSearch, find_border, tiles
 from unbordered.border_search.grams import grams
 from unbordered.border_search.index import border_index
 from unbordered.border_search.sliding import unbordered_windows
-from unbordered.border_search.tiles import _safe_shift
 from unbordered.runtime.arrays import frozen
-from unbordered.runtime.kernels import kernel
+from unbordered.runtime.interpreter import _interpreted
+from unbordered.runtime.kernels import kernel, policy
 from unbordered.runtime.threads import Effort
 from unbordered.structures.run_text import NO_RUN, whole_runs
 from unbordered.structures.suffix_index import suffix_index
@@ -117,8 +117,19 @@ def test_sliding_windows(monkeypatch, size, count):
             assert found.tolist() == [first for first in starts if not rows[first][runs - 1]]
 
 
-def test_tiles_that_fall_back_on_border_arrays():
-    """Long stretches of one period, each a little too short to hold the start's."""
+def test_tiles_that_fall_back_on_border_arrays(monkeypatch, request):
+    """Few texts get that far, so it is forced. Machine code has its constants built in."""
+    monkeypatch.setattr(tiles, "_PATIENCE", -1)
+    monkeypatch.setattr(tiles, "_WORTH_KEEPING", 2)
+    monkeypatch.setattr(policy, "way", "python")
+    _interpreted.cache_clear()
+    request.addfinalizer(_interpreted.cache_clear)
+    for seed in range(12):
+        word = "x" + words.sturmian([1 + seed % 3, 1 + seed // 3], 70 + 20 * seed) + "y"
+        assert max(check(Runs.encode(word + word[1:-9] + word), [0, 1, 5])) > 34
+
+
+def test_stretches_of_one_period_that_are_each_a_little_too_short():
     for size in (300, 1100, 4200):
         word = "x" + "ab" * size + "c" + ("ab" * (size // 3) + "d") * 9 + "x" + "ab" * size + "c"
         runs = Runs.encode(word + ("ab" * 120 + "cb") * 30)
@@ -141,5 +152,5 @@ def test_a_failed_copy_skips_only_places_that_cannot_hold_one(way):
         for one in range(-1, matched):
             keys = np.zeros(300, np.int32)
             keys[[5 + one, 150 + matched]] = 1
-            shift = _safe_shift(frozen(keys), 5, 150, matched)
+            shift = tiles._safe_shift(frozen(keys), 5, 150, matched)
             assert min(matched - one, matched - 30) <= shift <= matched - one
