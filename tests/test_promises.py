@@ -155,7 +155,10 @@ def test_stored_run_text_opens():
 
 
 def stored(name):
-    """A pickle that commit 1148364 wrote. Never write these again."""
+    """A pickle that commit 1148364 wrote, or the commit that names its folder.
+
+    Never write these again.
+    """
     return pickle.loads((Path(__file__).parent / "stored" / f"{name}.pickle").read_bytes())
 
 
@@ -188,3 +191,34 @@ def test_stored_surveys_open():
     assert (whole.gap, whole.minimum_with_gap, whole.extremal_words) == (None, None, ())
     assert len(unbordered.plot(whole).axes) == 2
     assert (whole, sample) == (unbordered.survey(4, 2), unbordered.survey(5, 2, 3, seed=1))
+
+
+@pytest.mark.parametrize(
+    ("name", "method", "factor"),
+    [
+        ("of-str", "short", "aabab"),
+        ("of-bytes", "short", b"aabab"),
+        ("of-array", "short", [7, 7, -1, 7, -1]),
+        ("of-byte-array", "short", [7, 7, 1, 7, 1]),
+        ("of-list", "short", [None, None, "xy", None, "xy"]),
+        ("of-many", "short", "aabab"),
+        ("by-successor", "successor", "aabab"),
+    ],
+)
+def test_results_of_the_second_release_open(name, method, factor):
+    test_stored_results_open(f"bdd0821/result-{name}", method, factor)
+
+
+def test_other_objects_of_the_second_release_open():
+    assert list(stored("bdd0821/runs").pairs()) == [("a", 3), ("two words", 1), (-7, 4 * 10**18)]
+    assert stored("bdd0821/result-of-one-run").starts == range(10**15)
+    assert stored("bdd0821/record") == unbordered.Record("one", "ACGT")
+    assert stored("bdd0821/record-of-runs") == unbordered.Record("stream", Runs.parse("a^3 b^2"))
+    assert stored("bdd0821/factor-index").find("aba").tolist() == [0, 3, 5]
+
+
+def test_surveys_with_a_gap_open():
+    whole, sample = stored("bdd0821/survey"), stored("bdd0821/survey-sample")
+    assert (whole, sample) == (unbordered.survey(8, 2), unbordered.survey(9, 2, 20, seed=1))
+    assert (whole.gap.histogram, whole.minimum_with_gap) == ({0: 252, 1: 4}, 6)
+    assert sample.extremal_words == ((0, 1, 0, 0, 1, 1, 1, 0, 0),)
