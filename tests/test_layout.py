@@ -13,7 +13,7 @@ LAYERS = [
     "pictures surveys",
     "batches",
     "formats",
-    "runs symbols records result limits notation",
+    "runs texts symbols records result limits notation",
     "methods",
     "border_search",
     "structures",

@@ -10,7 +10,7 @@ from unbordered.runtime.memory import check_fits
 from unbordered.runtime.threads import EVERY_CORE
 from unbordered.structures import border_arrays as arrays
 from unbordered.structures.run_text import dense_ranks
-from unbordered.symbols import as_symbols
+from unbordered.texts import as_symbols
 
 
 def _ranges(text: Text, every: bool) -> list[int]:

@@ -7,7 +7,7 @@ import numpy as np
 from unbordered.methods.answer import Starts
 from unbordered.runs import Runs, Text, kernel_text
 from unbordered.runtime.arrays import Int64Array, frozen
-from unbordered.symbols import as_symbols
+from unbordered.texts import as_symbols
 
 _STARTS_IN_REPR = 6
 

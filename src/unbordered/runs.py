@@ -17,7 +17,8 @@ from unbordered.runtime.memory import check_fits
 from unbordered.structures.encoding import count_runs, run_at, run_offsets
 from unbordered.structures.raw_text import PLAIN, RawArrays
 from unbordered.structures.run_text import MAX_RUNS, RunText, run_text
-from unbordered.symbols import BORROW_FROM, Kind, Symbols, as_symbols, comparable, join, same
+from unbordered.symbols import BORROW_FROM, Kind, Symbols, comparable, join, same
+from unbordered.texts import as_symbols
 
 _PICKLE_FORMAT = 1
 _RUNS_IN_REPR = 12
@@ -89,8 +90,6 @@ class Runs:
     @classmethod
     def parse(cls, text: str) -> "Runs":
         """Read run text such as ``a^3 b^2 c`` or ``(ab)^3 c``."""
-        from unbordered.notation.parsing import parse_runs
-
         if not isinstance(text, str):
             raise TypeError(f"run text must be a str, not {type(text).__name__}")
         runs = parse_runs(text)
@@ -223,6 +222,13 @@ Text: TypeAlias = Runs | Iterable[Hashable]
 def from_merged(heads: Symbols, offsets: Int64Array) -> Runs:
     """Runs known to be non-empty and to differ from their neighbours. Nothing is copied."""
     return Runs.__new__(Runs)._fill(heads, offsets)
+
+
+def parse_runs(text: str, limits: Limits = DEFAULT_LIMITS) -> Runs:
+    """`Runs.parse`, within the given limits."""
+    from unbordered.notation import parsing
+
+    return parsing.parse_runs(text, limits)
 
 
 def check_size(length: int, runs: int, limits: Limits) -> None:

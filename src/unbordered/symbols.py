@@ -1,10 +1,8 @@
 """Turns whatever holds a sequence of symbols into an integer array, and back."""
 
-import array
 import ctypes
 import math
-import mmap
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Set
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from types import SimpleNamespace
 from typing import Any, Literal
@@ -12,7 +10,6 @@ from typing import Any, Literal
 import numpy as np
 
 from unbordered.errors import InputError
-from unbordered.notation.containers import without_nulls
 from unbordered.runtime.arrays import Array, frozen
 
 Kind = Literal["str", "bytes", "array", "objects"]
@@ -61,41 +58,13 @@ class Symbols:
         return np.fromiter(self.table, dtype=object, count=len(self.table))[self.codes].tolist()
 
 
-def as_symbols(sequence: Any) -> Symbols:
-    """Code a sequence, without a copy if it is a long ASCII str, a buffer or an integer array."""
-    if isinstance(sequence, Symbols):
-        return sequence.recoded(sequence.codes)  # Pickling thaws arrays.
-    if isinstance(sequence, str):
-        return Symbols(_code_points(sequence), "str")
-    if isinstance(sequence, bytes | bytearray | mmap.mmap):
-        return Symbols(frozen(np.frombuffer(sequence, np.uint8)), "bytes")
-    if isinstance(sequence, memoryview) and sequence.format == "B":
-        return Symbols(_from_array(np.asarray(sequence)).codes, "bytes")
-    if _is_biopython(sequence):
-        return as_symbols(str(sequence))
-    if isinstance(sequence, np.ndarray):
-        return _from_array(sequence)
-    if parts := without_nulls(sequence):
-        valid, codes = as_symbols(parts[0]), np.zeros(len(parts[1]), np.uint32)
-        _, firsts, rows = np.unique(valid.codes, return_index=True, return_inverse=True)
-        codes[~parts[1]] = rows + 1
-        table = valid.take(firsts).values()
-        values = list(table) if table.dtype.kind in "mM" else table.tolist()
-        return Symbols(frozen(codes), "objects", (None, *map(comparable, values)))
-    if _is_array_like(sequence):
-        return _from_array(np.asarray(sequence))
-    if isinstance(sequence, Set | Mapping) or not isinstance(sequence, Iterable):
-        raise TypeError(f"a text must be a sequence of symbols, not {type(sequence).__name__}")
-    return _from_list(list(sequence))
-
-
 def join(left: Symbols, right: Symbols) -> Symbols:
     """One sequence after the other."""
     if not len(left.codes) or not len(right.codes):
         return left if len(left.codes) else right
     if left.kind == right.kind != "objects" and left.table == right.table:
         return left.recoded(np.concatenate([left.codes, right.codes]))
-    return _from_list(left.values().tolist() + right.values().tolist())
+    return from_list(left.values().tolist() + right.values().tolist())
 
 
 def same(left: Symbols, right: Symbols) -> bool:
@@ -109,20 +78,7 @@ def comparable(symbol: Any) -> Any:
     return math.nan if isinstance(symbol, _FLOATS) and symbol != symbol else symbol
 
 
-def _is_biopython(sequence: Any) -> bool:
-    return any(base.__module__ == "Bio.Seq" for base in type(sequence).__mro__)
-
-
-def _is_array_like(sequence: Any) -> bool:
-    """Nullable pandas columns are not: NumPy would round their integers to floats."""
-    if isinstance(sequence, memoryview | array.array):
-        return True
-    return hasattr(sequence, "__array__") and not hasattr(
-        getattr(sequence, "dtype", None), "na_value"
-    )
-
-
-def _code_points(text: str) -> Array:
+def code_points(text: str) -> Array:
     if len(text) >= BORROW_FROM and text.isascii() and hasattr(ctypes, "pythonapi"):
         # An ASCII str is its own UTF-8, so this is the address of its characters.
         locate = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_void_p)
@@ -135,7 +91,7 @@ def _code_points(text: str) -> Array:
         return np.frombuffer(text.encode("utf-32-le", "surrogatepass"), "<u4")
 
 
-def _from_array(values: Array) -> Symbols:
+def from_array(values: Array) -> Symbols:
     if values.ndim != 1:
         raise InputError(
             f"a text has one dimension, but this array has shape {values.shape}; flatten it "
@@ -143,7 +99,7 @@ def _from_array(values: Array) -> Symbols:
         )
     masked = hasattr(values, "mask") and np.any(values.mask)
     if masked or values.dtype.kind not in "biufmM" or values.itemsize > 8:
-        return _from_list(values.tolist())
+        return from_list(values.tolist())
     values = np.ascontiguousarray(values)
     if values.dtype.kind == "f":
         # One bit pattern for every NaN, and one for both zeros.
@@ -155,16 +111,16 @@ def _from_array(values: Array) -> Symbols:
     return Symbols(frozen(values.view(f"u{values.itemsize}")), "array", values.dtype)
 
 
-def _from_list(items: list[Any]) -> Symbols:
+def from_list(items: list[Any]) -> Symbols:
     types = set(map(type, items))
     if all(issubclass(each, str) for each in types) and set(map(len, items)) <= {1}:
-        return as_symbols("".join(items))
+        return Symbols(code_points("".join(items)), "str")
     if len(types) == 1 and issubclass(next(iter(types)), int | float | np.number | np.bool_):
         values = np.array(items)
         # NumPy turns integers that fit no one dtype into floats or objects.
         exact = values.dtype.kind != "f" or isinstance(items[0], _FLOATS)
         if exact and values.dtype.kind in "biuf" and values.itemsize <= 8:
-            return _from_array(values)
+            return from_array(values)
     if any(issubclass(each, _FLOATS) for each in types):
         items = list(map(comparable, items))
     rows: dict[Hashable, int] = {}

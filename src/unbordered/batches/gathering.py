@@ -7,7 +7,8 @@ from unbordered.errors import InputError
 from unbordered.formats.packs import Pack
 from unbordered.records import Record
 from unbordered.runs import Runs, Text, held, unwrapped
-from unbordered.symbols import Symbols, as_symbols
+from unbordered.symbols import Symbols
+from unbordered.texts import as_symbols
 
 Batch: TypeAlias = list[Record] | Pack
 

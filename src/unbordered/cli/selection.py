@@ -7,7 +7,7 @@ from unbordered.errors import InputError, quoted
 from unbordered.formats.packs import Pack
 from unbordered.records import Record
 from unbordered.runs import Runs
-from unbordered.symbols import as_symbols
+from unbordered.texts import as_symbols
 
 _NUMBER = r"[0-9][0-9,]{0,25}"
 _REGION = re.compile(rf"(?:(?P<name>.*):)?(?P<start>{_NUMBER})(?:-(?P<end>{_NUMBER})?)?", re.DOTALL)

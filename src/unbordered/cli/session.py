@@ -144,7 +144,7 @@ def before_writing(out: TextIO) -> None:
 
 
 def _parsed(text: str, limits: Limits) -> Items:
-    from unbordered.notation.parsing import parse_runs
+    from unbordered.runs import parse_runs
 
     yield Record("runs", parse_runs(text, limits))
 

@@ -8,7 +8,7 @@ from unbordered.formats.runs import uniq
 from unbordered.formats.runs.table_layout import counting_advice
 from unbordered.limits import Limits
 from unbordered.notation.counts import looks_like_count
-from unbordered.notation.parsing import parse_runs
+from unbordered.runs import parse_runs
 
 SEQUENCE = re.compile(r"[A-Za-z0-9*.\-]+[ \t]*|(?:[A-Z*.\-]+[ \t]*)++|(?:[acgtun]+[ \t]*)++")
 

@@ -10,7 +10,7 @@ from unbordered.records import Record
 from unbordered.runs import from_merged
 from unbordered.runtime.arrays import ByteArray, Int64Array, frozen
 from unbordered.structures.raw_text import PLAIN
-from unbordered.symbols import as_symbols
+from unbordered.texts import as_symbols
 
 
 class Pack(NamedTuple):

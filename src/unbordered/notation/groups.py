@@ -7,7 +7,7 @@ import numpy as np
 
 from unbordered.limits import Limits
 from unbordered.runs import Runs, check_size, repeated
-from unbordered.symbols import as_symbols
+from unbordered.texts import as_symbols
 
 
 @dataclass

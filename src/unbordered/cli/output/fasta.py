@@ -11,7 +11,8 @@ from unbordered.notation.writing import format_symbol
 from unbordered.records import Record
 from unbordered.runs import Runs
 from unbordered.runtime.memory import check_fits
-from unbordered.symbols import Symbols, as_symbols
+from unbordered.symbols import Symbols
+from unbordered.texts import as_symbols
 
 _WIDTH = 60
 _LETTERS_IN_SLICE = _WIDTH << 14

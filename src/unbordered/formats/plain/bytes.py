@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from unbordered.formats.source import Source
 from unbordered.records import Record
-from unbordered.symbols import as_symbols
+from unbordered.texts import as_symbols
 
 
 def read(source: Source) -> Iterator[Record]:

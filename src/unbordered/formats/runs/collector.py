@@ -10,7 +10,8 @@ from unbordered.formats.runs.scanner import WORDS, Scanned
 from unbordered.limits import Limits, check_limit
 from unbordered.runs import Runs, from_merged
 from unbordered.runtime.arrays import Array, Int64Array, frozen
-from unbordered.symbols import Symbols, as_symbols
+from unbordered.symbols import Symbols
+from unbordered.texts import as_symbols
 
 _EXACT = 2**53
 _HELD = 1 << 14

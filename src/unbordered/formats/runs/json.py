@@ -14,7 +14,7 @@ from unbordered.limits import check_limit
 from unbordered.notation.counts import length_of
 from unbordered.records import Record
 from unbordered.runs import Runs, Text
-from unbordered.symbols import as_symbols
+from unbordered.texts import as_symbols
 
 _PAIR = 'a run is [symbol, length] or {"symbol": ..., "length": ...}'
 _SCALAR = "a symbol is a string, a number, true, false or null"

@@ -11,9 +11,8 @@ from unbordered.formats.runs.collector import RunCollector
 from unbordered.formats.runs.scanner import COUNT, NO_COUNT, WORD, WORDS, dialect, scan
 from unbordered.formats.source import Source
 from unbordered.limits import Limits
-from unbordered.notation.parsing import parse_runs
 from unbordered.records import Record
-from unbordered.runs import Runs
+from unbordered.runs import Runs, parse_runs
 
 _SCAN_FROM = 1 << 12  # bytes
 _ONE_SYMBOL = re.compile(r"[^\W\d_]|'.*'")

@@ -7,7 +7,8 @@ from unbordered.errors import InputError, at_place
 from unbordered.formats.sequences.letters import letter_table, letters, name_of
 from unbordered.formats.source import Source
 from unbordered.records import Record
-from unbordered.symbols import Symbols, as_symbols
+from unbordered.symbols import Symbols
+from unbordered.texts import as_symbols
 
 _MARKS = b">;#!"
 _MARKED_LINE = re.compile(rb"\n([>;#!][^\n]*)")
