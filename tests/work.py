@@ -1,0 +1,36 @@
+"""Counts work, so that a test can hold a bound without a clock."""
+
+import sys
+from pathlib import Path
+from unittest import mock
+
+import unbordered
+from unbordered.runtime.kernels import policy
+
+_PACKAGE = Path(unbordered.__file__).parent
+
+
+def lines_run(function):
+    """The lines of the package that `function` runs in this thread, with kernels as Python.
+
+    The runtime's own lines are left out, and so is all that happens inside NumPy.
+    """
+    count, inside, runtime = 0, str(_PACKAGE), str(_PACKAGE / "runtime")
+
+    def on_line(frame, event, argument):
+        nonlocal count
+        count += event == "line"
+        return on_line
+
+    def on_call(frame, event, argument):
+        file = frame.f_code.co_filename
+        return on_line if file.startswith(inside) and not file.startswith(runtime) else None
+
+    previous = sys.gettrace()
+    with mock.patch.object(policy, "way", "python"):
+        sys.settrace(on_call)
+        try:
+            function()
+        finally:
+            sys.settrace(previous)
+    return count
