@@ -1,7 +1,8 @@
 PYTHON ?= python3
+COQC ?= coqc
 BIN := .venv/bin
 
-.PHONY: run test lint bench soak clean
+.PHONY: run test lint bench soak proof clean
 
 run: .venv/installed
 	$(BIN)/unbordered find --text abaababa --runs 'a^1000000000000 b a^5'
@@ -19,6 +20,21 @@ bench: .venv/installed-dev
 
 soak: .venv/installed-dev
 	$(BIN)/python -m benchmarks.soak
+
+# Coq runs in build/proofs, where it leaves its caches.
+COMPILE_PROOF = cd build/proofs && $(COQC) -q -noglob -Q . Unbordered
+
+proof:
+	@command -v $(firstword $(COQC)) >/dev/null || { \
+		echo "make proof needs Coq 8.16, but $(COQC) was not found. On Debian: apt install coq" >&2; \
+		exit 1; }
+	rm -rf build/proofs && mkdir -p build/proofs
+	$(COMPILE_PROOF) -o Successor.vo ../../proofs/Successor.v
+	$(COMPILE_PROOF) -o SuccessorProof.vo ../../proofs/SuccessorProof.v
+	$(COMPILE_PROOF) -o Audit.vo ../../proofs/Audit.v >assumptions
+	@test "$$(cat build/proofs/assumptions)" = "Closed under the global context" || { \
+		echo "The proof is incomplete. It assumes:" >&2; cat build/proofs/assumptions >&2; exit 1; }
+	@echo "Both theorems are proven, with no assumptions."
 
 clean:
 	rm -rf .venv build dist
