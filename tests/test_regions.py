@@ -33,6 +33,13 @@ def found(*call):
         (["--region", "chr1:301"], 300, 400),
         (["--region", "chr1:7-7"], 6, 7),
         (["--region", "chr1"], 0, 400),
+        (["--region", "chr1:"], 0, 400),
+        (["--region", "chr1:-100"], 0, 100),
+        (["--region", "chr1:0.1k-1K"], 99, 400),
+        (["--region", "chr1:1e2-"], 99, 400),
+        (["--region", "{chr1}:2-10"], 1, 10),
+        (["--region", "{chr1}"], 0, 400),
+        (["--record", "chr1", "--region", "chr1:2-10"], 1, 10),
         (["--record", "chr1"], 0, 400),
         (["--record", "chr1", "--region", "2-1,000"], 1, 400),
     ],
@@ -75,8 +82,77 @@ def test_refusals(tmp_path):
         assert not (tmp_path / "out.svg").exists()
     assert "'chr1' has 400 symbols" in complaint("find", "g.fa", "--region", "chr1:401-500")
     assert "ends there" in command("find", "g.fa", "--region", "chr1:1-500")[2]
-    for flags in (["chr1:0-5"], ["chr1:5-4"], ["chr1:1-2", "--record", "other1"]):
+    for flags in (["chr1:0-5"], ["chr1:5-4"], ["0-5"]):
         assert command("find", "g.fa", "--region", *flags)[0] == 2
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        *(["find", "--output", form] for form in ("json", "tsv", "bed", "fasta", "table")),
+        *(["info", "--output", form] for form in ("json", "tsv", "table")),
+        ["array"],
+        ["counts"],
+    ],
+)
+def test_several_regions_give_what_each_gives_alone(call):
+    def lines(*regions):
+        flags = [word for region in regions for word in ("--region", region)]
+        found = [line.split() for line in output(*call, "g.fa", *flags).splitlines()]
+        return [words for words in found if words[0] != "name"]
+
+    regions = "chr1:201-260", "chr1:11-40", "chr1:31-90", "other2"
+    assert lines(*regions) == [line for region in regions for line in lines(region)]
+
+
+def places(*flags):
+    """The status, the name and first position of each part, and the messages."""
+    status, out, err = command("array", *flags, "--output", "json")
+    parts = [(x["name"], x["starts"][0]) for x in map(json.loads, out.splitlines())]
+    return status, parts, err.splitlines()
+
+
+def test_records_and_regions_add_up():
+    records = "g.fa", "--record", "other1", "--record", "chr1"
+    assert places(*records) == (0, [("chr1", 0), ("other1", 0)], [])
+    assert places(*records, "--region", "2-") == (0, [("chr1", 1), ("other1", 1)], [])
+    assert places(*records, "--region", "other4:2")[1] == [
+        ("chr1", 0),
+        ("other1", 0),
+        ("other4", 1),
+    ]
+    status, parts, said = places(*records, "--record", "x", "--region", "other0:7")
+    assert (status, len(parts), len(said)) == (1, 2, 2)
+    assert command("plot", *records, "-o", "a.svg")[0] == 2
+
+
+def test_names_that_look_like_regions(tmp_path):
+    (tmp_path / "c.fa").write_text(">scaf:0-12\nAC\n>c:2-3\nAC\n>c\nACGT\n")
+    assert places("c.fa", "--region", "scaf:0-12") == (0, [("scaf:0-12", 0)], [])
+    assert places("c.fa", "--region", "{c:2-3}") == (0, [("c:2-3", 0)], [])
+    assert places("c.fa", "--region", "{c}:2-3") == (0, [("c", 1)], [])
+    status, parts, (notice,) = places("c.fa", "--region", "c:2-3")
+    assert (status, parts) == (0, [("c:2-3", 0), ("c", 1)])
+    assert "write {c:2-3} for that record, or {c}:2-3" in notice
+
+
+def test_records_too_short_for_a_nameless_region_get_one_notice():
+    status, parts, (notice,) = places("g.fa", "--region", "3-4")
+    assert (status, parts) == (0, [("HLA:1-2", 2), ("chr1", 2)])
+    assert "skipped 9 records" in notice
+    (notice,) = places("g.fa", "--region", "2-5")[2]
+    assert "10 records end inside" in notice
+    assert "starts at 500" in complaint("find", "g.fa", "--region", "500-600")
+
+
+def test_other_repeated_flags_get_a_warning():
+    status, _, err = command("find", "--text", "a b", "--input", "text", "--input", "tokens")
+    assert (status, err.count("--input is given more than once")) == (0, 1)
+
+
+@pytest.mark.parametrize("call", [["array"], ["find", "--output", "bed"]])
+def test_an_empty_record_with_no_line_gets_a_notice(call):
+    assert "1 empty record gave no line" in command(*call, "--text", "")[2]
 
 
 def test_fasta_output():

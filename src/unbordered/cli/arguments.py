@@ -3,9 +3,11 @@
 import argparse
 import sys
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, NoReturn
 
 from unbordered import __version__
+from unbordered.cli.messages import say
 from unbordered.errors import InputError
 from unbordered.formats.options import FORMATS
 from unbordered.limits import DEFAULT_LIMITS, MEANINGS
@@ -53,6 +55,20 @@ class _Parser(argparse.ArgumentParser):
         self.exit(2, f"{self.prog}: {printable(message)} (see {self.prog} --help)\n")
 
 
+class _KeepLast(argparse.Action):
+    """For a flag that selects data and takes one value: a repeat must not pass in silence."""
+
+    given = False
+
+    def __call__(
+        self, parser: object, options: argparse.Namespace, value: object, flag: str | None = None
+    ) -> None:
+        if self.given:
+            say(f"{flag} is given more than once, and only the last counts")
+        self.given = True
+        setattr(options, self.dest, value)
+
+
 def _integer(least: int) -> Callable[[str], int]:
     def convert(text: str) -> int:
         from unbordered.notation.counts import parse_count
@@ -82,16 +98,26 @@ def _directives(text: str) -> list[int]:
 def _add_inputs(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("input")
     add = group.add_argument
+    add_one = partial(add, action=_KeepLast)
+    add_many = partial(add, action="append", default=[])
     add("files", nargs="*", metavar="FILE", help="may be compressed; - or none is standard input")
-    add("--text", action="append", default=[], metavar="STRING", help="these characters")
-    add("--runs", action="append", default=[], help="run text, such as 'a^3 b^2'")
-    add("--input", choices=FORMATS, metavar="FORMAT", help=f"one of {', '.join(FORMATS)}")
-    add("--encoding", help="default: UTF-8, or what a byte-order mark shows")
+    add_many("--text", metavar="STRING", help="these characters")
+    add_many("--runs", help="run text, such as 'a^3 b^2'")
+    add_one("--input", choices=FORMATS, metavar="FORMAT", help=f"one of {', '.join(FORMATS)}")
+    add_one("--encoding", help="default: UTF-8, or what a byte-order mark shows")
     add("--keep-case", action="store_true", help="do not fold biological sequences to upper case")
-    add("--columns", type=_columns, metavar="SYMBOL,LENGTH", help="of a table: headers or numbers")
-    add("--column", metavar="NAME|NUMBER", help="of a table, as a sequence; or a bedGraph's values")
-    add("--record", metavar="NAME", help="only the records with this name")
-    add("--region", metavar="NAME:START-END", help="only this part: from 1, both ends included")
+    add_one(
+        "--columns", type=_columns, metavar="SYMBOL,LENGTH", help="of a table: headers or numbers"
+    )
+    add_one(
+        "--column", metavar="NAME|NUMBER", help="of a table, as a sequence; or a bedGraph's values"
+    )
+    add_many("--record", metavar="NAME", help="only the records with this name; may be repeated")
+    add_many(
+        "--region",
+        metavar="NAME:START-END",
+        help="only this part: from 1, both ends included; may be repeated",
+    )
     for name, meaning in MEANINGS.items():
         default = getattr(DEFAULT_LIMITS, name)
         text = f"most {meaning} (default: {default:,})"
@@ -119,7 +145,13 @@ def _find(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--method", choices=methods, default="auto", help=_METHOD)
     parser.description, parser.epilog = _ABOUT, _EXAMPLES.split("\n\n")[0]
     add = parser.add_mutually_exclusive_group().add_argument
-    add("--limit", type=_integer(0), metavar="K", help="starts to list (default: 1000; table: 5)")
+    add(
+        "--limit",
+        action=_KeepLast,
+        type=_integer(0),
+        metavar="K",
+        help="starts to list (default: 1000; table: 5)",
+    )
     add("--all", action="store_true", help="list every start")
     _add_workers(parser, scheduler=True)
 
@@ -128,7 +160,9 @@ def _array(parser: argparse.ArgumentParser) -> None:
     _add_inputs(parser)
     _add_output(parser, "tsv", "json")
     starts = "positions", "runs"
-    parser.add_argument("--at", choices=starts, default="positions", help="default: positions")
+    parser.add_argument(
+        "--at", action=_KeepLast, choices=starts, default="positions", help="default: positions"
+    )
     _add_workers(parser, scheduler=False)
 
 
@@ -143,7 +177,12 @@ def _counts(parser: argparse.ArgumentParser) -> None:
     _add_output(parser, "tsv", "json")
     add = parser.add_argument
     add(
-        "--up-to", type=_integer(0), default=100, metavar="K", help="the last length (default: 100)"
+        "--up-to",
+        action=_KeepLast,
+        type=_integer(0),
+        default=100,
+        metavar="K",
+        help="the last length (default: 100)",
     )
     add("--plot", metavar="FILE", help="also draw the counts, as .png or .svg")
 

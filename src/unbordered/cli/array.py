@@ -6,9 +6,12 @@ from typing import TextIO
 
 import numpy as np
 
+from unbordered.cli.messages import say
 from unbordered.cli.output.numbers import shifted, slices, write_numbers
+from unbordered.cli.selection import origin_of
 from unbordered.cli.session import Items, Session, before_writing
 from unbordered.formats.packs import single_records
+from unbordered.formats.wording import counted
 from unbordered.methods.answer import Starts
 from unbordered.methods.peel.arrays import longest_from_each
 from unbordered.notation.escaping import cell
@@ -20,18 +23,21 @@ def run(options: Namespace) -> int:
     """List each record's array."""
     session = Session(options)
     inputs = session.inputs()
+    empty = 0
     with session.output() as out:
         if options.output == "tsv":
             out.write("name\tstart\tlongest\n")
 
         def answer(items: Items) -> None:
-            for name, text in single_records(items):
-                runs = Runs.encode(text)
+            nonlocal empty
+            for record in single_records(items):
+                name, runs = record.name, Runs.encode(record.text)
+                empty += runs.length == 0
                 sizes = longest_from_each(kernel_text(runs), options.at, session.effort)
                 starts: Starts = range(runs.length)
                 if options.at == "runs":
                     starts = np.cumsum(runs.lengths) - runs.lengths
-                starts = shifted(starts, session.selection.origin(name))
+                starts = shifted(starts, origin_of(record))
                 before_writing(out)
                 if options.output == "tsv":
                     _write_tsv(out, cell(name), starts, sizes)
@@ -40,6 +46,8 @@ def run(options: Namespace) -> int:
                     _write_json(out, {**head, "at": options.at}, starts, sizes)
 
         session.answer_each(inputs, answer)
+    if empty and options.output == "tsv":
+        say(f"{counted(empty, 'empty record')} gave no line")
     return session.status
 
 

@@ -9,6 +9,7 @@ from unbordered.cli.messages import say
 from unbordered.cli.output.answers import WRITERS
 from unbordered.cli.session import Items, Session, before_writing
 from unbordered.formats.packs import Pack
+from unbordered.formats.wording import counted
 
 _LIMIT, _TABLE_LIMIT = 1000, 5
 
@@ -21,7 +22,7 @@ def run(options: Namespace) -> int:
         limit = _TABLE_LIMIT if options.output == "table" else _LIMIT
     inputs = session.inputs()
     with session.output() as out, session.executor() as executor:
-        writer = WRITERS[options.output](out, limit, session.selection.origin)
+        writer = WRITERS[options.output](out, limit)
         count = 0
 
         def answer(items: Items) -> None:
@@ -45,4 +46,6 @@ def run(options: Namespace) -> int:
         writer.flush()
     if writer.cut_short and options.limit is None:
         say(f"{writer.cut_short:,} records have over {limit:,} occurrences; --all lists them all")
+    if writer.empty:
+        say(f"{counted(writer.empty, 'empty record')} gave no line")
     return session.status

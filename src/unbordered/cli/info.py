@@ -6,6 +6,7 @@ from typing import Any
 
 from unbordered.cli.output.columns import Columns
 from unbordered.cli.output.display import abridged, listed
+from unbordered.cli.selection import origin_of
 from unbordered.cli.session import Items, Session, before_writing
 from unbordered.formats.packs import single_records
 from unbordered.methods.choice import solve
@@ -28,9 +29,9 @@ def run(options: Namespace) -> int:
             out.write("\t".join(_KEYS) + "\n")
 
         def answer(items: Items) -> None:
-            for name, text in single_records(items):
-                runs = Runs.encode(text)
-                origin = session.selection.origin(name)
+            for record in single_records(items):
+                name, runs = record.name, Runs.encode(record.text)
+                origin = origin_of(record)
                 facts = _facts(name, runs, origin, session.effort)
                 before_writing(out)
                 if options.output == "json":

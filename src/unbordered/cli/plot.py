@@ -4,6 +4,7 @@ from argparse import Namespace
 from itertools import islice
 
 from unbordered.cli.messages import clear_progress
+from unbordered.cli.selection import origin_of
 from unbordered.cli.session import Items, Session
 from unbordered.errors import InputError, quoted
 from unbordered.formats.packs import single_records
@@ -17,6 +18,8 @@ def run(options: Namespace) -> int:
     inputs = session.inputs()
     if len(inputs) > 1:
         options.usage_error("a picture shows one input")
+    if len(session.selection) > 1:
+        options.usage_error("a picture shows one record or region")
     check_picture(options.out)
 
     def answer(items: Items) -> None:
@@ -27,11 +30,11 @@ def run(options: Namespace) -> int:
             raise InputError(
                 f"there are several records; choose one, as with --record {quoted(found[0].name)}"
             )
-        for name, text in found:
+        for record in found:
             from unbordered.pictures.text import draw_text
 
-            origin = session.selection.origin(name)
-            save(draw_text(Runs.encode(text), name, session.effort, origin), options.out)
+            runs = Runs.encode(record.text)
+            save(draw_text(runs, record.name, session.effort, origin_of(record)), options.out)
 
     session.answer_each(inputs, answer)
     clear_progress()

@@ -41,12 +41,7 @@ class Session:
         self.progress = Progress()
         self.effort = Effort(getattr(options, "workers", None), self.progress.share)
         self.status = 0
-        try:
-            self.selection = Selection(
-                vars(options).get("record"), vars(options).get("region"), say
-            )
-        except InputError as error:
-            options.usage_error(str(error))
+        self.selection = Selection(vars(options).get("record", []), vars(options).get("region", []))
         self._answered = False
         notices.listeners[:] = [say]
 
@@ -94,11 +89,18 @@ class Session:
             else:
                 self._answered = True
         if self._answered:
-            try:
-                self.selection.check_found()
-            except InputError as error:
-                say(str(error))
-                self.status, self._answered = BAD_INPUT, False
+            self._report_selection()
+
+    def _report_selection(self) -> None:
+        """Only once all is read is it known what each region meant, and whether it was there."""
+        for notice in self.selection.notices():
+            say(notice)
+        if misuse := self.selection.misuse():
+            self.options.usage_error(misuse)
+        for fault in self.selection.faults():
+            say(fault)
+            self.status = BAD_INPUT
+            self._answered = self.selection.found_any
 
     @contextmanager
     def output(self) -> Iterator[TextIO]:

@@ -1,7 +1,6 @@
 """The forms of `unbordered find`'s output."""
 
 import json
-from collections.abc import Callable
 from typing import TextIO
 
 from unbordered.batches.packs import PackAnswers
@@ -11,6 +10,7 @@ from unbordered.cli.output.display import abridged, listed, marked
 from unbordered.cli.output.fasta import write_factor
 from unbordered.cli.output.numbers import shifted, slices, write_numbers
 from unbordered.cli.output.tsv_packs import pack_lines
+from unbordered.cli.selection import origin_of
 from unbordered.formats.packs import Pack
 from unbordered.methods.answer import Starts
 from unbordered.notation.escaping import cell, printable
@@ -26,15 +26,16 @@ class Writer:
     shows_text = False
     #: The records with more occurrences than were written, where the output cannot show that.
     cut_short = 0
+    #: The records with no symbol, where the output has no line for them.
+    empty = 0
 
-    def __init__(self, out: TextIO, limit: int | None, origin: Callable[[str], int]) -> None:
+    def __init__(self, out: TextIO, limit: int | None) -> None:
         self.out = out
         self.limit = limit
-        self.origin = origin
 
     def listed(self, record: Record, solved: Solved) -> Starts:
         """The starts to write, as positions in the whole record."""
-        return shifted(solved.starts[: self.limit], self.origin(record.name))
+        return shifted(solved.starts[: self.limit], origin_of(record))
 
     def write(self, record: Record, solved: Solved) -> None:
         """Write one record's answer."""
@@ -55,8 +56,8 @@ class TableWriter(Writer):
 
     shows_text = True
 
-    def __init__(self, out: TextIO, limit: int | None, origin: Callable[[str], int]) -> None:
-        super().__init__(out, limit, origin)
+    def __init__(self, out: TextIO, limit: int | None) -> None:
+        super().__init__(out, limit)
         self._columns = Columns(out, (*KEYS[:-1], "factor"))
         self._marks = out.isatty()
 
@@ -65,7 +66,7 @@ class TableWriter(Writer):
         shown = [start for part in slices(self.listed(record, solved)) for start in part]
         factor = abridged(record.text, int(starts[0]), longest) if longest else ""
         row = printable(record.name), length, runs, longest, len(starts)
-        local = [start - self.origin(record.name) for start in shown[:_MOST_MARKS]]
+        local = [start - origin_of(record) for start in shown[:_MOST_MARKS]]
         marks = marked(record.text, length, local, longest) if self._marks else []
         self._columns.add((*row, listed(shown, len(starts)), factor), marks)
 
@@ -89,8 +90,8 @@ class JsonWriter(Writer):
 class TsvWriter(Writer):
     """A header, then a line a record."""
 
-    def __init__(self, out: TextIO, limit: int | None, origin: Callable[[str], int]) -> None:
-        super().__init__(out, limit, origin)
+    def __init__(self, out: TextIO, limit: int | None) -> None:
+        super().__init__(out, limit)
         out.write("\t".join(KEYS) + "\n")
 
     def write(self, record: Record, solved: Solved) -> None:
@@ -114,6 +115,7 @@ class BedWriter(Writer):
         name = cell(record.name).replace(" ", r"\x20") or "."
         starts = self.listed(record, solved)
         self.cut_short += len(starts) < len(solved.starts)
+        self.empty += solved.longest == 0
         for part in slices(starts):
             self.out.writelines(f"{name}\t{start}\t{start + solved.longest}\n" for start in part)
 
@@ -126,8 +128,9 @@ class FastaWriter(Writer):
     def write(self, record: Record, solved: Solved) -> None:
         starts = solved.starts[: self.limit]
         self.cut_short += len(starts) < len(solved.starts)
+        self.empty += solved.longest == 0
         for start in starts:
-            write_factor(self.out, record, int(start), solved.longest, self.origin(record.name))
+            write_factor(self.out, record, int(start), solved.longest, origin_of(record))
 
 
 WRITERS = {
