@@ -1,5 +1,6 @@
 """Refuses work that cannot fit in memory, before the system kills the process for it."""
 
+import functools
 import os
 from collections.abc import Iterator
 from contextlib import suppress
@@ -26,20 +27,25 @@ def _memory() -> int:
         return 1 << 38  # Not known here: refuse only what no workstation holds.
     import resource
 
-    limits = [
-        os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"),
-        resource.getrlimit(resource.RLIMIT_AS)[0],
-    ]
-    for file in _limit_files():
+    shared = _shared_memory(_OWN_GROUPS, _GROUPS)
+    own = resource.getrlimit(resource.RLIMIT_AS)[0]  # A program may change this as it runs.
+    return own if 0 < own < shared else shared
+
+
+@functools.cache
+def _shared_memory(own_groups: Path, groups: Path) -> int:
+    """The machine's or the container's. It is read once, since readers ask at every line."""
+    limits = [os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")]
+    for file in _limit_files(own_groups, groups):
         with suppress(OSError, ValueError):
             limits.append(int(file.read_text()))
     return min(limit for limit in limits if limit > 0)
 
 
-def _limit_files() -> Iterator[Path]:
+def _limit_files(own_groups: Path, groups: Path) -> Iterator[Path]:
     """Those of the process's control group and of all above it, as Slurm and systemd nest them."""
     try:
-        lines = _OWN_GROUPS.read_text().splitlines()
+        lines = own_groups.read_text().splitlines()
     except OSError:
         lines = []
     for line in ["0::/", "1:memory:/", *lines]:
@@ -47,6 +53,6 @@ def _limit_files() -> Iterator[Path]:
         group = Path(name.lstrip("/"))
         for folder in (group, *group.parents):
             if not controllers:
-                yield _GROUPS / folder / "memory.max"
+                yield groups / folder / "memory.max"
             elif "memory" in controllers.split(","):
-                yield _GROUPS / "memory" / folder / "memory.limit_in_bytes"
+                yield groups / "memory" / folder / "memory.limit_in_bytes"
