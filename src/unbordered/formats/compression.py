@@ -2,6 +2,7 @@
 
 import io
 import re
+import sys
 from collections.abc import Callable
 from contextlib import ExitStack
 from typing import IO, Any
@@ -36,9 +37,20 @@ def decompressed(
         import lzma
 
         return io.BufferedReader(_Streams(stream, lambda: lzma.LZMADecompressor(lzma.FORMAT_XZ)))
+    if compression == "zst":
+        return io.BufferedReader(_Streams(stream, _zstd_decompressor))
     from xopen import xopen
 
-    return stack.enter_context(xopen(stream, "rb", format=compression, threads=0))
+    return stack.enter_context(xopen(stream, "rb", format="gz", threads=0))
+
+
+def _zstd_decompressor() -> Any:
+    if sys.version_info >= (3, 14):
+        from compression import zstd
+    else:
+        from backports import zstd
+    window = zstd.DecompressionParameter.window_log_max
+    return zstd.ZstdDecompressor(options={window: window.bounds()[1]})  # As zstd --long needs.
 
 
 class _Rewound(io.RawIOBase):
@@ -64,7 +76,8 @@ class _Rewound(io.RawIOBase):
 class _Streams(io.RawIOBase):
     """Compressed streams end to end, perhaps with zeros between them.
 
-    Python's own bz2 and xz files take a later stream that they cannot read for the end.
+    Python's own bz2 and xz files take a later stream that they cannot read for the end, and its
+    zstd files refuse the zeros.
     """
 
     def __init__(self, file: IO[bytes], new_decompressor: Callable[[], Any]) -> None:
