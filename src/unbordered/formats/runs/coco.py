@@ -36,17 +36,18 @@ def is_coco(document: Any) -> bool:
     if isinstance(document, dict) and isinstance(document.get("annotations"), list):
         return True
     entries = document if isinstance(document, list) else [document]
-    return any(map(_is_entry, entries)) or any(_inside(document, ""))
+    return any(map(_is_entry, entries)) or any(_inside(document))
 
 
-def _inside(value: Any, path: str) -> Iterator[tuple[str, Any]]:
-    """Each mask in `value`, and the path to it."""
+def _inside(value: Any) -> Iterator[tuple[str, Any]]:
+    """Each mask in `value`, and the path to it. Paths are spelt out for masks alone."""
     if type(value) is dict and "counts" in value and "size" in value:
-        yield path, value
+        yield "", value
     elif type(value) in (dict, list):
         for key, part in value.items() if type(value) is dict else enumerate(value):
             if type(part) in (dict, list):
-                yield from _inside(part, f"{path}/{key}")
+                for path, mask in _inside(part):
+                    yield f"/{key}{path}", mask
 
 
 def _found(document: Any) -> Iterator[_Found]:
@@ -59,7 +60,7 @@ def _found(document: Any) -> Iterator[_Found]:
         else [document]
     )
     for number, entry in enumerate(entries):
-        if not isinstance(entry, dict) and not any(_inside(entry, "")):
+        if not isinstance(entry, dict) and not any(_inside(entry)):
             raise InputError(f"entry {number}: an annotation is a JSON object")
         fields = entry if isinstance(entry, dict) else {}
         name = f"image{fields['image_id']}:" if "image_id" in fields else ""
@@ -70,14 +71,13 @@ def _found(document: Any) -> Iterator[_Found]:
             if (type(part) is dict and part is not usual) or (
                 type(part) is list and part and type(part[0]) not in (int, float)
             ):
-                found += [
-                    _Found(name + path, f"{number}{path}", x)
-                    for path, x in _inside(part, f"/{key}")
-                ]
+                for path, mask in _inside(part):
+                    found.append(_Found(f"{name}/{key}{path}", f"{number}/{key}{path}", mask))
         yield from found or [_Found(name, number, None)]
     for key in document if listed else ():
         if key != "annotations":
-            yield from (_Found(path, path, x) for path, x in _inside(document[key], str(key)))
+            for path, mask in _inside(document[key]):
+                yield _Found(key + path, key + path, mask)
 
 
 def masks(source: Source, document: Any) -> Iterator[Pack]:
