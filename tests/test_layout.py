@@ -1,7 +1,10 @@
-"""The layers of the package: imports run down this list, and never up."""
+"""The layers of the package: imports run down this list, never up and never in a circle."""
 
 import ast
+from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
+
+import pytest
 
 import unbordered
 
@@ -13,7 +16,14 @@ LAYERS = [
     "pictures surveys",
     "batches",
     "formats",
-    "runs texts symbols records result limits notation",
+    "result",
+    "runs",
+    "texts",
+    "containers",
+    "symbols",
+    "records",
+    "notation",
+    "limits",
     "methods",
     "border_search",
     "structures",
@@ -23,28 +33,75 @@ LAYERS = [
 DEPTH = {name: depth for depth, layer in enumerate(LAYERS) for name in layer.split()}
 
 
-def imported(path):
-    """The top-level parts of the package that a file imports, in any form and at any depth."""
+def import_graph(package):
+    """Each module, and the package's modules that it imports: lazily or for types too."""
+    paths = {}
+    for path in package.rglob("*.py"):
+        parts = path.relative_to(package.parent).with_suffix("").parts
+        paths[".".join(parts).removesuffix(".__init__")] = path
+    return {module: set(imported(path, paths)) & paths.keys() for module, path in paths.items()}
+
+
+def imported(path, modules):
     for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-        if isinstance(node, ast.ImportFrom):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
             assert not node.level, path
-            names = [f"{node.module}.{alias.name}" for alias in node.names]
-        else:
-            names = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
-        for package, part, *_ in (f"{name}.".split(".") for name in names):
-            if package == "unbordered":
-                yield part if part in DEPTH else "__init__"
+            for alias in node.names:
+                name = f"{node.module}.{alias.name}"
+                yield name if name in modules else node.module
+
+
+def circle(graph):
+    """Modules that import each other in a circle, if there are any."""
+    try:
+        TopologicalSorter(graph).prepare()
+    except CycleError as error:
+        return error.args[1]
+    return []
+
+
+def part_of(module):
+    return "__init__" if module == "unbordered" else module.split(".")[1]
+
+
+GRAPH = import_graph(PACKAGE)
 
 
 def test_every_part_has_its_layer():
-    parts = {path.relative_to(PACKAGE).parts[0] for path in PACKAGE.rglob("*.py")}
-    assert {part.removesuffix(".py") for part in parts} == DEPTH.keys()
+    assert set(map(part_of, GRAPH)) == DEPTH.keys()
 
 
 def test_imports_run_down():
-    for path in PACKAGE.rglob("*.py"):
-        own = DEPTH[path.relative_to(PACKAGE).parts[0].removesuffix(".py")]
-        assert [part for part in imported(path) if DEPTH[part] < own] == [], path
+    for module, others in GRAPH.items():
+        own = DEPTH[part_of(module)]
+        assert [other for other in others if DEPTH[part_of(other)] < own] == [], module
+
+
+def test_no_imports_run_in_a_circle():
+    assert circle(GRAPH) == []
+
+
+@pytest.mark.parametrize(
+    "way_back",
+    [
+        "import p.a",
+        "from p import a",
+        "def f():\n    from p.a import x",
+        "if TYPE_CHECKING:\n    from p.a import x",
+    ],
+)
+def test_a_circle_is_found_however_it_is_written(tmp_path, way_back):
+    (tmp_path / "p/b").mkdir(parents=True)
+    (tmp_path / "p/a.py").write_text("from p.b import y")
+    (tmp_path / "p/b/__init__.py").write_text("from p.b.c import y")
+    (tmp_path / "p/b/c.py").write_text(way_back)
+    assert set(circle(import_graph(tmp_path / "p"))) == {"p.a", "p.b", "p.b.c"}
+
+
+def test_a_record_needs_nothing_else():
+    assert GRAPH["unbordered.records"] == set()
 
 
 def test_no_module_hides_a_public_name():

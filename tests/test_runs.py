@@ -60,6 +60,27 @@ def test_runs_are_immutable_and_keep_no_view_of_the_callers_arrays():
             operation(runs)
 
 
+@pytest.mark.parametrize(
+    ("text", "shown"),
+    [
+        ("aaab", "Runs.parse('a^3 b')"),
+        ("ßbb", "Runs.parse('ß b^2')"),
+        ("a11", "Runs.from_pairs([('a', 1), ('1', 2)])"),
+        (["up"], "Runs.from_pairs([('up', 1)])"),
+        (b"aa", "Runs.from_pairs([(97, 2)])"),
+        ("", "Runs.from_pairs([])"),
+    ],
+)
+def test_a_short_text_shows_as_the_call_that_makes_it(text, shown):
+    assert repr(Runs.encode(text)) == shown
+    assert eval(shown) == Runs.encode(text)
+
+
+@given(st.text(st.characters(categories=["L", "N"]), max_size=12))
+def test_repr_reads_back(word):
+    assert eval(repr(Runs.encode(word))) == Runs.encode(word)
+
+
 def test_decode():
     assert Runs.encode(b"\0\0a").decode() == b"\0\0a"
     assert Runs.encode("\0\0😀\ud800").decode() == "\0\0😀\ud800"

@@ -1,13 +1,10 @@
 """`Record`: a text with the name that its file gives it."""
 
-from typing import TYPE_CHECKING, NamedTuple
-
-if TYPE_CHECKING:
-    from unbordered.runs import Text
+from typing import Any, NamedTuple
 
 
 class Record(NamedTuple):
     """A text and its name."""
 
     name: str
-    text: "Text"
+    text: Any  # a str, bytes, an array, a list or a `Runs`

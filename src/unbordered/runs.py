@@ -1,29 +1,24 @@
 """`Runs`: a run-length encoded text."""
 
-import functools
 import operator
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator
 from typing import Any, NoReturn, SupportsIndex, TypeAlias, overload
 
 import numpy as np
 
-from unbordered.errors import MAX_LENGTH, InputError
-from unbordered.limits import DEFAULT_LIMITS, Limits, check_limit
-from unbordered.notation.containers import arrow_runs
-from unbordered.notation.lengths import checked_offsets
-from unbordered.records import Record
+from unbordered.errors import InputError
+from unbordered.limits import DEFAULT_LIMITS, Limits
+from unbordered.notation.lengths import check_size
 from unbordered.runtime.arrays import Array, Int64Array, frozen
 from unbordered.runtime.memory import check_fits
 from unbordered.structures.encoding import count_runs, run_at, run_offsets
 from unbordered.structures.raw_text import PLAIN, RawArrays
 from unbordered.structures.run_text import MAX_RUNS, RunText, run_text
-from unbordered.symbols import BORROW_FROM, Kind, Symbols, comparable, join, same
-from unbordered.texts import as_symbols
+from unbordered.symbols import Kind, Symbols, comparable, join, same
+from unbordered.texts import as_encoded, as_symbols, merged, quick_codes, without_name
 
 _PICKLE_FORMAT = 1
 _RUNS_IN_REPR = 12
-_BYTES_TO_BUILD_A_RUN = 100
-_BYTE = np.dtype(np.uint8)
 
 
 class Runs:
@@ -48,12 +43,7 @@ class Runs:
     _offsets: Int64Array  # run -> its first position; m -> n
 
     def __init__(self, *, symbols: Iterable[Hashable], lengths: Iterable[Any]) -> None:
-        heads, offsets = as_symbols(symbols), checked_offsets(lengths)
-        if len(heads.codes) != len(offsets) - 1:
-            raise InputError(f"{len(heads.codes)} symbols but {len(offsets) - 1} lengths")
-        kept = np.flatnonzero(offsets[1:] != offsets[:-1])
-        firsts = kept[run_offsets(heads.codes[kept])[:-1]]
-        self._fill(heads.take(firsts), np.append(offsets[firsts], offsets[-1]))
+        self._fill(*merged(symbols, lengths))
 
     def _fill(self, heads: Symbols, offsets: Int64Array) -> "Runs":
         self._heads = heads
@@ -172,7 +162,12 @@ class Runs:
         times, codes = max(operator.index(times), 0), self._heads.codes
         joins = max(times - 1, 0) * (len(codes) > 0 and int(codes[0]) == int(codes[-1]))
         check_size(times * self.length, times * self.run_count - joins, DEFAULT_LIMITS)
-        return repeated(self, times)
+        if not times or not self:
+            return self[:0]
+        if self.run_count == 1:
+            return from_merged(self._heads, self._offsets * times)
+        heads = self._heads.recoded(np.tile(codes, times))
+        return Runs(symbols=heads, lengths=np.tile(self._lengths, times))
 
     __rmul__ = __mul__
     __array_priority__ = 1  # Or a NumPy integer on the left would try to make an array of it.
@@ -197,10 +192,12 @@ class Runs:
         return format_runs(self.pairs())
 
     def __repr__(self) -> str:
-        if self.run_count <= _RUNS_IN_REPR:
-            return f"Runs.from_pairs({list(self.pairs())})"
-        head = self[: int(self._offsets[_RUNS_IN_REPR])]
-        return f"<Runs {head} ... ({self.length} symbols in {self.run_count} runs)>"
+        if self.run_count > _RUNS_IN_REPR:
+            head = self[: int(self._offsets[_RUNS_IN_REPR])]
+            return f"<Runs {head} ... ({self.length} symbols in {self.run_count} runs)>"
+        if self and all(isinstance(x, str) and len(x) == 1 and x.isalpha() for x in self._heads):
+            return f"Runs.parse({str(self)!r})"
+        return f"Runs.from_pairs({list(self.pairs())})"
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Plain bytes, so that a pickle does not depend on the version of NumPy.
@@ -226,42 +223,17 @@ def from_merged(heads: Symbols, offsets: Int64Array) -> Runs:
 
 def parse_runs(text: str, limits: Limits = DEFAULT_LIMITS) -> Runs:
     """`Runs.parse`, within the given limits."""
-    from unbordered.notation import parsing
+    from unbordered.notation.parsing import parse
 
-    return parsing.parse_runs(text, limits)
-
-
-def check_size(length: int, runs: int, limits: Limits) -> None:
-    """Refuse to build a text that is too long, or has too many runs."""
-    if length > MAX_LENGTH:
-        raise InputError("the total length passes 2^63 - 1")
-    check_limit(limits, "runs", runs)
-    check_fits(f"a text of {runs:,} runs", _BYTES_TO_BUILD_A_RUN * runs, "repeat it fewer times")
-
-
-def repeated(runs: Runs, times: int) -> Runs:
-    """`runs * times`, for a result that `check_size` allows."""
-    if not times or not runs:
-        return runs[:0]
-    if runs.run_count == 1:
-        return from_merged(runs._heads, runs._offsets * times)
-    heads = runs._heads.recoded(np.tile(runs._heads.codes, times))
-    return Runs(symbols=heads, lengths=np.tile(runs._lengths, times))
+    symbols, rows, lengths = parse(text, limits)
+    return Runs(symbols=as_symbols(symbols).take(rows), lengths=lengths)
 
 
 def unwrapped(text: Any) -> Text:
     """The text inside a record; a mask or a run-end encoded array as `Runs`; all else as it is."""
-    if isinstance(text, Record):
-        return unwrapped(text.text)
-    if isinstance(text, Mapping) and "counts" in text and "size" in text:
-        from unbordered.notation.masks import decode_masks
-
-        mask = decode_masks([text], DEFAULT_LIMITS)
-        return from_merged(as_symbols(mask.codes), mask.offsets)
-    if (chunks := arrow_runs(text)) is not None:
-        heads = functools.reduce(join, (as_symbols(values) for values, _ in chunks), as_symbols(""))
-        return Runs(symbols=heads, lengths=np.concatenate([PLAIN, *(x for _, x in chunks)]))
-    return text
+    text = without_name(text)
+    encoded = as_encoded(text)
+    return text if encoded is None else from_merged(*encoded)
 
 
 def kernel_text(text: Text) -> RunText:
@@ -273,16 +245,9 @@ def kernel_text(text: Text) -> RunText:
 
 
 def held(text: Text) -> tuple[Text, RawArrays]:
-    """The text in a form that can be read again, and its arrays. Neither is a copy, if possible.
-
-    The commonest kinds come first and skip `as_symbols`, since short texts come in long loops.
-    """
-    if type(text) is str and len(text) < BORROW_FROM and text.isascii():
-        return text, (np.frombuffer(text.encode(), _BYTE), PLAIN, PLAIN)
-    if type(text) is bytes:
-        return text, (np.frombuffer(text, _BYTE), PLAIN, PLAIN)
-    if type(text) is np.ndarray and text.dtype is _BYTE and text.strides == (1,):
-        return text, (frozen(text), PLAIN, PLAIN)
+    """The text in a form that can be read again, and its arrays. Neither is a copy, if possible."""
+    if (codes := quick_codes(text)) is not None:
+        return text, (codes, PLAIN, PLAIN)
     if type(text) is Runs or isinstance(text := unwrapped(text), Runs):
         return text, (text._heads.codes, text._lengths, text._offsets)
     symbols = as_symbols(text)

@@ -1,4 +1,4 @@
-"""Turns whatever holds a sequence of symbols into an integer array, and back."""
+"""`Symbols`: a sequence as integer codes, and what the codes stand for."""
 
 import ctypes
 import math
@@ -10,6 +10,7 @@ from typing import Any, Literal
 import numpy as np
 
 from unbordered.errors import InputError
+from unbordered.records import Record
 from unbordered.runtime.arrays import Array, frozen
 
 Kind = Literal["str", "bytes", "array", "objects"]
@@ -58,13 +59,15 @@ class Symbols:
         return np.fromiter(self.table, dtype=object, count=len(self.table))[self.codes].tolist()
 
 
-def join(left: Symbols, right: Symbols) -> Symbols:
-    """One sequence after the other."""
-    if not len(left.codes) or not len(right.codes):
-        return left if len(left.codes) else right
-    if left.kind == right.kind != "objects" and left.table == right.table:
-        return left.recoded(np.concatenate([left.codes, right.codes]))
-    return from_list(left.values().tolist() + right.values().tolist())
+def join(*parts: Symbols) -> Symbols:
+    """Sequences one after another, in time linear in their total length."""
+    filled = [part for part in parts if len(part.codes)]
+    if len(filled) < 2:
+        return (filled or parts or [from_list([])])[-1]
+    first = filled[0]
+    if all(x.kind == first.kind != "objects" and x.table == first.table for x in filled):
+        return first.recoded(np.concatenate([part.codes for part in filled]))
+    return from_list([symbol for part in filled for symbol in part])
 
 
 def same(left: Symbols, right: Symbols) -> bool:
@@ -79,6 +82,7 @@ def comparable(symbol: Any) -> Any:
 
 
 def code_points(text: str) -> Array:
+    """The characters as read-only numbers. A long ASCII str is not copied."""
     if len(text) >= BORROW_FROM and text.isascii() and hasattr(ctypes, "pythonapi"):
         # An ASCII str is its own UTF-8, so this is the address of its characters.
         locate = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_void_p)
@@ -92,6 +96,7 @@ def code_points(text: str) -> Array:
 
 
 def from_array(values: Array) -> Symbols:
+    """Numbers and dates are coded by their bits, and other values as in `from_list`."""
     if values.ndim != 1:
         raise InputError(
             f"a text has one dimension, but this array has shape {values.shape}; flatten it "
@@ -112,7 +117,13 @@ def from_array(values: Array) -> Symbols:
 
 
 def from_list(items: list[Any]) -> Symbols:
+    """Characters are coded as a str, numbers of one type as an array, and all else by a table."""
     types = set(map(type, items))
+    if any(issubclass(each, Record) for each in types):
+        raise TypeError(
+            "a record is a whole text, not a symbol; use longest_unbordered_many(read(path)) for "
+            "every record, or pass one at a time, as in longest_unbordered(next(read(path)))"
+        )
     if all(issubclass(each, str) for each in types) and set(map(len, items)) <= {1}:
         return Symbols(code_points("".join(items)), "str")
     if len(types) == 1 and issubclass(next(iter(types)), int | float | np.number | np.bool_):

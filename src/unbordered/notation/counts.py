@@ -26,6 +26,7 @@ _DOTTED_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(\.[0-9]{3})+")
 _EXACT_FLOATS = 2**53
 _QUICK_DIGITS = 18
 _MOST_DIGITS = 4000  # Python converts no more.
+_UNPRINTABLE = 10**_MOST_DIGITS
 
 
 def looks_like_count(text: str) -> bool:
@@ -79,6 +80,8 @@ def length_of(value: Any, limits: Limits) -> int:
     """A number or a string from JSON, as a run length."""
     if type(value) is int and 0 <= value <= MAX_LENGTH:
         return value
+    if isinstance(value, int) and abs(value) >= _UNPRINTABLE:
+        raise InputError("the length is negative" if value < 0 else "the length passes 2^63 - 1")
     if isinstance(value, float) and value > _EXACT_FLOATS:
         raise InputError(f"the length {value} may have been rounded; write it as an integer")
     if isinstance(value, float) and value % 1:

@@ -1,4 +1,4 @@
-"""Checks run lengths as users give them."""
+"""Checks run lengths as users give them, and the size of a text before it is built."""
 
 import numbers
 from collections.abc import Iterable, Mapping, Set
@@ -7,7 +7,19 @@ from typing import Any
 import numpy as np
 
 from unbordered.errors import MAX_LENGTH, InputError
+from unbordered.limits import Limits, check_limit
 from unbordered.runtime.arrays import Int64Array
+from unbordered.runtime.memory import check_fits
+
+_BYTES_TO_BUILD_A_RUN = 100
+
+
+def check_size(length: int, runs: int, limits: Limits) -> None:
+    """Refuse to build a text that is too long, or has too many runs."""
+    if length > MAX_LENGTH:
+        raise InputError("the total length passes 2^63 - 1")
+    check_limit(limits, "runs", runs)
+    check_fits(f"a text of {runs:,} runs", _BYTES_TO_BUILD_A_RUN * runs, "repeat it fewer times")
 
 
 def checked_offsets(lengths: Any) -> Int64Array:

@@ -1,4 +1,8 @@
-"""Reads run text: the ``^`` form, and the compact forms ``a3b2`` and ``3a2b``."""
+"""Reads run text: the ``^`` form, and the compact forms ``a3b2`` and ``3a2b``.
+
+The time is linear. So a pattern that can cross a long stretch is matched where a run starts, and is
+never searched for: a search would cross that stretch again from each of its characters.
+"""
 
 import ast
 import re
@@ -6,10 +10,11 @@ import unicodedata
 from collections.abc import Hashable, Iterator
 
 from unbordered.errors import MAX_LENGTH, InputError, quoted
-from unbordered.limits import DEFAULT_LIMITS, Limits, check_limit
+from unbordered.limits import Limits, check_limit
+from unbordered.notation.compact import parse_compact
 from unbordered.notation.counts import parse_count, parse_formula
-from unbordered.notation.groups import Group
-from unbordered.runs import Runs, check_size
+from unbordered.notation.groups import Builder, Parsed
+from unbordered.notation.lengths import check_size
 
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
 _LOWER = str.maketrans(_RAISED, "0123456789-")
@@ -44,45 +49,63 @@ _PAIRS = [
 ]
 _MARKS = "Pc", "Pd", "Po", "Sm", "Sk"  # Unicode's punctuation and signs
 _PAIR_GAP = re.compile(r"[\s,;|/]*+")
+_ANOTHER_POWER = re.compile(rf" *\^|[{_RAISED}]")
 _USE_POWERS = "write the runs with ^, as in a^3 0^12"
+_IN_BULK_FROM = 200  # characters
 
 
-def parse_runs(text: str, limits: Limits = DEFAULT_LIMITS) -> Runs:
+def parse(text: str, limits: Limits) -> Parsed:
     """An error names the run, counting those written from 0, and its line and column."""
-    text = _COMMENT.sub(lambda line: " " * len(line[0]), text)
-    start, stop = len(text) - len(text.lstrip()), len(text.rstrip())
-    if re.fullmatch(r"\$[^$]*\^[^$]*\$", text[start:stop]):  # LaTeX's mathematics
-        start, stop = start + 1, stop - 1
-    groups, openings = [Group()], []  # The whole text, and the groups that are open in it.
-    written, at, accident = 0, start, _Accident(bool(re.search(f"[0-9{_RAISED}]", text)))
+    if "#" in text:
+        text = _COMMENT.sub(lambda line: " " * len(line[0]), text)
+    if len(text) >= _IN_BULK_FROM and (parsed := parse_compact(text, limits)):
+        return parsed
+    return _run_by_run(text, limits)
+
+
+def _run_by_run(text: str, limits: Limits) -> Parsed:
+    at, stop = _content(text)
+    builder, accident = Builder(), _Accident(bool(re.search(f"[0-9{_RAISED}]", text)))
+    openings: list[int] = []  # where the groups that are still open start
+    written, pieces = 0, _runs(text, at, stop)
     try:
-        for at, found in _runs(text, start, stop):
+        for at, found in pieces:
             if found is None:
                 raise InputError(_complaint(text[at:stop]))
-            if found.re is _POWER and found["opening"]:
-                check_limit(limits, "nesting", len(groups))
-                groups.append(Group())
+            opens = found.re is _POWER and found["opening"]
+            closes = found.re is _POWER and found["closing"]
+            if opens:
                 openings.append(at)
-            elif found.re is _POWER and found["closing"]:
+                check_limit(limits, "nesting", len(openings))
+                builder.open()
+            elif closes:
                 if not openings:
                     raise InputError("this bracket closes no group; quote it if it is a symbol")
                 openings.pop()
-                inner = groups.pop()
-                groups[-1].add(inner, _length(found, limits))
+                builder.close(_length(found, limits))
             else:
-                groups[-1].add(_symbol(found), _length(found, limits))
+                builder.add(_symbol(found), _length(found, limits))
                 accident.check(found)
                 check_limit(limits, "runs", written + 1)
-            if groups[0].length > MAX_LENGTH or groups[0].runs > limits.runs:
-                check_size(groups[0].length, groups[0].runs, limits)
-            written += found.re is not _POWER or not (found["opening"] or found["closing"])
+            # A group that is still open may yet stand 0 times.
+            if not openings and (builder.length > MAX_LENGTH or builder.runs > limits.runs):
+                check_size(builder.length, builder.runs, limits)
+            written += not (opens or closes)
         if openings:
             at = openings[-1]
             raise InputError("this group is never closed; quote a bracket that is a symbol")
-        return groups[0].build(limits)
-    except (InputError, RecursionError) as error:
+        return builder.build(limits)
+    except InputError as error:
         line, column = text.count("\n", 0, at) + 1, at - text.rfind("\n", 0, at)
         raise InputError(f"run {written} (line {line}, column {column}): {error}") from None
+
+
+def _content(text: str) -> tuple[int, int]:
+    """Where the runs start and stop: within white space, and within LaTeX's dollar signs."""
+    start, stop = len(text) - len(text.lstrip()), len(text.rstrip())
+    if re.fullmatch(r"\$[^$^]*+\^[^$]*+\$", text[start:stop]):
+        return start + 1, stop - 1
+    return start, stop
 
 
 class _Accident:
@@ -112,9 +135,19 @@ class _Accident:
             )
 
 
-def _runs(text: str, at: int, stop: int) -> Iterator[tuple[int, re.Match[str] | None]]:
-    form = next((x for x in _PAIRS if _PAIR_GAP.fullmatch(x.sub("", text[at:stop]))), None)
-    between, form = _PAIR_GAP if form else _GAP, form or _form(text[at:stop])
+def _runs(text: str, start: int, stop: int) -> Iterator[tuple[int, re.Match[str] | None]]:
+    """Each run or bracket, with its place, in the one form that the whole text is written in."""
+    for pair in _PAIRS:
+        if all(found for _, found in _matches(pair, _PAIR_GAP, text, start, stop)):
+            yield from _matches(pair, _PAIR_GAP, text, start, stop)
+            return
+    yield from _matches(_form(text[start:stop]), _GAP, text, start, stop)
+
+
+def _matches(
+    form: re.Pattern[str], between: re.Pattern[str], text: str, at: int, stop: int
+) -> Iterator[tuple[int, re.Match[str] | None]]:
+    """One match after another, with its place. The last is None if the form stops fitting."""
     while True:
         gap = between.match(text, at, stop)
         at = gap.end() if gap else at
@@ -189,7 +222,7 @@ def _integer(found: re.Match[str]) -> int:
 def _length(found: re.Match[str], limits: Limits) -> int:
     groups = found.groupdict()
     following = found.string[found.end() : found.end() + 8]
-    if re.match(rf" *\^|[{_RAISED}]", following) or (groups["count"] and following[:1] == "."):
+    if _ANOTHER_POWER.match(following) or (groups["count"] and following[:1] == "."):
         raise InputError(
             f"the count is missing or runs into what follows, at {quoted(found[0] + following)}; "
             "put a space between runs, and write a power of ten as 1e12 or {10^{12}}"

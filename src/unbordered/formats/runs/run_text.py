@@ -17,7 +17,7 @@ from unbordered.runs import Runs, parse_runs
 _SCAN_FROM = 1 << 12  # bytes
 _ONE_SYMBOL = re.compile(r"[^\W\d_]|'.*'")
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
-_LEADING_COMMENTS = re.compile(rb"(?:#(?![ \t]*\^).*\n)*")
+_LEADING_COMMENTS = re.compile(rb"(?:#(?![ \t]*\^).*\n)*+")
 
 
 def read(source: Source) -> Iterator[Record]:

@@ -1,0 +1,145 @@
+"""The door: what other libraries' columns become, and what is refused."""
+
+import datetime
+import decimal
+import io
+import math
+import tracemalloc
+
+import numpy as np
+import pandas as pd
+import polars as pl
+import pyarrow as pa
+import pytest
+
+import naive
+import unbordered as u
+from unbordered import InputError, Record, Runs
+
+DAYS = datetime.date(2020, 1, 1), datetime.date(2020, 1, 2)
+NOONS = datetime.datetime(2020, 1, 1, 12), datetime.datetime(2020, 1, 2, 12)
+# Two different values of each type. No float tells the integers apart.
+ARROW_VALUES = {
+    pa.int64(): (2**53, 2**53 + 1),
+    pa.uint64(): (2**64 - 1, 2**64 - 2),
+    pa.float32(): (0.5, 1.5),
+    pa.bool_(): (True, False),
+    pa.date32(): DAYS,
+    pa.timestamp("s"): NOONS,
+    pa.timestamp("ns"): (2**60, 2**60 + 1),
+    pa.duration("ms"): (datetime.timedelta(1), datetime.timedelta(2)),
+    pa.time64("us"): (datetime.time(1), datetime.time(2)),
+    pa.decimal128(30, 1): (decimal.Decimal("0.1"), decimal.Decimal("0.2")),
+    pa.string(): ("a", "b"),
+    pa.string_view(): ("up", "up\0"),
+    pa.binary_view(): (b"up", b"up\0"),
+}
+
+
+def _dictionary(items, kind):
+    """Nulls among the indices."""
+    entries = [item for item in dict.fromkeys(items) if item is not None]
+    indices = [None if item is None else entries.index(item) for item in items]
+    return pa.DictionaryArray.from_arrays(pa.array(indices, pa.int8()), pa.array(entries, kind))
+
+
+def _dictionary_of_all(items, kind):
+    """Nulls in the dictionary, whose entries repeat."""
+    return pa.DictionaryArray.from_arrays(np.arange(len(items)), pa.array(items, kind))
+
+
+def _run_ends(values):
+    return pa.RunEndEncodedArray.from_arrays(np.arange(len(values)) + 1, values)
+
+
+LAYOUTS = {
+    "plain": pa.array,
+    "dictionary": _dictionary,
+    "dictionary of all": _dictionary_of_all,
+    "run ends": lambda items, kind: _run_ends(pa.array(items, kind)),
+    "run ends of a dictionary": lambda items, kind: _run_ends(_dictionary_of_all(items, kind)),
+}
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+@pytest.mark.parametrize("kind", ARROW_VALUES, ids=str)
+def test_arrow_columns_however_they_are_stored(kind, layout):
+    a, b = ARROW_VALUES[kind]
+    items = [a, b, b, a, a, None, None, b, a]
+    whole = LAYOUTS[layout](items, kind)
+    for cut in range(len(items) + 1):
+        chunks = [LAYOUTS[layout](part, kind) for part in (items[:cut], items[cut:])]
+        assert list(Runs.encode(pa.chunked_array(chunks)).pairs()) == naive.runs(items)
+        assert list(Runs.encode(whole[cut:]).pairs()) == naive.runs(items[cut:])
+        assert Runs.encode(chunks[0]) + Runs.encode(chunks[1]) == Runs.encode(whole)
+    assert Runs(symbols=whole, lengths=[1] * len(items)) == Runs.encode(whole)
+    assert Runs.encode(pa.chunked_array([], whole.type)).length == 0
+
+
+def test_a_null_is_one_symbol_in_the_indices_and_in_the_dictionary():
+    column = pa.DictionaryArray.from_arrays(pa.array([0, None, 1]), pa.array([None, math.nan]))
+    assert Runs.encode(column).lengths.tolist() == [2, 1]
+
+
+@pytest.mark.parametrize(
+    ("kind", "a", "b"),
+    [
+        (pl.String, "a", "b"),
+        (pl.String, "up", "up\0"),
+        (pl.String, "", "\0"),
+        (pl.Binary, b"up", b"up\0"),
+        (pl.Categorical, "up", "down"),
+        (pl.Enum(["up", "unused", "down"]), "up", "down"),
+        (pl.Int64, 2**53, 2**53 + 1),
+        (pl.Int128, 2**100, 2**100 + 1),
+        (pl.Boolean, True, False),
+        (pl.Date, *DAYS),
+    ],
+    ids=repr,
+)
+def test_polars_columns(kind, a, b):
+    for items in ([a, b, b, a], [a, None, None, b, b, a], [None], []):
+        assert list(Runs.encode(pl.Series(items, dtype=kind)).pairs()) == naive.runs(items)
+
+
+@pytest.mark.parametrize("kind", ["Int64", "int64[pyarrow]", "category"])
+def test_pandas_columns_with_a_missing_value_are_not_rounded(kind):
+    column = pd.Series([2**53, 2**53 + 1, None, None], dtype=object).astype(kind)
+    assert Runs.encode(column).lengths.tolist() == [1, 1, 2]
+
+
+@pytest.mark.parametrize("kind", [pl.String, pl.Categorical])
+@pytest.mark.parametrize("last", ["b", None])
+def test_one_long_string_does_not_widen_the_others(kind, last):
+    column = pl.Series(["x" * 5000, *["a"] * 2000, last], dtype=kind)
+    tracemalloc.start()
+    try:
+        runs = Runs.encode(column)
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert runs.lengths.tolist() == [1, 2000, 1]
+    assert peak < 200 * len(column)
+
+
+RECORD = Record("one", "GATTACA")
+
+
+@pytest.mark.parametrize("function", [u.longest_unbordered, u.period, u.FactorIndex, Runs.encode])
+def test_a_record_is_never_a_symbol(function):
+    of_array = Record("two", np.arange(3))
+    for text in (u.read(io.BytesIO(b">one\nGATTACA\n")), ["a", RECORD], pd.Series([of_array] * 2)):
+        with pytest.raises(TypeError, match=r"longest_unbordered_many\(read\(path\)\)"):
+            function(text)
+
+
+def test_records_are_refused_at_the_first():
+    records = u.read(io.BytesIO(b">one\nGATTACA\n>two\nAC\n"))
+    with pytest.raises(TypeError, match=r"longest_unbordered\(next\(read\(path\)\)\)"):
+        u.longest_unbordered(records)
+    assert u.longest_unbordered(next(records)).length == 2
+
+
+def test_a_count_in_a_mask_that_python_cannot_print():
+    with pytest.raises(InputError, match=r"passes 2\^63 - 1"):
+        Runs.encode({"size": [1, 1], "counts": [10**5000]})
