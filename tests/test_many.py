@@ -1,6 +1,7 @@
 import io
 import itertools
 import multiprocessing
+import threading
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import numpy as np
@@ -11,6 +12,7 @@ from generators import repetitive
 from helpers import pair, words
 from unbordered import InputError, Runs, longest_unbordered, longest_unbordered_many, read
 from unbordered import words as standard
+from unbordered.runtime.threads import ordered_map, stop_if_abandoned
 
 
 def mixed_texts():
@@ -57,6 +59,31 @@ def test_an_endless_stream_is_read_only_a_little_ahead():
     assert [result.length for result in itertools.islice(results, 5)] == [1, 1, 2, 1, 3]
     results.close()
     assert next(counter) < 30_000
+
+
+def test_no_thread_is_alive_while_a_half_used_iterator_is_held():
+    before = set(threading.enumerate())
+    results = longest_unbordered_many(itertools.repeat("abaab"), workers=2)
+    for _ in range(7):
+        assert {result.length for result in itertools.islice(results, 3000)} == {3}
+        assert set(threading.enumerate()) <= before
+
+
+@pytest.mark.parametrize("fault", [KeyboardInterrupt, ValueError])
+def test_leaving_a_loop_ends_its_threads(fault):
+    before, begun = set(threading.enumerate()), threading.Event()
+
+    def endless_but_the_first(number):
+        while number:
+            begun.set()
+            stop_if_abandoned()
+
+    with pytest.raises(fault) as held:
+        for _ in ordered_map(endless_but_the_first, range(9), 2):
+            begun.wait()
+            raise fault
+    assert held.traceback
+    assert set(threading.enumerate()) <= before
 
 
 def test_records_methods_and_reused_buffers():

@@ -1,8 +1,8 @@
 """Solves a stream of records in batches, in order and with bounded memory."""
 
-import threading
 from collections import deque
 from collections.abc import Iterable, Iterator
+from contextlib import closing
 from functools import partial
 from itertools import groupby
 from typing import TYPE_CHECKING, NamedTuple
@@ -20,7 +20,7 @@ from unbordered.records import Record
 from unbordered.result import LongestUnbordered
 from unbordered.runs import Text, held, kernel_text, sizes_of
 from unbordered.runtime.arrays import Int64Array
-from unbordered.runtime.threads import Effort, ordered_map
+from unbordered.runtime.threads import Effort, map_in_rounds, ordered_map, stop_if_abandoned
 from unbordered.symbols import Symbols
 
 if TYPE_CHECKING:
@@ -38,27 +38,31 @@ class Solved(NamedTuple):
 
 
 def solve_batches(
-    items: Iterable[Record | Pack], plan: Plan, effort: Effort, executor: "Executor | None"
+    items: Iterable[Record | Pack],
+    plan: Plan,
+    effort: Effort,
+    executor: "Executor | None",
+    in_rounds: bool = False,
 ) -> Iterator[tuple[Batch, list[Solved] | PackAnswers]]:
-    """Each batch with its answers. If `items` raises, all before the fault come out first."""
-    abandoned = threading.Event()
+    """Each batch with its answers. If `items` raises, all before the fault come out first.
 
-    def stop_if_abandoned(share: float) -> None:
-        if abandoned.is_set():
-            raise InterruptedError
-
-    try:
-        for alone, batches in groupby(
-            gather(items, plan), lambda batch: executor is None and is_large(batch, plan)
-        ):
-            each = effort if alone else Effort() if executor else Effort(1, stop_if_abandoned)
-            sent: deque[Batch] = deque()
-            work = partial(_solve_batch, plan=plan, effort=each)
-            workers = 1 if alone else effort.workers
-            for answers in ordered_map(work, _noted(batches, sent), workers, executor):
+    Threads go on with later batches while one is being used, unless `in_rounds`.
+    """
+    for alone, batches in groupby(
+        gather(items, plan), lambda batch: executor is None and is_large(batch, plan)
+    ):
+        each = effort if alone else Effort(1, stop_if_abandoned)
+        work = partial(_solve_batch, plan=plan, effort=each)
+        workers = 1 if alone else effort.workers
+        sent: deque[Batch] = deque()
+        tasks = _noted(batches, sent)
+        if in_rounds and executor is None and workers > 1:
+            solved = map_in_rounds(work, tasks, workers)
+        else:
+            solved = ordered_map(work, tasks, workers, executor)
+        with closing(solved):
+            for answers in solved:
                 yield sent.popleft(), answers
-    finally:
-        abandoned.set()
 
 
 def unpack(answers: PackAnswers, bounds: Int64Array) -> Iterator[Solved]:
@@ -116,7 +120,7 @@ def results(
 ) -> Iterator[LongestUnbordered]:
     """`longest_unbordered_many`, on checked arguments."""
     plan = Plan(method, count_runs=False)
-    for batch, answers in solve_batches(as_records(texts), plan, effort, executor):
+    for batch, answers in solve_batches(as_records(texts), plan, effort, executor, in_rounds=True):
         assert isinstance(batch, list) and isinstance(answers, list)  # Only readers make packs.
         for record, solved in zip(batch, answers, strict=True):
             yield LongestUnbordered(record.text, solved.longest, solved.starts, solved.method)

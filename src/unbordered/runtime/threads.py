@@ -1,8 +1,11 @@
 """Spreads tasks over threads or an executor, and hands back their results in order."""
 
 import os
+import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import contextmanager
+from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from unbordered.errors import check_integer
@@ -12,6 +15,13 @@ if TYPE_CHECKING:
 
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
+
+#: On a thread of `ordered_map`, its `abandoned` is set once no more results are wanted.
+_this_thread = threading.local()
+
+
+class _Abandoned(BaseException):
+    """Ends a task whose result nobody will read. Like Ctrl-C, it passes any `except Exception`."""
 
 
 def ignore_progress(share: float) -> None:
@@ -55,24 +65,78 @@ def ordered_map(
     """`map`, on `executor` or else on new threads, with at most 2 * workers tasks under way.
 
     If `tasks` raises, the results of the tasks before the fault still come out first.
-    Threads end with the iteration, so the process may fork afterwards.
+
+    The threads have ended when the iterator has ended or is dropped. So call this in the `for`
+    statement itself, or inside `closing`: a traceback keeps alive what a variable holds.
     """
     if executor is not None:
         yield from _submit_all(function, iter(tasks), 2 * workers, executor)
     elif workers == 1:
         yield from map(function, tasks)
     else:
-        from concurrent.futures import ThreadPoolExecutor
+        with _threads(workers) as pool:
+            yield from _submit_all(function, iter(tasks), 2 * workers, pool)
 
-        threads = ThreadPoolExecutor(workers)
-        interrupted = False
+
+def map_in_rounds(
+    function: Callable[[Task], Outcome], tasks: Iterable[Task], workers: int
+) -> Generator[Outcome, None, None]:
+    """`ordered_map` for an iterator that users hold: no thread is alive between two results.
+
+    The price is that nothing is worked on while the results are used.
+    """
+    remaining = iter(tasks)
+    while True:
+        outcomes = []
         try:
-            yield from _submit_all(function, iter(tasks), 2 * workers, threads)
-        except (KeyboardInterrupt, GeneratorExit):
-            interrupted = True
+            for outcome in ordered_map(function, islice(remaining, 2 * workers), workers):
+                outcomes.append(outcome)
+        except Exception:
+            yield from outcomes
             raise
-        finally:
-            threads.shutdown(wait=not interrupted)
+        if not outcomes:
+            return
+        yield from outcomes
+
+
+def away_from_signals(work: Callable[[], Outcome]) -> Outcome:
+    """`work()`, on a thread where no signal handler runs.
+
+    If one raises meanwhile, its exception comes out when `work` has ended or stopped.
+    """
+    main = threading.main_thread()
+    if threading.current_thread() is not main or not main.is_alive():  # At exit, none can start.
+        return work()
+    with _threads(1) as pool:
+        return pool.submit(work).result()
+
+
+def stop_if_abandoned(share: float = 0.0) -> None:
+    """End this thread's task if its result is no longer wanted. It can be a progress callback."""
+    if hasattr(_this_thread, "abandoned") and _this_thread.abandoned.is_set():
+        raise _Abandoned
+
+
+@contextmanager
+def _threads(count: int) -> "Iterator[Executor]":
+    """A pool whose threads have all ended when the block has, however it ends."""
+    from concurrent.futures import ThreadPoolExecutor
+
+    abandoned = threading.Event()
+    started = []
+
+    def start() -> None:
+        _this_thread.abandoned = abandoned
+        started.append(threading.current_thread())
+
+    pool = ThreadPoolExecutor(count, initializer=start)
+    try:
+        yield pool
+    finally:
+        abandoned.set()
+        pool.shutdown(cancel_futures=True)
+        for thread in started:  # The pool forgets a thread if Ctrl-C comes while it starts it.
+            thread.join()
 
 
 def _submit_all(
