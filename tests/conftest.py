@@ -3,7 +3,7 @@ import os
 import pytest
 from hypothesis import settings
 
-from unbordered.runtime import compiler
+from unbordered.runtime import notices
 from unbordered.runtime.kernels import policy
 
 # Numba checks no bounds unless told to. The wheel's check in .ci/run runs without them.
@@ -23,8 +23,10 @@ def way(request, monkeypatch):
     return request.param
 
 
-@pytest.fixture(autouse=True)
-def no_fallback():
-    """A kernel that does not compile would otherwise just run as Python, and pass."""
-    yield
-    assert len(compiler._ways) == 2
+@pytest.fixture
+def said(monkeypatch, tmp_path):
+    """The runtime's notices, with an empty cache in `tmp_path`."""
+    heard = []
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    monkeypatch.setattr(notices, "listeners", [heard.append])
+    return heard

@@ -1,17 +1,15 @@
-"""Kernels as Python and as machine code: the choice between them, the cache, and the fallbacks."""
+"""Kernels as Python and as machine code, and the choice between them."""
 
 import gc
+import itertools
 import json
 import logging
 import os
 import pty
-import shutil
 import subprocess
 import sys
 import tracemalloc
 import warnings
-from pathlib import Path
-from subprocess import PIPE
 
 import numpy as np
 import pytest
@@ -20,6 +18,7 @@ import workload
 import unbordered as u
 from generators import varied
 from helpers import output, records
+from tiny_kernels import python
 from unbordered.cli.compile import EXERCISES
 from unbordered.runtime import cache, kernels, machine, notices, portable
 from unbordered.runtime.interpreter import OutOfTimeError, interpret
@@ -34,26 +33,6 @@ from unbordered.runtime.machine import (
     reverse_lanes,
 )
 from unbordered.structures.suffix_array import suffix_array
-
-# One small kernel, on an input that is plainly large.
-LARGE = "import unbordered as u; print(u.border_array(u.words.fibonacci(2_000_000))[-1])"
-ANSWER = b"1167960\n"
-LOGGED = "import logging; logging.basicConfig(); "
-
-
-def python(script, folder, **settings):
-    env = os.environ | {"NUMBA_CACHE_DIR": str(folder)} | settings
-    call = [sys.executable, "-c", LOGGED + script]
-    done = subprocess.run(call, capture_output=True, env=env, timeout=300)
-    assert done.returncode == 0, done.stderr
-    return done.stdout, done.stderr
-
-
-def compiled(folder, **settings):
-    """Whether LARGE had to compile."""
-    out, err = python(LARGE, folder, **settings)
-    assert out == ANSWER
-    return b"compiling for this machine" in err
 
 
 def test_both_ways_give_the_same(monkeypatch):
@@ -125,26 +104,63 @@ def test_narrow_elements_do_not_overflow(way):
     assert kernel(count_up)(np.zeros(1, np.int32), 3) == 3 * 2**40
 
 
-def test_a_call_that_runs_out_of_time_starts_again_as_machine_code(monkeypatch):
+def test_a_call_that_runs_out_of_time_is_undone():
     counts = np.zeros(1, np.int32)
     with pytest.raises(OutOfTimeError):
         interpret(kernels.Source(count_up), (counts, 10**9), 0.01)
     assert counts[0] == 0
-    monkeypatch.setattr(kernels, "policy", kernels.Policy())
-    monkeypatch.setattr(kernels, "_TO_COMPILE", 0.05)
-    kernel(count_up)(counts, 2**22)
-    assert (counts[0], kernels.policy.numba_imported) == (2**22, True)
 
 
-def test_a_loop_gets_to_machine_code_by_itself(monkeypatch):
+@pytest.fixture
+def loaded(monkeypatch):
+    """The kernels that ask for machine code, when the clock says that each call takes 1/16 s."""
+    asked = []
+
+    def machine_code(source, variant, arguments):
+        asked.append(source.function)
+        return source.function
+
     monkeypatch.setattr(kernels, "policy", kernels.Policy())
-    monkeypatch.setattr(kernels, "_TO_COMPILE", 0.2)
-    counting, counts = kernel(count_up), np.zeros(1, np.int64)
-    counting(counts, 1)
-    assert not kernels.policy.numba_imported
-    for _ in range(200_000):
-        counting(counts, 1)
-    assert (counts[0], kernels.policy.numba_imported) == (200_001, True)
+    monkeypatch.setattr(kernels, "perf_counter", itertools.count(step=1 / 16).__next__)
+    monkeypatch.setattr("unbordered.runtime.interpreter.perf_counter", lambda: 0)
+    monkeypatch.setattr("unbordered.runtime.compiler.machine_code", machine_code)
+    monkeypatch.setattr(cache, "seems_to_have", lambda source, variant: False)
+    return asked
+
+
+def first(array):
+    return array[0]
+
+
+def last(array):
+    return array[len(array) - 1]
+
+
+def test_a_call_that_runs_out_of_time_starts_again_as_machine_code(loaded, monkeypatch):
+    monkeypatch.setattr("unbordered.runtime.interpreter.perf_counter", itertools.count().__next__)
+    counts = np.zeros(1, np.int64)
+    kernel(count_up)(counts, 5)
+    assert (counts[0], loaded[0]) == (5, count_up)
+
+
+@pytest.mark.parametrize(("cached", "rounds"), [(False, 24), (True, 2)])
+def test_the_kernels_of_a_loop_share_one_allowance(loaded, monkeypatch, cached, rounds):
+    monkeypatch.setattr(cache, "seems_to_have", lambda source, variant: cached)
+    job, array = [kernel(first), kernel(last)], np.arange(3)
+    for _ in range(rounds):
+        assert [step(array) for step in job] == [0, 2]
+    assert loaded == []
+    for _ in range(2):
+        assert [step(array) for step in job] == [0, 2]
+    assert set(loaded) == {first, last}
+
+
+def test_a_large_input_takes_the_rest_of_its_job_along_but_not_a_tiny_one(loaded):
+    kernel(first)(np.zeros(1_000_000))
+    kernel(last)(np.zeros(200))
+    assert loaded == [first]
+    kernel(last)(np.zeros(50_000))
+    assert loaded == [first, last]
 
 
 def test_small_inputs_compile_nothing(tmp_path):
@@ -161,7 +177,7 @@ def test_compile_covers_every_variant(monkeypatch):
     monkeypatch.setattr(kernels, "policy", kernels.Policy("python"))
     for _, exercise in EXERCISES:
         exercise()
-    covered = set(kernels.policy.used)
+    covered = set(kernels.policy.spent)
     word = u.words.fibonacci(60)
     numbers = np.array(list(word.encode()))
     texts = [word, word.encode(), word + "€", [None, *word], "aaa", u.words.assous_pouzet(3)]
@@ -181,90 +197,19 @@ def test_compile_covers_every_variant(monkeypatch):
             records(data * 2000, form)
     masks = [{"size": [2, 3], "counts": counts} for counts in ("231", [2, 3, 1])]
     output("find", "--text", json.dumps(masks), "--input", "coco", "--output", "tsv")
-    assert kernels.policy.used == covered
+    assert set(kernels.policy.spent) == covered
 
 
 def test_after_compile_nothing_compiles():
     """In the cache that the other tests fill, to save time."""
     done = subprocess.run([sys.executable, "-m", "unbordered", "compile"], capture_output=True)
     assert (done.returncode, done.stdout.decode().strip()) == (0, str(cache.folder()))
-    assert done.stderr.count(b" of 9: ") == done.stderr.count(b"\n") == 9
+    steps = len(EXERCISES)
+    assert done.stderr.count(b" of %d: " % steps) == done.stderr.count(b"\n") == steps
     script = f"""import sys; sys.path.append({os.path.dirname(__file__)!r}); import workload
 from unbordered.runtime.kernels import policy; policy.way = 'compiled'
 workload.functions('abaab')"""
-    assert python(script, cache.folder().parent.parent) == (b"", b"")
-
-
-def test_first_runs_at_once_then_the_cache_then_a_damaged_cache(tmp_path):
-    env = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
-    racers = [
-        subprocess.Popen([sys.executable, "-c", LARGE], stdout=PIPE, env=env) for _ in range(3)
-    ]
-    assert [racer.communicate(timeout=200)[0] for racer in racers] == [ANSWER] * 3
-    assert not compiled(tmp_path)
-    (path,) = [path for path in tmp_path.rglob("*") if path.is_file()]
-    data = path.read_bytes()
-    path.write_bytes(data[: len(data) // 2] + bytes(64) + data[len(data) // 2 + 64 :][::-1])
-    assert compiled(tmp_path)
-    assert not compiled(tmp_path)
-
-
-def test_another_cpu_has_its_own_folder(monkeypatch):
-    ours = cache.folder()
-    monkeypatch.setattr("llvmlite.binding.get_host_cpu_name", lambda: "another")
-    assert cache.folder.__wrapped__() != ours
-    monkeypatch.setenv("NUMBA_CPU_NAME", "generic")
-    generic = cache.folder.__wrapped__()
-    monkeypatch.setattr("llvmlite.binding.get_host_cpu_name", lambda: "a third")
-    assert cache.folder.__wrapped__() == generic != ours
-
-
-def test_no_writable_cache(tmp_path):
-    (tmp_path / "file").touch()
-    assert compiled(tmp_path / "file")
-
-
-def test_an_edit_to_another_file_is_never_run_stale(tmp_path):
-    shutil.copytree(Path(u.__file__).parent, tmp_path / "unbordered")
-    assert compiled(tmp_path / "cache", PYTHONPATH=str(tmp_path))
-    callee = tmp_path / "unbordered/runtime/intrinsics.py"
-    callee.write_text(
-        callee.read_text().replace("builder, word: word)", "builder, word: _WORD(1))")
-    )
-    assert python(LARGE, tmp_path / "cache", PYTHONPATH=str(tmp_path))[0] != ANSWER
-
-
-SOME_KERNELS = """
-import unbordered as u
-from unbordered.runtime.kernels import policy
-policy.way = "compiled"
-word = u.words.thue_morse(3000)
-print(u.borders(word), u.FactorIndex(word).common_prefix(0, 1536))
-"""
-
-
-@pytest.mark.parametrize(
-    ("damage", "said"),
-    [
-        ("import sys; sys.modules['unbordered.runtime.unsigned_indices'] = None", b"slower code"),
-        ("import llvmlite.ir as ir; del ir.IRBuilder.shuffle_vector", b"slower code"),
-        ("import sys; sys.modules['numba'] = None", b"running as Python"),
-    ],
-)
-def test_a_changed_numba_gives_slower_working_code(tmp_path, damage, said):
-    word = u.words.thue_morse(3000)
-    expected = f"{u.borders(word)} {u.FactorIndex(word).common_prefix(0, 1536)}\n"
-    out, err = python(damage + SOME_KERNELS, tmp_path)
-    assert out.decode() == expected
-    assert said in err
-    assert (b"running as Python" in err) == (said == b"running as Python")
-
-
-def test_with_the_compiler_turned_off(tmp_path):
-    script = "import unbordered as u; print(u.longest_unbordered(u.words.fibonacci(100_000)))"
-    out, err = python(script, tmp_path, NUMBA_DISABLE_JIT="1")
-    assert (out.startswith(b"LongestUnbordered(length=46368, count=2,"), err) == (True, b"")
-    assert not list(tmp_path.iterdir())
+    assert python(script, cache.folder().parent) == (b"", b"")
 
 
 def test_a_wait_is_announced_on_a_terminal_in_a_notebook_or_in_the_log(monkeypatch, caplog, capsys):

@@ -18,7 +18,7 @@ from unbordered.formats.sequences.letters import letter_table
 from unbordered.methods.choice import Method
 from unbordered.methods.period import period_first
 from unbordered.runs import held, kernel_text
-from unbordered.runtime import cache, kernels, notices
+from unbordered.runtime import cache, compiler, kernels, notices
 from unbordered.runtime.threads import Effort
 
 _WORD = u.words.fibonacci(200)
@@ -84,16 +84,22 @@ EXERCISES: list[tuple[str, Callable[[], object]]] = [
 
 def run(options: Namespace) -> int:
     """Fill the cache, and say where it is."""
-    if kernels.policy.way == "python":
-        say("nothing is compiled while NUMBA_DISABLE_JIT is set")
-        return BAD_INPUT
-    notices.listeners[:] = [lambda message: None if message == notices.COMPILING else say(message)]
+    faults = []
+
+    def hear(notice: str) -> None:
+        if not notice.startswith(notices.COMPILING):
+            faults.append(notice)
+            say(notice)
+
+    notices.listeners[:] = [hear]
+    if compiler.working_way() is None and not faults:
+        hear("nothing is compiled while NUMBA_DISABLE_JIT is set")
     kernels.policy.way = "compiled"
     for number, (name, exercise) in enumerate(EXERCISES, 1):
-        say(f"{number} of {len(EXERCISES)}: {name}")
-        exercise()
-    if not all(map(cache.has, kernels.policy.used)):
-        say(f"the code could not be saved in {cache.folder()}; name a folder in NUMBA_CACHE_DIR")
+        if not faults:
+            say(f"{number} of {len(EXERCISES)}: {name}")
+            exercise()
+    if faults:
         return BAD_INPUT
     print(cache.folder())
     return 0

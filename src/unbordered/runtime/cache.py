@@ -1,100 +1,79 @@
-"""Keeps machine code between runs, one zip file for each variant of a kernel.
+"""Keeps machine code between runs, in the file TOOLS/KERNEL-DIGEST.code for each variant.
 
-The folder's name is a digest of all that the code depends on, the CPU included, so machines can
-share a cache. A file appears whole or not at all and has a checksum, so processes can write at
-once, and a damaged file only means compiling again.
+TOOLS is a digest of the compiler and the CPU, so machines can share a cache. A file appears whole
+or not at all and has a checksum, so processes can write at once, and a damaged file only means
+compiling again.
 """
 
 import functools
 import os
-import sys
+import re
+import time
+import zlib
 from contextlib import suppress
 from pathlib import Path
 
-_PACKAGE = Path(__file__).parent.parent
-_SETTINGS = "BOUNDSCHECK", "CPU_FEATURES", "CPU_NAME", "ENABLE_AVX", "OPT"
+from unbordered.runtime.fingerprint import digest, kernel_digest
+from unbordered.runtime.source import Source
+
+_KEPT_UNUSED = 30 * 86_400  # seconds
+_TOOLS = "[0-9a-f]" * 16
+# Earlier releases wrote .zip, and a process that is killed while it writes leaves .part.
+_OUR_FILE = re.compile(r"[\w.]+-[0-9a-f]{16}\.(code|zip|[\w.]+\.part)")
 
 
-@functools.cache
 def folder() -> Path:
-    """Where this version keeps its code for this kind of machine."""
-    base = os.environ.get("NUMBA_CACHE_DIR") or os.environ.get("XDG_CACHE_HOME")
-    base = base or os.environ.get("LOCALAPPDATA") or os.path.expanduser("~/.cache")
-    # Numba's own entries hold for one path and one time of change of the source, so ours do too.
-    sources = [(path, path.stat().st_mtime, path.read_bytes()) for path in _sources()]
-    settings = [os.environ.get(f"NUMBA_{name}") for name in _SETTINGS]
-    return Path(base).absolute() / "unbordered" / _digest(_tools(), _cpu(), settings, sources)
+    """Where the cache is. Raises `OSError` if there is no place for one."""
+    for variable in ("NUMBA_CACHE_DIR", "XDG_CACHE_HOME", "LOCALAPPDATA"):
+        if base := os.environ.get(variable):
+            return Path(base).absolute() / "unbordered"
+    home = os.path.expanduser("~")
+    if not os.path.isabs(home):
+        raise FileNotFoundError("there is no home folder")
+    return Path(home, ".cache", "unbordered")
 
 
-def _sources() -> list[Path]:
-    files = sorted(_PACKAGE.rglob("*.py"))
-    return [x for x in files if x.parent.name == "runtime" or b"kernel" in x.read_bytes()]
-
-
-def _tools() -> list[str]:
-    from importlib import metadata
-
-    versions = [sys.version]
-    for name in ("numba", "llvmlite", "numpy"):
-        with suppress(metadata.PackageNotFoundError):
-            versions.append(metadata.version(name))
-    return versions
-
-
-def _cpu() -> list[str]:
-    import platform
-
-    from llvmlite import binding
-
-    found = [sys.platform, platform.machine()]
-    if os.environ.get("NUMBA_CPU_NAME") != "generic":
-        with suppress(RuntimeError):
-            found += [binding.get_host_cpu_name(), binding.get_host_cpu_features().flatten()]
-    return found
-
-
-def _digest(*parts: object) -> str:
-    import hashlib
-
-    return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
+def _file_name(source: Source, variant: str) -> str:
+    return f"{source.name}-{digest(kernel_digest(source), variant)}.code"
 
 
 @functools.cache
-def _file(variant: str) -> Path:
-    return folder() / f"{variant.split('(')[0]}-{_digest(variant)}.zip"
-
-
-def has(variant: str) -> bool:
-    """Whether the variant's code is in the cache."""
-    return os.path.isfile(_file(variant))
-
-
-def fetch(variant: str, into: Path) -> bool:
-    """Unpack the variant's files into an empty folder. False, and nothing there, if that fails."""
-    import shutil
-    import zipfile
-
+def seems_to_have(source: Source, variant: str) -> bool:
+    """Whether the variant was stored with any tools. To know our own would take importing Numba."""
     try:
-        with zipfile.ZipFile(_file(variant)) as archive:
-            archive.extractall(into)
-    except Exception:  # Damage shows as many kinds of exception.
-        for part in into.iterdir():
-            shutil.rmtree(part, ignore_errors=True)
+        return any(folder().glob(f"{_TOOLS}/{_file_name(source, variant)}"))
+    except OSError:
         return False
-    return True
 
 
-def store(variant: str, files: Path) -> None:
-    """Keep the content of a folder as the variant's files, if the cache can be written."""
-    import zipfile
+def fetch(tools: str, source: Source, variant: str) -> bytes | None:
+    """What was stored for the variant, unless it is missing or damaged."""
+    try:
+        path = folder() / tools / _file_name(source, variant)
+        code = zlib.decompress(path.read_bytes())
+    except (OSError, zlib.error):
+        return None
+    with suppress(OSError):  # The cache may be read-only.
+        os.utime(path)
+    return code
 
-    target = _file(variant)
-    draft = target.with_suffix(f".{os.urandom(8).hex()}.part")
-    with suppress(OSError):
-        target.parent.mkdir(parents=True, exist_ok=True)
-        with zipfile.ZipFile(draft, "x") as archive:
-            for path in files.rglob("*.nb?"):
-                archive.write(path, path.relative_to(files))
-        draft.replace(target)
-    with suppress(OSError):
-        draft.unlink()
+
+def store(tools: str, source: Source, variant: str, code: bytes) -> None:
+    """Keep the variant's code, and remove what has long been unused. May raise `OSError`."""
+    from unbordered.runtime.whole_file import whole_file
+
+    path = folder() / tools / _file_name(source, variant)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with whole_file(path) as file:
+        file.write(zlib.compress(code))
+    _remove_unused()
+
+
+def _remove_unused() -> None:
+    """Only files named as we name them go, and a folder only when that leaves it empty."""
+    oldest = time.time() - _KEPT_UNUSED
+    for path in list(folder().glob(f"{_TOOLS}/*")):
+        with suppress(OSError):  # It is gone already, or another user's, or the folder holds more.
+            if _OUR_FILE.fullmatch(path.name) and path.stat().st_mtime < oldest:
+                path.unlink()
+                path.parent.rmdir()

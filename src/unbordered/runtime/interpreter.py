@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from unbordered.runtime.arrays import Array
-from unbordered.runtime.source import Source, rebound, source_of
+from unbordered.runtime.source import Source, named_values, rebound, source_of
 
 _clock = threading.local()
 _element = np.ndarray.item
@@ -75,7 +75,7 @@ def interpret(source: Source, arguments: tuple[Any, ...], seconds: float) -> Any
 
 @functools.cache
 def _interpreted(source: Source) -> Callable[..., Any]:
-    function = source.in_python or rebound(source.function, _translate)
+    function = source.in_python or rebound(source, named_values(source), _translate)
 
     def timed(*arguments: Any) -> Any:
         if perf_counter() > _clock.deadline:

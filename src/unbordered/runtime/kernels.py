@@ -1,31 +1,37 @@
 """Kernels: one source, run as Python while the work is small and as machine code after that.
 
-Loading machine code costs a fraction of a second, and compiling it several seconds. So a kernel
-runs as Python until the time spent that way nears that price, or until one input plainly would
-take as long. From then on the machine code serves every call. Importing this loads no Numba.
+Loading machine code costs a fraction of a second, and compiling it several seconds. So kernels run
+as Python until the time that all of them have spent that way nears that price, or until one input
+plainly would take as long. Then the whole job switches. Importing this loads no Numba.
 """
 
 import functools
 import math
-import os
-import threading
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from time import perf_counter
-from typing import Any, Literal, TypeVar, cast
+from typing import Any, Literal, NamedTuple, TypeVar, cast
 
 import numpy as np
 
-from unbordered.runtime import cache
 from unbordered.runtime.interpreter import OutOfTimeError, interpret, map_arrays
 from unbordered.runtime.source import Source
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# Prices, in seconds. They need only be roughly right.
-_TO_IMPORT_NUMBA, _TO_LOAD, _TO_COMPILE = 0.3, 0.02, 3.0
-_AN_ELEMENT = 4e-6  # of a kernel's longest array, as Python
+
+class _Allowance(NamedTuple):
+    """Seconds to run as Python before it pays to get machine code. They need only be rough."""
+
+    pooled: float  # for all kernels together
+    own: float  # for each variant even when the pool is empty, so that tiny work never waits
+
+
+_IF_CACHED = _Allowance(pooled=0.3, own=0.02)
+_IF_NOT_CACHED = _Allowance(pooled=3.0, own=0.1)
+_AN_ELEMENT = 4e-6  # seconds as Python, for each element of a kernel's longest array
 
 
 @dataclass
@@ -34,36 +40,32 @@ class Policy:
 
     #: Tests and ``unbordered compile`` force one way.
     way: Literal["cheaper", "python", "compiled"] = "cheaper"
+    #: The seconds that are gone from the pool.
+    pooled: float = 0.0
     #: For each variant, the seconds that it has run as Python.
-    spent: Counter[str] = field(default_factory=Counter)
-    #: The variants that have been called.
-    used: set[str] = field(default_factory=set)
-    numba_imported: bool = False
+    spent: defaultdict[str, float] = field(default_factory=lambda: defaultdict(float))
 
-    def seconds_left(self, variant: str, cached: bool) -> float:
+    def seconds_left(self, variant: str, allowance: _Allowance) -> float:
         """How much longer it pays to run `variant` as Python."""
         if self.way != "cheaper":
             return math.inf if self.way == "python" else -math.inf
-        if not cached:
-            return _TO_COMPILE - self.spent[variant]
-        if self.numba_imported:
-            return _TO_LOAD - self.spent[variant]
-        return _TO_IMPORT_NUMBA - self.spent.total()
+        return max(allowance.pooled - self.pooled, allowance.own - self.spent[variant])
 
 
-policy = Policy(
-    "python" if os.environ.get("NUMBA_DISABLE_JIT", "0") not in ("", "0") else "cheaper"
-)
-_loading = threading.RLock()
+policy = Policy()
 
 
 def _describe(value: Any) -> str:
     """What Numba would tell apart in an argument."""
+    kind = type(value)
     if isinstance(value, np.ndarray):
-        return f"{value.dtype.str}{value.ndim}{value.flags.writeable:d}{value.flags.c_contiguous:d}"
+        flags = value.flags
+        layout = "C" if flags.c_contiguous else "F" if flags.f_contiguous else "A"
+        return f"{value.dtype.str}{layout}{value.ndim}{flags.writeable:d}"
     if isinstance(value, tuple):
-        return f"({','.join(map(_describe, value))})"
-    return "int" if isinstance(value, np.integer) else type(value).__name__
+        fields = getattr(value, "_fields", "")
+        return f"{kind.__module__}.{kind.__name__}{fields}({','.join(map(_describe, value))})"
+    return "int" if isinstance(value, np.integer) else kind.__name__
 
 
 def _price_by_size(*arguments: Any) -> float:
@@ -78,61 +80,61 @@ class _Variants:
     def __init__(self, source: Source, price: Callable[..., float]) -> None:
         self.latest: dict[Any, Callable[..., Any]] = {}  # machine code, by first argument's dtype
         self._source = source
-        self._name = f"{source.function.__module__}.{source.function.__qualname__}"
         self._price = price
         self._loaded: dict[str, Callable[..., Any]] = {}  # by variant
 
     def run(self, dtype: Any, arguments: tuple[Any, ...]) -> Any:
-        variant = self._name + _describe(arguments)
-        policy.used.add(variant)
-        if variant not in self._loaded or policy.way == "python":
-            try:
-                return self._interpret(variant, arguments)
-            except OutOfTimeError:
-                if not self._load(variant, arguments):
-                    return self._interpret(variant, arguments)
+        variant = self._source.name + _describe(arguments)
+        while variant not in self._loaded or policy.way == "python":
+            expected = self._price(*arguments)
+            allowance = self._allowance(variant, expected)
+            seconds = policy.seconds_left(variant, allowance)
+            if seconds < expected:
+                # Emptying the pool takes the job's other kernels along.
+                policy.pooled = max(policy.pooled, allowance.pooled)
+                self._load(variant, arguments)
+                continue
+            with suppress(OutOfTimeError):
+                return self._interpret(variant, arguments, seconds)
         self.latest[dtype] = code = self._loaded[variant]
         return code(*arguments)
 
-    def _interpret(self, variant: str, arguments: tuple[Any, ...]) -> Any:
-        expected = self._price(*arguments)
-        # Hoping that it is cached gives the earliest deadline, and puts off a look at the disk.
-        left = policy.seconds_left(variant, cached=True)
-        if left < max(expected, _TO_LOAD) and policy.way == "cheaper":
-            left = policy.seconds_left(variant, cache.has(variant))
-        if left < expected:
-            raise OutOfTimeError
+    def _allowance(self, variant: str, expected: float) -> _Allowance:
+        """The smaller one for as long as it lasts, which puts off a look at the disk."""
+        if policy.way != "cheaper" or policy.pooled + expected < _IF_CACHED.pooled:
+            return _IF_CACHED
+        from unbordered.runtime.cache import seems_to_have
+
+        return _IF_CACHED if seems_to_have(self._source, variant) else _IF_NOT_CACHED
+
+    def _interpret(self, variant: str, arguments: tuple[Any, ...], seconds: float) -> Any:
         began = perf_counter()
         try:
-            return interpret(self._source, arguments, left)
-        except OutOfTimeError:
-            pass
+            return interpret(self._source, arguments, seconds)
         finally:
-            policy.spent[variant] += perf_counter() - began  # type: ignore[assignment]
-        return self._interpret(variant, arguments)
+            taken = perf_counter() - began
+            policy.pooled += taken
+            policy.spent[variant] += taken
 
-    def _load(self, variant: str, arguments: tuple[Any, ...]) -> bool:
-        with _loading:
-            if variant not in self._loaded:
-                from unbordered.runtime.compiler import machine_code
+    def _load(self, variant: str, arguments: tuple[Any, ...]) -> None:
+        from unbordered.runtime.compiler import machine_code
 
-                policy.numba_imported = True
-                code = machine_code(self._source, variant, map_arrays(np.asarray, arguments))
-                if code is None:
-                    policy.way = "python"
-                    return False
-                self._loaded[variant] = code
-        return True
+        code = machine_code(self._source, variant, map_arrays(np.asarray, arguments))
+        if code is None:
+            policy.way = "python"
+        else:
+            self._loaded[variant] = code
 
 
 def _kernel(source: Source, price: Callable[..., float] = _price_by_size) -> Any:
     """What callers see. It is a plain function, since calling an object takes longer."""
     variants = _Variants(source, price)
+    latest = variants.latest
 
     @functools.wraps(source.function)
     def call(*arguments: Any) -> Any:
         dtype = getattr(arguments[0], "dtype", None)
-        if (code := variants.latest.get(dtype)) is not None and policy.way != "python":
+        if (code := latest.get(dtype)) is not None and policy.way != "python":
             try:
                 return code(*arguments)
             except TypeError:

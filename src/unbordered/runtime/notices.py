@@ -3,7 +3,8 @@
 import sys
 from collections.abc import Callable
 
-COMPILING = "compiling for this machine, once; `unbordered compile` does it all in advance"
+#: The first word of the notice of a wait.
+COMPILING = "compiling"
 
 #: The command puts its own way of speaking here.
 listeners: list[Callable[[str], None]] = []

@@ -1,6 +1,7 @@
 """A kernel's source, from which both its interpreted and its compiled form are made."""
 
 import builtins
+import functools
 from collections.abc import Callable
 from dataclasses import dataclass
 from types import FunctionType
@@ -16,18 +17,36 @@ class Source:
     allocates: bool = False  # it may create and return arrays
     in_python: Callable[..., Any] | None = None  # does the same with NumPy, when not compiled
 
-
-def rebound(function: Callable[..., Any], translate: Callable[[Any], Any]) -> Callable[..., Any]:
-    """A copy of `function` that sees `translate(value)` for each global or builtin it names."""
-    scope, code = function.__globals__, function.__code__
-    known = vars(builtins) | scope
-    named = {name: translate(known[name]) for name in code.co_names if name in known}
-    copy = FunctionType(code, scope | named, function.__name__, None, function.__closure__)
-    copy.__qualname__ = function.__qualname__
-    return copy
+    @property
+    def name(self) -> str:
+        """The function's module and name, without the name of this package."""
+        return f"{self.function.__module__}.{self.function.__name__}".removeprefix("unbordered.")
 
 
 def source_of(value: Any) -> Source | None:
     """The source of `value`, if it is a kernel."""
     source = getattr(value, "kernel_source", None)
     return source if isinstance(source, Source) else None
+
+
+def named_values(source: Source) -> dict[str, Any]:
+    """The globals and builtins that the function names, as they are now."""
+    known = vars(builtins) | source.function.__globals__
+    return {name: known[name] for name in source.function.__code__.co_names if name in known}
+
+
+@functools.cache
+def built_in_values(source: Source) -> dict[str, Any]:
+    """The `named_values` of its machine code. Read once, so that the code and its key agree."""
+    return named_values(source)
+
+
+def rebound(
+    source: Source, values: dict[str, Any], translate: Callable[[Any], Any]
+) -> Callable[..., Any]:
+    """A copy of the function that sees `translate(value)` under each name of `values`."""
+    function = source.function
+    scope = function.__globals__ | {name: translate(value) for name, value in values.items()}
+    copy = FunctionType(function.__code__, scope, function.__name__, None, function.__closure__)
+    copy.__qualname__ = function.__qualname__
+    return copy

@@ -1,0 +1,129 @@
+"""The probe, and what becomes of exceptions, signals and forks while Numba works."""
+
+import signal
+import threading
+
+import pytest
+from numba.core.errors import TypingError
+
+from tiny_kernels import ANSWER, ONES, python
+from unbordered.runtime import compiler, notices, threads, tuned
+from unbordered.runtime.kernels import inline_kernel, kernel, policy
+
+
+def test_the_tuned_way_works():
+    assert compiler.working_way() is tuned
+
+
+@pytest.mark.parametrize(
+    ("damage", "instead"),
+    [
+        ("sys.modules['unbordered.runtime.unsigned_indices'] = None", b"slower code"),
+        ("import llvmlite.ir as ir; del ir.IRBuilder.shuffle_vector", b"slower code"),
+        ("import numba.core.compiler as c; del c.CompileResult._reduce", b"slower code"),
+        ("sys.modules['numba'] = None", b"running as Python"),
+    ],
+)
+def test_a_changed_numba_gives_slower_code_that_is_not_stored(tmp_path, damage, instead):
+    out, err = python(damage + ANSWER, tmp_path)
+    last_fault = [line for line in err.splitlines() if b"not work as expected" in line][-1]
+    assert (out, instead in last_fault) == (b"42\n", True)
+    assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize(("value", "compiles"), [("1", False), ("false", True)])
+def test_the_compiler_is_turned_off_as_in_numba(tmp_path, value, compiles):
+    out, err = python(ANSWER, tmp_path, NUMBA_DISABLE_JIT=value)
+    assert (out, b"compiling" in err, any(tmp_path.iterdir())) == (b"42\n", compiles, compiles)
+
+
+def test_the_compile_command_with_the_compiler_turned_off(tmp_path):
+    script = "from unbordered.cli import main; print(main(['compile']))"
+    refusal = b"unbordered: nothing is compiled while NUMBA_DISABLE_JIT is set\n"
+    assert python(script, tmp_path, NUMBA_DISABLE_JIT="1") == (b"1\n", refusal)
+
+
+def test_a_typing_error_is_the_kernels_own(said):
+    @kernel
+    def mistyped(array):
+        return array.no_such_field
+
+    with pytest.raises(TypingError, match="no_such_field"):
+        mistyped(ONES)
+    assert (compiler.working_way(), policy.way) == (tuned, "compiled")
+    assert not any("not work as expected" in notice for notice in said)
+
+
+@inline_kernel
+def doubled(number):
+    return 2 * number
+
+
+def twice_the_first(array):
+    return doubled(array[0])
+
+
+@pytest.mark.parametrize("fault", [KeyboardInterrupt, TimeoutError])
+def test_a_signal_stops_a_compile_and_leaves_nothing_behind(said, monkeypatch, tmp_path, fault):
+    faults = [fault]
+
+    def raise_fault(number, frame):
+        if faults:
+            raise faults.pop()
+
+    def interrupt(notice):
+        while not threads._this_thread.abandoned.wait(0.01):
+            signal.pthread_kill(threading.main_thread().ident, signal.SIGUSR1)
+
+    compiler.working_way()
+    twice, before = kernel(twice_the_first), threading.enumerate()
+    handler = signal.signal(signal.SIGUSR1, raise_fault)
+    with monkeypatch.context() as patch, pytest.raises(fault):
+        patch.setattr(notices, "listeners", [interrupt])
+        twice(ONES)
+    signal.signal(signal.SIGUSR1, handler)
+    assert set(threading.enumerate()) <= set(before)
+    assert list(tmp_path.rglob("*twice_the_first*")) == []
+    assert twice(ONES) == 2
+    assert len(list(tmp_path.rglob("*twice_the_first*"))) == len(said) == 1
+
+
+def test_ctrl_c_while_numba_is_imported(tmp_path):
+    script = f"""
+import os, signal
+signal.signal(signal.SIGINT, signal.default_int_handler)
+def interrupt(event, arguments):
+    if event == "import" and arguments[0] == "numba.core.decorators":
+        os.kill(os.getpid(), signal.SIGINT)
+sys.addaudithook(interrupt)
+try:
+    exec(compile({ANSWER!r}, "first", "exec"))
+except KeyboardInterrupt:
+    print("interrupted")
+{ANSWER}"""
+    out, err = python(script, tmp_path)
+    assert out == b"interrupted\n42\n"
+    assert err.startswith(b"compiling tiny_kernels.answer;")
+
+
+def test_a_fork_while_another_thread_compiles(tmp_path):
+    script = f"""
+import os, signal, threading
+from unbordered.runtime import compiler, notices
+from tiny_kernels import Pair, left_of
+compiling, forking = threading.Event(), threading.Event()
+os.register_at_fork(before=forking.set)
+notices.listeners.append(lambda notice: (compiling.set(), forking.wait()))
+call = left_of.kernel_source, "any", (Pair(1, 2),)
+threading.Thread(target=compiler.machine_code, args=call).start()
+compiling.wait()
+if os.fork():
+    sys.exit(os.waitstatus_to_exitcode(os.wait()[1]))
+signal.alarm(500)
+{ANSWER}"""
+    assert python(script, tmp_path)[0] == b"42\n"
+
+
+def test_a_first_call_as_the_process_exits(tmp_path):
+    script = f"import atexit; atexit.register(exec, {ANSWER!r}, {{}})"
+    assert python(script, tmp_path)[0] == b"42\n"
