@@ -1,9 +1,14 @@
+import itertools
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from work import lines_run
 
 from unbordered import InputError, Limits, Runs
+from unbordered.limits import DEFAULT_LIMITS
+from unbordered.notation.compact import parse_compact
 from unbordered.runs import parse_runs
 
 AAABB = ["a^3 b^2", "a^3b^2", "a3b2", "3a2b", "a³b²", "a^{3} b^{2}", "$a^{3}\\,b^2$", "a 3 b 2"]
@@ -116,6 +121,61 @@ def test_groups_and_repeats(grouped, times):
         assert parse_runs(text, Limits(runs=runs.run_count)) == runs
         with pytest.raises(InputError, match="max-runs"):
             parse_runs(text, Limits(runs=runs.run_count - 1))
+
+
+def test_deep_groups_are_written_once(monkeypatch):
+    copied = []
+    tile = np.tile
+    monkeypatch.setattr(
+        np, "tile", lambda x, times: copied.append(len(x) * times) or tile(x, times)
+    )
+    depth = 3000
+    runs = parse_runs("(" * depth + "(ab)^500" + ")^1 c" * depth, Limits(nesting=depth + 1))
+    assert runs == Runs.encode("ab" * 500 + "c" * depth)
+    assert sum(copied) == 998
+
+
+def test_a_group_that_stands_no_times_leaves_nothing():
+    assert Runs.parse("a (7^1 ((ab)^1e18)^1e18)^0 a b").decode() == "aab"
+
+
+def test_compact_text_in_bulk_is_read_as_run_by_run():
+    taken = 0
+    for size in range(6):
+        for text in map("".join, itertools.product("aé02 ,", repeat=size)):
+            if parsed := parse_compact(text, DEFAULT_LIMITS):
+                symbols = [parsed.symbols[row] for row in parsed.rows]
+                assert Runs(symbols=symbols, lengths=parsed.lengths) == Runs.parse(text), text
+                taken += 1
+    assert taken > 1000
+
+
+@pytest.mark.parametrize("piece", ["A3C20GT4", "3A20CG4T", "A3 C20, G; T4\n"])
+def test_compact_text_takes_no_python_for_each_run(piece):
+    assert Runs.parse(piece * 100) == Runs.parse("(A^3 C^20 G T^4)^100")
+    few, many = (lines_run(lambda k=k: Runs.parse(piece * k)) for k in (100, 1000))
+    assert few == many
+
+
+@pytest.mark.parametrize(
+    ("text", "limits", "message"),
+    [
+        ("a1b2" * 100, Limits(runs=150), r"run 150 \(line 1, column 301\).*--max-runs"),
+        ("a1b2" * 100 + "c123", Limits(digits=2), "run 200 .*--max-digits"),
+        (f"a{10**17}b{10**17}" * 50, Limits(), "run 92 .*total length passes"),
+        ("a1b2" * 100 + "c-1", Limits(), "run 200 .*negative"),
+    ],
+    ids=["runs", "digits", "total", "sign"],
+)
+def test_a_fault_in_long_compact_text_has_its_place(text, limits, message):
+    with pytest.raises(InputError, match=message):
+        parse_runs(text, limits)
+
+
+@pytest.mark.parametrize("start", ["a^", "a", "a:", "a^{", "a^1e", "$a^", ""])
+def test_a_count_of_a_million_digits_is_refused(start):
+    with pytest.raises(InputError, match=r"--max-digits|two ways|count is missing"):
+        Runs.parse(start + "9" * 10**6)
 
 
 def test_huge_repeats():
