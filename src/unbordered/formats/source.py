@@ -39,6 +39,9 @@ class Source:
         Its first CHUNK bytes, decompressed.
     format : str or None
         Its format, once that is known.
+    keeps_stray_bytes : bool
+        Whether bytes that are not valid UTF-8 are let through; `lines` gives them as surrogates.
+        A reader that uses only part of the text sets this, and checks that part itself.
     """
 
     def __init__(
@@ -48,6 +51,7 @@ class Source:
         self._stream, self._compression = stream, ""
         self.head = self._read()
         self.format = options.format
+        self.keeps_stray_bytes = False
         if compression := compression_of(self.head):
             self._stream = decompressed(self.head, stream, stack, self.notice)
             self.path, self._compression = None, compression
@@ -118,14 +122,16 @@ class Source:
 
     def _transcoded(self) -> Iterator[bytes]:
         encoding = self.encoding()
-        decoder, line = codecs.getincrementaldecoder(encoding)(), 1
+        lenient = self.keeps_stray_bytes and encoding.startswith("utf-8")
+        errors = "surrogateescape" if lenient else "strict"
+        decoder, line = codecs.getincrementaldecoder(encoding)(errors), 1
         try:
             for chunk in self.chunks():
                 if not (encoding == "utf-8" and chunk.isascii() and not decoder.getstate()[0]):
-                    chunk = decoder.decode(chunk).encode()
+                    chunk = decoder.decode(chunk).encode(errors=errors)
                 line += count_lines(chunk)
                 yield chunk
-            yield decoder.decode(b"", final=True).encode()
+            yield decoder.decode(b"", final=True).encode(errors=errors)
         except UnicodeError as error:
             if isinstance(error, UnicodeDecodeError):
                 line += error.object[: error.start].count(b"\n")
@@ -160,7 +166,8 @@ class Source:
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """Each line's number, from 1, and its text."""
-        lines = (line for block in self.blocks() for line in block.decode().split("\n")[:-1])
+        texts = (block.decode(errors="surrogateescape") for block in self.blocks())
+        lines = (line for text in texts for line in text.split("\n")[:-1])
         return enumerate(lines, 1)
 
 

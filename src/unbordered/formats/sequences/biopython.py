@@ -1,16 +1,20 @@
 """GenBank, EMBL, Swiss-Prot, Clustal, Stockholm, PHYLIP and PIR, which Biopython reads."""
 
 import io
+import re
 import warnings
 from collections.abc import Iterator
 from typing import Any
 
 from unbordered.errors import InputError, MissingExtraError, quoted
+from unbordered.formats.sequences.condensing import condensed
+from unbordered.formats.sequences.letters import undecodable_name
 from unbordered.formats.source import Source
 from unbordered.records import Record
 
 # PHYLIP's dialects cannot be told apart beforehand.
 _PHYLIP = "phylip-relaxed", "phylip", "phylip-sequential"
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 
 
 class _Lines(io.TextIOBase):
@@ -18,15 +22,19 @@ class _Lines(io.TextIOBase):
 
     def __init__(self, source: Source) -> None:
         self.line = self.held = 0
-        self._source, self._lines = source, source.lines()
+        self._lines = condensed(self._counted(source), source.format)
+
+    def _counted(self, source: Source) -> Iterator[str]:
+        for self.line, text in source.lines():
+            self.held += len(text)
+            source.check_size(self.held)
+            yield text
 
     def read(self, size: int | None = -1) -> str:
         return "" if size == 0 else "".join(iter(self.readline, ""))
 
     def readline(self, size: int | None = -1) -> str:  # type: ignore[override]
-        self.line, text = next(self._lines, (self.line, None))
-        self.held += len(text or "")
-        self._source.check_size(self.held)
+        text = next(self._lines, None)
         return "" if text is None else f"{text}\n"
 
 
@@ -36,6 +44,7 @@ def read(source: Source) -> Iterator[Record]:
         from Bio import SeqIO
     except ImportError:
         raise MissingExtraError(f"reading {source.name} as {source.format}", "bio") from None
+    source.keeps_stray_bytes = True
     lines, count = _Lines(source), 0
     found = (
         _phylip(SeqIO, lines.read())
@@ -44,6 +53,8 @@ def read(source: Source) -> Iterator[Record]:
     )
     for name, sequence in found:
         lines.held, count = 0, count + 1
+        if _STRAY_BYTE.search(name):
+            raise undecodable_name(f"by line {lines.line}")
         yield Record(name, sequence if source.options.keep_case else sequence.upper())
     if not count and source.head.strip():
         raise InputError(f"there is no {source.format} record here")
@@ -79,8 +90,9 @@ def _records(parser: Any, source: Source, lines: _Lines) -> Iterator[tuple[str, 
 def _phylip(parser: Any, text: str) -> list[tuple[str, str]]:
     readings: list[list[tuple[str, str]]] = []
     for dialect in _PHYLIP:
+        file = io.StringIO("\n".join(condensed(text.split("\n"), dialect)))
         try:
-            found = [(x.id, str(x.seq)) for x in parser.parse(io.StringIO(text), dialect)]
+            found = [(x.id, str(x.seq)) for x in parser.parse(file, dialect)]
         except Exception:
             continue
         # Biopython does not check the number of sites, which is all that shows a wrong dialect.

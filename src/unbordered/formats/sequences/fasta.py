@@ -17,6 +17,7 @@ _LONG = 1 << 16
 
 def read(source: Source) -> Iterator[Record]:
     """A record for each header. Text before the first is skipped, with a notice."""
+    source.keeps_stray_bytes = True
     table = letter_table(source.options.keep_case)
     name, sequence, skipped = None, bytearray(), False
     for line, marked, part in _parts(source):
@@ -25,7 +26,7 @@ def read(source: Source) -> Iterator[Record]:
                 yield _record(name, sequence)
             elif skipped:
                 source.notice(f"the text before the first header, on line {line}, was skipped")
-            name, sequence = name_of(part), bytearray()
+            name, sequence = name_of(part, line), bytearray()
         elif not marked and name is not None:
             sequence += letters(part, table, line)
             try:

@@ -25,9 +25,11 @@ class _Parser:
         self.line += 1
         if self.name is None:
             if line.startswith(b"@"):
-                self.name, self._sequence, self._missing = name_of(line), bytearray(), None
+                self.name = name_of(line, self.line)
+                self._sequence, self._missing = bytearray(), None
             elif line.strip() and not line.startswith((b"#", b";")):
-                raise self._fault(f"a read starts with '@', not {quoted(line.decode())}")
+                found = quoted(line.decode(errors="replace"))
+                raise self._fault(f"a read starts with '@', not {found}")
             return None
         if self._missing is not None:
             self._missing -= len(line.strip())
@@ -57,10 +59,11 @@ class _Parser:
 
 def read(source: Source) -> Iterator[Record | Pack]:
     """The reads in order."""
+    source.keeps_stray_bytes = True
     table = letter_table(source.options.keep_case)
     parser = _Parser(source, table)
     for block in source.blocks():
-        at, may_pack = 0, True
+        at, may_pack = 0, _is_utf8(block)  # Packs do not check their names.
         while at < len(block):
             if may_pack and parser.name is None:
                 pack, at = pack_reads(block, at, table)
@@ -74,3 +77,7 @@ def read(source: Source) -> Iterator[Record | Pack]:
                 yield record
             at = end + 1
     parser.finish()
+
+
+def _is_utf8(block: bytes) -> bool:
+    return block.isascii() or block.decode(errors="ignore").encode() == block

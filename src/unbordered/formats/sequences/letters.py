@@ -25,7 +25,7 @@ def letters(lines: bytes, table: bytes, line: int) -> bytes:
         at = next(
             at for at, byte in enumerate(lines) if not table[byte] and byte not in _WHITE_SPACE
         )
-        cause = f"{quoted(lines[at : at + 4].decode(errors='ignore')[0])} cannot be in a sequence"
+        cause = f"{quoted(lines[at : at + 4].decode(errors='replace')[0])} cannot be in a sequence"
     elif (b" " in lines or b"\t" in lines) and (numbered := _NUMBERED.search(lines)):
         at, cause = numbered.start(), "the sequence has position numbers; remove them"
     elif b" " in lines and (scores := _SCORES.search(lines)):
@@ -36,6 +36,14 @@ def letters(lines: bytes, table: bytes, line: int) -> bytes:
     raise InputError(f"line {line}: {cause}")
 
 
-def name_of(header: bytes) -> str:
-    """The first word after a header's mark."""
-    return b"".join(header[1:].split(None, 1)[:1]).decode()
+def name_of(header: bytes, line: int) -> str:
+    """The first word after a header's mark. The rest is not used, so it need not be valid text."""
+    try:
+        return b"".join(header[1:].split(None, 1)[:1]).decode()
+    except UnicodeDecodeError:
+        raise undecodable_name(f"line {line}") from None
+
+
+def undecodable_name(place: str) -> InputError:
+    """The error for a record's name with a byte that is not UTF-8."""
+    return InputError(f"{place}: the name is not valid utf-8; name the encoding with --encoding")

@@ -1,0 +1,155 @@
+"""Sequence files: stray bytes in what is not used, long alignments, and padded streams."""
+
+import io
+import itertools
+
+import pytest
+from Bio import SeqIO
+from Bio.Seq import Seq
+from Bio.SeqRecord import SeqRecord
+from xopen import xopen
+
+from helpers import records
+from unbordered import InputError
+from unbordered.formats import source
+from unbordered.formats.sequences.condensing import condensed
+from unbordered.runtime import memory
+
+ROWS = [("first", "GATTACAGAT" * 20), ("second", "ACGTTCGTAC" * 20)]
+DESCRIBED = ["fasta", "fastq", "genbank", "embl", "stockholm", "pir"]
+ALIGNED = ["clustal", "stockholm", "phylip-sequential"]
+
+
+def written(form, rows=ROWS, description="of the lab"):
+    """The file as Biopython writes it."""
+    entries = []
+    for name, letters in rows:
+        entry = SeqRecord(Seq(letters), name, name, description)
+        entry.annotations["molecule_type"] = "DNA"
+        entry.letter_annotations["phred_quality"] = [40] * len(letters)
+        entries.append(entry)
+    file = io.StringIO()
+    SeqIO.write(entries, file, form)
+    return file.getvalue()
+
+
+@pytest.mark.parametrize("form", DESCRIBED)
+@pytest.mark.parametrize("chunk", [7, 1 << 20])
+def test_a_description_need_not_be_utf8(form, chunk, monkeypatch):
+    monkeypatch.setattr(source, "CHUNK", chunk)
+    data = written(form, description="Müller café").encode("latin-1")
+    assert not data.isascii()
+    assert records(data, form) == ROWS
+
+
+@pytest.mark.parametrize("form", [*DESCRIBED, "clustal", "phylip"])
+def test_a_name_must_be_utf8(form):
+    rows = [ROWS[0], ("café", ROWS[1][1])]
+    text = written(form, rows)
+    assert records(text, form) == records(text.encode("latin-1"), form, encoding="latin-1") == rows
+    with pytest.raises(InputError, match=r"line \d+: the name is not valid utf-8.*--encoding"):
+        records(text.encode("latin-1"), form)
+
+
+@pytest.mark.parametrize("form", [*DESCRIBED, "clustal", "phylip"])
+def test_a_stray_byte_in_a_sequence_is_refused(form):
+    data = written(form).encode().replace(b"TTCG", b"TT\xe9G").replace(b"ttcg", b"tt\xe9g")
+    with pytest.raises(InputError, match="line"):
+        records(data, form)
+
+
+def biopython_reads(lines, form):
+    file = io.StringIO("".join(f"{line}\n" for line in lines))
+    return [(entry.id, str(entry.seq)) for entry in SeqIO.parse(file, form)]
+
+
+# A name may repeat, or be that of a program.
+CLUSTAL = """CLUSTAL W
+
+one     GA-T 3
+one     GACT 4
+MUSCLE  GACT 4
+        ** *
+
+one     -C 4
+one     AC 6
+MUSCLE  AC 6
+         *
+
+"""
+STOCKHOLM = (
+    "# STOCKHOLM 1.0\n#=GF ID x\na GA.T\nb GACT\n#=GC SS_cons <....>\n\n# note\nb AC\na A-\n//\n"
+)
+INTERLEAVED = "\n".join(["CLUSTAL W\n", *["a  GA-T\nb  GACT\n"] * 3])
+
+
+@pytest.mark.parametrize(
+    ("form", "text"),
+    [
+        *((form, written(form)) for form in [*ALIGNED, "embl"]),
+        ("clustal", CLUSTAL),
+        ("clustal", INTERLEAVED),
+        ("stockholm", STOCKHOLM),
+        ("phylip-sequential", "2 6\none\nGAT\nT AC\ntwo       GA TT\nAC\n\n"),
+    ],
+    ids=lambda x: x[:9],
+)
+def test_condensed_lines_mean_the_same(form, text):
+    for lines in (text.splitlines(), text.splitlines() * 2):
+        expected = biopython_reads(lines, form)
+        assert len(expected) >= 2
+        assert biopython_reads(condensed(lines, form), form) == expected
+
+
+@pytest.mark.parametrize(
+    ("form", "write"),
+    [
+        ("clustal", lambda count: "CLUSTAL W\n\n" + "a  GA-T\nb  GACT\n   ** *\n\n" * count),
+        ("stockholm", lambda count: "# STOCKHOLM 1.0\n" + "a GA\n#=GR a SS ..\n\n" * count),
+        ("phylip-sequential", lambda count: f"1 {2 * count}\na         " + "GA\n" * count),
+        ("embl", lambda count: "ID   a\n" + "CC   a note\nDR   GO; 1.\n" * count),
+    ],
+)
+def test_biopython_gets_no_more_lines_to_add_up(form, write):
+    few, many = (list(condensed(write(count).splitlines(), form)) for count in (3, 300))
+    assert len(few) == len(many)
+
+
+@pytest.mark.parametrize(
+    ("body", "message"),
+    [
+        ("", "no clustal record"),
+        ("a  GA\nb  GA\n\nb  TT\na  TT\n", "line 6: .*'a' was expected, not 'b'"),
+        ("a  GA\nb  GA\n\na  TT\n", "'b' is not as long as 'a'"),
+        ("a  GA\nb\n", "line 4: .*'b' is not a name and a sequence"),
+        ("a  GA 2\n\na  TT 5\n", "invalid sequence number"),
+    ],
+)
+def test_faults_in_clustal(body, message):
+    with pytest.raises(InputError, match=message):
+        records("CLUSTAL W\n\n" + body)
+
+
+def test_the_memory_limit_is_not_read_at_each_line(monkeypatch):
+    readings = itertools.count()
+    monkeypatch.setattr(memory, "_ALWAYS_FITS", 0)
+    monkeypatch.setattr(memory, "_limit_files", lambda *_: [] * next(readings))
+    memory._shared_memory.cache_clear()
+    try:
+        assert records(written("genbank")) == ROWS
+    finally:
+        memory._shared_memory.cache_clear()
+    assert next(readings) == 1
+
+
+@pytest.mark.parametrize("compression", ["gz", "bz2", "xz", "zst"])
+def test_zeros_may_follow_any_stream(compression, tmp_path):
+    path = tmp_path / f"a.{compression}"
+    with xopen(path, "wb", threads=0) as file:
+        file.write(b">a\nGATTACA\n")
+    stream = path.read_bytes()
+    for zeros in (b"", bytes(1), bytes(100_000)):
+        assert records((stream + zeros) * 2) == [("a", "GATTACA")] * 2
+        for damaged in (stream[:-3], b"junk" + stream):
+            with pytest.raises(InputError, match="truncated or damaged"):
+                records(stream + zeros + damaged)
