@@ -2,25 +2,40 @@
 
 import json
 import os
+import pickle
 import signal
 import socket
 import subprocess
 import sys
 import time
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 
+import dask
 import pytest
 from distributed import Client, LocalCluster
 
 from helpers import command, complaint, output, pair, words
-from unbordered import longest_unbordered_many, survey
+from unbordered import InputError, longest_unbordered_many, survey
+from unbordered.batches.cluster import connect
+
+PATIENCE = 200  # seconds, only so that a hang ends
 
 
 @pytest.fixture(scope="module")
 def client():
     options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
-    with LocalCluster(n_workers=2, **options) as cluster, Client(cluster) as connected:
-        yield connected
+    options |= {"memory_limit": 0, "death_timeout": PATIENCE}
+    with dask.config.set({"distributed.comm.timeouts.connect": PATIENCE}):
+        cluster = LocalCluster(n_workers=2, **options)
+        with Client(cluster) as connected:
+            yield connected
+        with suppress(TimeoutError):  # Dask gives its workers five seconds, and then kills them.
+            cluster.close()
+
+
+@pytest.fixture(autouse=True)
+def patient(monkeypatch):
+    monkeypatch.setattr("unbordered.batches.cluster._CONNECT_SECONDS", PATIENCE)
 
 
 class KillsAWorker:
@@ -78,19 +93,54 @@ def test_no_scheduler(monkeypatch):
     assert f"no Dask scheduler answers at {address}" in err
 
 
-def test_a_worker_with_other_code_or_none(client):
-    call = "survey", 9, "--scheduler", client.scheduler.address
+def test_tls_with_no_certificates():
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        address = f"tls://127.0.0.1:{server.getsockname()[1]}"
+        err = complaint("find", "--text", "ab", "--scheduler", address)
+    assert (f"{address}: it needs certificates" in err, err.count("\n")) == (True, 1)
+
+
+def test_a_large_record_draws_no_warning(client):
+    call = "find", "--text", "a" * 11_000_000 + "b", "--output", "bed"
+    assert command(*call, "--scheduler", client.scheduler.address) == (0, output(*call), "")
+
+
+@pytest.mark.parametrize(
+    ("patch", "expected"),
+    [
+        ("setattr('unbordered.__version__', 'other')", "has unbordered other (source"),
+        ("setitem(sys.modules, 'unbordered', None)", "has no working unbordered"),
+        ("setattr('sys.version_info', (3, 99, 0))", "on Python 3.99, but this is"),
+    ],
+)
+def test_a_worker_with_other_code_or_none(client, patch, expected):
+    client.wait_for_workers(2)
+    client.run(exec, f"import sys, pytest; sys.patch = pytest.MonkeyPatch(); sys.patch.{patch}", {})
     try:
-        client.run(exec, "import unbordered; unbordered.__version__ += '.other'")
-        assert ".other (source" in complaint(*call)
-        client.run(
-            exec,
-            "import sys; sys.kept, sys.modules['unbordered'] = sys.modules['unbordered'], None",
-        )
-        err = complaint(*call)
-        assert ("has no working unbordered" in err, err.count("\n")) == (True, 1)
+        err = complaint("survey", 9, "--scheduler", client.scheduler.address)
     finally:
-        client.restart()
+        client.run(exec, "import sys; sys.patch.undo()", {})
+    assert (expected in err, err.count("\n")) == (True, 1)
+
+
+def test_no_bytecode_is_sent_as_another_python_could_not_read_it(client, monkeypatch):
+    sent, submit = [], Client.submit
+
+    def noting(self, *call, **options):
+        sent.append(pickle.dumps(call))  # Unlike Dask's pickler, this one refuses bytecode.
+        return submit(self, *call, **options)
+
+    monkeypatch.setattr(Client, "submit", noting)
+    with connect(client.scheduler.address, print) as (executor, _):
+        assert executor.submit(abs, -1).result() == len(sent) == 1
+
+
+def test_a_tasks_bad_input_is_its_own_and_any_other_fault_is_the_clusters(client):
+    with connect(client.scheduler.address, print) as (executor, _):
+        with pytest.raises(InputError, match="length"):
+            executor.submit(survey, 0, 2).result()
+        with pytest.raises(ConnectionError, match=r"lost a task \(TimeoutError"):
+            executor.submit(exec, "raise TimeoutError").result()
 
 
 @pytest.mark.parametrize("victim", ["worker", "scheduler"])
@@ -100,9 +150,9 @@ def test_losing_the_last_worker_or_the_scheduler(tmp_path, victim):
 
     common = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
     common += "--scheduler-file", tmp_path / "address"
-    script = (
-        "import unbordered.batches.cluster as c, unbordered.cli as m; c._GRACE_SECONDS = 1; m.run()"
-    )
+    script = f"""import unbordered.batches.cluster as cluster, unbordered.cli
+cluster._GRACE_SECONDS, cluster._CONNECT_SECONDS = 1, {PATIENCE}
+unbordered.cli.run()"""
     with ExitStack() as stack:
         parts = {}
         for name, extra in (("scheduler", ["--port", 0]), ("worker", ["--no-nanny"])):
@@ -110,8 +160,9 @@ def test_losing_the_last_worker_or_the_scheduler(tmp_path, victim):
                 "-m", f"distributed.cli.dask_{name}", *common, *extra, stderr=subprocess.DEVNULL
             )
             stack.callback(parts[name].kill)
-        with Client(scheduler_file=tmp_path / "address", set_as_default=False) as watcher:
-            watcher.wait_for_workers(1, 100)
+        options = {"timeout": PATIENCE, "set_as_default": False}
+        with Client(scheduler_file=tmp_path / "address", **options) as watcher:
+            watcher.wait_for_workers(1, PATIENCE)
             call = "survey", 40, "--scheduler", watcher.scheduler.address
             ours = start("-c", script, *call, stderr=subprocess.PIPE, text=True)
             stack.callback(ours.kill)
@@ -119,7 +170,7 @@ def test_losing_the_last_worker_or_the_scheduler(tmp_path, victim):
                 assert ours.poll() is None
                 time.sleep(0.1)
         parts[victim].kill()
-        lines = ours.communicate(timeout=100)[1].splitlines()
+        lines = ours.communicate(timeout=2 * PATIENCE)[1].splitlines()
     assert ours.returncode == 1
     if victim == "worker":
         assert ["waiting 1 s" in lines[0], "no workers left" in lines[1], len(lines)] == [

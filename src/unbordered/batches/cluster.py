@@ -1,17 +1,18 @@
 """A Dask cluster as an executor, which neither hangs nor trusts a worker with other code."""
 
-import hashlib
+import asyncio
+import inspect
 import logging
 import pickle
 import time
+import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future
 from contextlib import contextmanager, suppress
 from functools import partial
-from pathlib import Path
 from typing import Any
 
-from unbordered.errors import MissingExtraError
+from unbordered.errors import InputError, MissingExtraError
 
 _CONNECT_SECONDS = 10
 #: How long to wait for a new worker after the last one is lost.
@@ -19,26 +20,34 @@ _GRACE_SECONDS = 20
 _POLL_SECONDS = 1
 
 
-def _helpers() -> tuple[Callable[[], str], Callable[[str, bytes], tuple[str, bytes | None]]]:
-    """Two functions for workers. They are local, so Dask sends their code instead of their names,
-    and they run even where this package is missing or different."""
+def _on_worker(expected: str, task: bytes) -> tuple[str, bytes | None]:
+    """What is installed here, and the task's result if that is as expected.
 
-    def version() -> str:
-        try:
-            package: Any = __import__("unbordered")
-        except Exception as error:
-            return f"no working unbordered ({error})"
-        if not hasattr(package, "_digest"):
-            files = sorted(Path(package.__file__).parent.rglob("*.py"), key=Path.as_posix)
-            source = b"".join(path.read_bytes().replace(b"\r", b"") for path in files)
-            package._digest = hashlib.sha256(source).hexdigest()[:8]
-        return f"unbordered {package.__version__} (source {package._digest})"
+    Workers get this function as text, and it imports all that it needs. So it runs even where
+    this package is missing or different, and on a Python that could not read our bytecode.
+    """
+    import hashlib
+    import pickle
+    import sys
+    from pathlib import Path
 
-    def run(expected: str, task: bytes) -> tuple[str, bytes | None]:
-        found = version()
-        return found, pickle.dumps(pickle.loads(task)()) if found == expected else None
+    try:
+        package = __import__("unbordered")
+    except ImportError as error:
+        return f"no working unbordered ({error})", None
+    if "_digest" not in vars(package):
+        files = sorted(Path(package.__path__[0]).rglob("*.py"), key=Path.as_posix)
+        source = b"".join(path.read_bytes().replace(b"\r", b"") for path in files)
+        vars(package)["_digest"] = hashlib.sha256(source).hexdigest()[:8]
+    python = f"Python {sys.version_info[0]}.{sys.version_info[1]}"
+    found = f"unbordered {package.__version__} (source {package._digest}) on {python}"
+    if found != expected:
+        return found, None
+    return found, pickle.dumps(pickle.loads(task)())
 
-    return version, run
+
+_SOURCE = inspect.getsource(_on_worker)
+_CALL = "exec(source, globals()) or _on_worker(expected, task)"
 
 
 class _Cluster(Executor):
@@ -46,17 +55,15 @@ class _Cluster(Executor):
 
     def __init__(self, client: Any, address: str, notice: Callable[[str], None]) -> None:
         self._client, self._address, self._notice = client, address, notice
-        version, self._run = _helpers()
-        self._version = version()
+        self._version, _ = _on_worker("", b"")
         self._idle_since: float | None = None
         self._had_workers = False
 
     def threads(self) -> int:
         """The workers' threads. Raises if the scheduler is lost, or all workers have been."""
-        try:
-            count = sum(self._client.nthreads(callback_timeout=_CONNECT_SECONDS).values())
-        except Exception:  # Each stage of losing a connection has its own exception.
-            raise ConnectionError(f"the Dask scheduler at {self._address} was lost") from None
+        count = self._ask_for_threads()
+        if count is None:
+            raise ConnectionError(f"the Dask scheduler at {self._address} was lost")
         if count:
             self._had_workers, self._idle_since = True, None
         elif self._idle_since is None:
@@ -68,33 +75,38 @@ class _Cluster(Executor):
             raise ConnectionError(f"the cluster at {self._address} has no workers left")
         return count
 
+    def _ask_for_threads(self) -> int | None:
+        if self._client.status != "running":
+            return None
+        try:
+            return sum(self._client.nthreads(callback_timeout=_CONNECT_SECONDS).values())
+        except Exception:  # Each stage of losing a connection has its own exception.
+            return None
+
     def submit(self, function: Callable[..., Any], /, *arguments: Any, **named: Any) -> Future[Any]:
         task = pickle.dumps(partial(function, *arguments, **named))
+        names = {"source": _SOURCE, "expected": self._version, "task": task}
         try:
-            return _Task(self, self._client.submit(self._run, self._version, task, pure=False))
+            return _Task(self, self._client.submit(partial(eval, _CALL, names), pure=False))
         except Exception:
             self.threads()
             raise
 
     def wait_for(self, remote: Any) -> Any:
         """A task's result. While it takes, the cluster's health is checked."""
-        from distributed import KilledWorker
-
         while True:
             try:
                 version, result = remote.result(_POLL_SECONDS if not remote.done() else None)
                 break
-            except TimeoutError:
+            except (InputError, MemoryError):
+                raise  # The task's own fault.
+            except (Exception, asyncio.CancelledError) as error:  # Any machine may send any fault.
                 self.threads()
-            except BaseException as error:
-                if remote.status == "error" and not isinstance(error, KilledWorker):
-                    raise  # The task's own fault.
-                if isinstance(error, KeyboardInterrupt):
-                    raise
-                self.threads()
-                raise ConnectionError(
-                    f"the cluster at {self._address} lost a task: {error}"
-                ) from None
+                if not isinstance(error, TimeoutError) or remote.status == "error":
+                    cause = f"{type(error).__name__}: {error}"
+                    raise ConnectionError(
+                        f"the cluster at {self._address} lost a task ({cause})"
+                    ) from None
         if result is None:
             raise ConnectionError(
                 f"a worker at {self._address} has {version}, but this is {self._version}; "
@@ -116,22 +128,41 @@ class _Task(Future[Any]):
 def connect(address: str, notice: Callable[[str], None]) -> Iterator[tuple[Executor, int]]:
     """An executor on the scheduler at `address`, and its workers' threads."""
     try:
-        from distributed import Client
+        import distributed
     except ImportError:
         raise MissingExtraError("--scheduler", "dask") from None
-    # Dask logs tracebacks of the faults that are reported here in one line.
-    disabled = logging.root.manager.disable
-    logging.disable(logging.CRITICAL)
-    try:
-        try:
-            client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-        except (OSError, ValueError) as error:
-            raise ConnectionError(f"no Dask scheduler answers at {address}: {error}") from None
+    with _quiet():
+        client = _client(distributed.Client, address)
         try:
             cluster = _Cluster(client, address, notice)
             yield cluster, cluster.threads()
         finally:
-            with suppress(Exception):
+            with suppress(Exception):  # Whether it says goodbye has no bearing on the results.
                 client.close(timeout=_POLL_SECONDS)
+
+
+def _client(client_class: Any, address: str) -> Any:
+    try:
+        return client_class(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except OSError as error:
+        raise ConnectionError(f"no Dask scheduler answers at {address}: {error}") from None
+    except (ImportError, RuntimeError, TypeError, ValueError) as error:
+        cause = str(error)
+        if "ssl_context" in cause:
+            cause = "it needs certificates, named under distributed.comm.tls in Dask's settings"
+        raise ConnectionError(f"cannot connect to {address}: {cause}") from None
+
+
+@contextmanager
+def _quiet() -> Iterator[None]:
+    """Silences what Dask says of the faults that are reported here in one line."""
+    disabled = logging.root.manager.disable
+    logging.disable(logging.CRITICAL)
+    try:
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Mismatched versions")
+            # Dask would have us scatter large records, but then they are lost with their worker.
+            warnings.filterwarnings("ignore", "Sending large graph")
+            yield
     finally:
         logging.disable(disabled)
