@@ -2,9 +2,12 @@
 
 import signal
 import threading
+import tomllib
+from pathlib import Path
 
 import pytest
 from numba.core.errors import TypingError
+from packaging.requirements import Requirement
 
 from tiny_kernels import ANSWER, ONES, python
 from unbordered.runtime import compiler, notices, threads, tuned
@@ -41,6 +44,17 @@ def test_the_compile_command_with_the_compiler_turned_off(tmp_path):
     script = "from unbordered.cli import main; print(main(['compile']))"
     refusal = b"unbordered: nothing is compiled while NUMBA_DISABLE_JIT is set\n"
     assert python(script, tmp_path, NUMBA_DISABLE_JIT="1") == (b"1\n", refusal)
+
+
+@pytest.mark.parametrize(("machine", "newest"), [("x86_64", "0.62.1"), ("arm64", "0.68.0")])
+def test_macos_gets_a_numba_that_has_a_wheel(machine, newest):
+    project = tomllib.loads((Path(__file__).parent.parent / "pyproject.toml").read_text("utf-8"))
+    platform = {"sys_platform": "darwin", "platform_machine": machine}
+    versions = ["0.62.1", "0.63.0", "0.68.0"]
+    for needed in map(Requirement, project["project"]["dependencies"]):
+        if needed.name == "numba" and (not needed.marker or needed.marker.evaluate(platform)):
+            versions = list(needed.specifier.filter(versions))
+    assert versions[-1] == newest
 
 
 def test_a_typing_error_is_the_kernels_own(said):
