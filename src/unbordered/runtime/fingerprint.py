@@ -13,7 +13,7 @@ import numpy as np
 
 from unbordered.runtime.source import Source, built_in_values, source_of
 
-_PLAIN = int, float, complex, str, bytes, range, slice, np.generic, np.dtype
+_PLAIN = int, float, complex, str, bytes, range, slice, np.dtype
 
 
 def digest(*values: object) -> str:
@@ -40,7 +40,7 @@ def _content(value: Any) -> object:
         return getattr(value, "_fields", ()), [_content(part) for part in value]
     if isinstance(value, frozenset):
         return sorted(map(repr, value))
-    if isinstance(value, np.ndarray):
+    if isinstance(value, np.ndarray | np.generic):
         return value.dtype, value.shape, value.tobytes()
     if isinstance(value, CodeType):
         names = value.co_argcount, value.co_varnames, value.co_names
