@@ -121,7 +121,7 @@ def loaded(monkeypatch):
         return source.function
 
     monkeypatch.setattr(kernels, "policy", kernels.Policy())
-    monkeypatch.setattr(kernels, "perf_counter", itertools.count(step=1 / 16).__next__)
+    monkeypatch.setattr(kernels, "thread_time", itertools.count(step=1 / 16).__next__)
     monkeypatch.setattr("unbordered.runtime.interpreter.perf_counter", lambda: 0)
     monkeypatch.setattr("unbordered.runtime.compiler.machine_code", machine_code)
     monkeypatch.setattr(cache, "seems_to_have", lambda source, variant: False)

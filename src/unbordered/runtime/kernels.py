@@ -11,7 +11,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
-from time import perf_counter
+from time import thread_time
 from typing import Any, Literal, NamedTuple, TypeVar, cast
 
 import numpy as np
@@ -108,11 +108,11 @@ class _Variants:
         return _IF_CACHED if seems_to_have(self._source, variant) else _IF_NOT_CACHED
 
     def _interpret(self, variant: str, arguments: tuple[Any, ...], seconds: float) -> Any:
-        began = perf_counter()
+        began = thread_time()  # Not the wall's: a busy machine makes compiling no cheaper.
         try:
             return interpret(self._source, arguments, seconds)
         finally:
-            taken = perf_counter() - began
+            taken = thread_time() - began
             policy.pooled += taken
             policy.spent[variant] += taken
 
