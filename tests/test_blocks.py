@@ -11,7 +11,12 @@ from helpers import coded, pair, words
 from unbordered import Runs
 from unbordered.methods.blocks import blocks, stages
 from unbordered.methods.blocks.candidates import candidates
-from unbordered.methods.blocks.long_borders import NO_SUFFIX, remove_long_bordered, telling_suffix
+from unbordered.methods.blocks.long_borders import (
+    NO_SUFFIX,
+    SURVIVED,
+    remove_long_bordered,
+    telling_suffix,
+)
 from unbordered.methods.blocks.short_factors import longest_short_factors
 from unbordered.methods.blocks.tables import Block, table_segments
 from unbordered.methods.scan import scan
@@ -19,7 +24,7 @@ from unbordered.runtime.threads import Effort
 from unbordered.structures.border_arrays import border_arrays
 from unbordered.structures.run_text import NO_RUN
 
-# Texts on which the paper, read literally, goes wrong (docs/algorithm.md), with their block size.
+# Texts on which the paper, read literally, goes wrong (docs/blocks.md), with their block size.
 COUNTEREXAMPLES = [
     ("(ab)10 c", 4),
     ("a (bc)2 dadcbcbabac (bd)2 cabcb", 4),
@@ -63,7 +68,8 @@ def stages_of(count, runs, sizes):
 @pytest.mark.parametrize(("written", "size"), COUNTEREXAMPLES)
 def test_counterexamples(written, size):
     word = re.sub(r"\((\w+)\)(\d+)", lambda x: x[1] * int(x[2]), written).replace(" ", "")
-    assert pair(blocks(coded(word), Effort(), size)) == naive.longest(word)
+    for skip in (True, False):
+        assert pair(blocks(coded(word), Effort(), size, skip=skip)) == naive.longest(word)
 
 
 def test_short_factors():
@@ -126,7 +132,7 @@ def test_candidates():
             )
             for first in range(count)
         ]
-        assert candidates(prepared.text, prepared.index, block, count).tolist() == expected
+        assert candidates(prepared.text, prepared.index, block, count).ends.tolist() == expected
 
 
 def test_telling_suffix():
@@ -155,7 +161,7 @@ def test_telling_suffix():
 def test_long_bordered_candidates_are_removed():
     removed = 0
     for word, offsets, prepared, block in stages_of(120, 70, [1, 2, 6, 8]):
-        ends = candidates(prepared.text, prepared.index, block, block.first - 3 * block.size)
+        ends = candidates(prepared.text, prepared.index, block, block.first - 3 * block.size).ends
         starts, expected = np.flatnonzero(ends != NO_RUN), {}
         for first in starts.tolist():
             if ends[first] not in expected:
@@ -163,10 +169,11 @@ def test_long_bordered_candidates_are_removed():
                     expected[ends[first]] = first
                 else:
                     removed += 1
-        kept = remove_long_bordered(
+        verdicts = remove_long_bordered(
             prepared.text, prepared.mirror, block.size, starts, ends[starts]
         )
-        assert dict(zip(kept[1], kept[0], strict=True)) == expected
+        kept = verdicts.fates == SURVIVED
+        assert dict(zip(verdicts.ends[kept], verdicts.starts[kept], strict=True)) == expected
     assert removed > 1000
 
 
@@ -183,7 +190,7 @@ def test_small_blocks_reach_the_stages_and_remove_long_borders(monkeypatch):
             assert pair(blocks(coded(word), Effort(), size)) == expected
             decided_in_a_stage += any(expected[0] in stage.sizes for stage in outcomes[before:])
     assert decided_in_a_stage > 500
-    assert sum(stage.removed for stage in outcomes) > 500
+    assert sum((stage.verdicts.fates >= 0).sum() for stage in outcomes) > 500
 
 
 def test_stages_on_two_threads():

@@ -19,10 +19,14 @@ def scan(text: RunText, effort: Effort) -> Answer:
     return answer_from(text, sizes)
 
 
-def scan_windows(text: RunText, window: int, sizes: Int64Array, effort: Effort) -> None:
+def scan_windows(
+    text: RunText, window: int, sizes: Int64Array, effort: Effort, *, skip: bool = True
+) -> None:
     """Raise sizes[i] to the longest unbordered factor of at most `window` runs from run i.
 
-    Starts that cannot reach the maximum of `sizes` are skipped.
+    With `skip`, a start is skipped if its window cannot reach the maximum of `sizes`, which pays
+    for `blocks` on the family `stairs`. The work also ends once the rest of the text cannot, which
+    pays for `scan` on `random-4`.
     """
     runs, best = len(text.codes), int(sizes.max())
     step = max(1, _RUNS_IN_SLICE // window)
@@ -30,14 +34,14 @@ def scan_windows(text: RunText, window: int, sizes: Int64Array, effort: Effort) 
     def scan_slice(first: int) -> int:
         stop = min(first + step, runs)
         return _scan_starts(
-            text, first, stop, window, best, sizes[first:stop], border_arrays(window)
+            text, first, stop, window, best, skip, sizes[first:stop], border_arrays(window)
         )
 
     firsts = range(0, runs, step)
     found = ordered_map(scan_slice, firsts, min(effort.workers, len(firsts)))
     for first, size in zip(firsts, found, strict=True):
         best = max(best, size)
-        if text.offsets[runs] - text.offsets[first] < best:
+        if skip and text.offsets[runs] - text.offsets[first] < best:
             break
         effort.progress(first / runs)
 
@@ -49,12 +53,13 @@ def _scan_starts(
     stop: int,
     window: int,
     best: int,
+    skip: bool,
     sizes: Int64Array,
     arrays: BorderArrays,
 ) -> int:
     for start in range(first, stop):
         end = min(start + window, len(text.codes))
-        if text.offsets[end] - text.offsets[start] < best:
+        if skip and text.offsets[end] - text.offsets[start] < best:
             continue
         shortest_borders(text, start, end, arrays)
         while end > start and arrays.found[end - 1 - start]:

@@ -1,10 +1,12 @@
 """Finds each start's *candidate*: its longest factor into one block that has no short border.
 
 Each start is first mapped to a table and a row. Starts are then answered table by table, so a table
-is built only if some start asks for it, and only one is held at a time. The paper's candidate_k.
+is built only if some start asks for it, which pays on the family `split-period`, and only one is
+held at a time. The paper's candidate_k.
 """
 
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -28,25 +30,30 @@ _STARTS_IN_SLICE = 1 << 18
 _TABLES_IN_SLICE = 256
 
 
-def candidates(text: RunText, index: SuffixIndex, block: Block, starts: int) -> Int32Array:
-    """For each of the first `starts` runs, its candidate's last run, or NO_RUN.
+class Candidates(NamedTuple):
+    """The candidates of one stage, and where they were looked up. Indexed by start run."""
 
-    O(log m) a start, and O(size * log^2 m) a table.
-    """
+    tables: Int32Array  # the model run of its table, or NO_RUN if it needs none
+    rows: Int32Array  # its row of that table
+    ends: Int32Array  # its candidate's last run, or NO_RUN if it has none
+
+
+def candidates(text: RunText, index: SuffixIndex, block: Block, starts: int) -> Candidates:
+    """The candidates of the first `starts` runs. O(log m) a start, O(size * log^2 m) a table."""
     reach = block.first - block.size
     matcher = range_matcher(text, index, reach, block.last)
-    tables, rows, ends = np.empty((3, starts), np.int32)
+    found = Candidates(*np.empty((3, starts), np.int32))
     for first in range(0, starts, _STARTS_IN_SLICE):
         stop = min(first + _STARTS_IN_SLICE, starts)
-        _choose_tables(text, index, matcher, block, first, stop, tables, rows, ends)
-    asking = np.flatnonzero(tables != NO_RUN)
-    narrow = (tables[asking] - reach).astype(np.min_scalar_type(2 * block.size))
+        _choose_tables(text, index, matcher, block, first, stop, found)
+    asking = np.flatnonzero(found.tables != NO_RUN)
+    narrow = (found.tables[asking] - reach).astype(np.min_scalar_type(2 * block.size))
     asking = asking[np.argsort(narrow, kind="stable")]
     bounds = np.cumsum(np.bincount(narrow))[_TABLES_IN_SLICE::_TABLES_IN_SLICE]
     arrays = border_arrays(block.size)
     for first, stop in pairwise([0, *bounds, len(asking)]):
-        _ask_tables(text, block, asking[first:stop], tables, rows, ends, arrays)
-    return ends
+        _ask_tables(text, block, asking[first:stop], found, arrays)
+    return found
 
 
 @inline_kernel
@@ -81,10 +88,10 @@ def _choose_tables(
     block: Block,
     first: int,
     stop: int,
-    tables: Int32Array,
-    rows: Int32Array,
-    ends: Int32Array,
+    found: Candidates,
 ) -> None:
+    """Give each start its table and row, or its candidate at once if it needs no table."""
+    tables, rows, ends = found
     for start in range(first, stop):
         tables[start], runs = table_and_row(text, index, matcher, start)
         rows[start] = min(runs, block.size)
@@ -95,14 +102,10 @@ def _choose_tables(
 
 @allocating_kernel
 def _ask_tables(
-    text: RunText,
-    block: Block,
-    asking: Int64Array,
-    tables: Int32Array,
-    rows: Int32Array,
-    ends: Int32Array,
-    arrays: BorderArrays,
+    text: RunText, block: Block, asking: Int64Array, found: Candidates, arrays: BorderArrays
 ) -> None:
+    """Look up the candidates of the starts in `asking`, which are sorted by their table."""
+    tables, rows, ends = found
     at = 0
     while at < len(asking):
         table = wide(tables[asking[at]])
@@ -110,6 +113,6 @@ def _ask_tables(
         index = stabbing(segments, block.size + 1)
         while at < len(asking) and tables[asking[at]] == table:
             start = asking[at]
-            found = lowest_stabbed(index, wide(rows[start]), 0, text.lengths[start] - 1)
-            ends[start] = NO_RUN if found == NO_SEGMENT else block.last - segments[found, HEIGHT]
+            hit = lowest_stabbed(index, wide(rows[start]), 0, text.lengths[start] - 1)
+            ends[start] = NO_RUN if hit == NO_SEGMENT else block.last - segments[hit, HEIGHT]
             at += 1

@@ -5,34 +5,46 @@ suffix's occurrences need trying. Suffixes are handled as prefixes of the mirror
 `mirror` indexes.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from unbordered.runtime.arrays import Int32Array, Int64Array
 from unbordered.runtime.kernels import allocating_kernel, kernel
+from unbordered.runtime.machine import wide
 from unbordered.structures.border_arrays import BorderArrays, border_arrays
 from unbordered.structures.encoding import run_offsets
 from unbordered.structures.occurrences import OccurrenceIndex, factor_occurrences
 from unbordered.structures.periods import periods
-from unbordered.structures.run_text import NO_RUN, RunText
+from unbordered.structures.run_text import RunText
 from unbordered.structures.suffix_index import common_tail
 
-#: The size of an S_j that starts with the paper's $, and so occurs nowhere else.
+#: The size of an S_j that starts with the paper's $. No candidate has one: the text would be
+#: periodic up to its end, and that would give it a short border.
 NO_SUFFIX = 0
+#: The fates of a candidate that does not fall: it is unbordered, or a longer one with its end is.
+SURVIVED, UNTESTED = -1, -2
+
+
+class Verdicts(NamedTuple):
+    """What became of each candidate. They are sorted by end, and then by start."""
+
+    starts: Int64Array  # its first run
+    ends: Int32Array  # its last run
+    fates: Int32Array  # SURVIVED, UNTESTED, or the run in which a border's first copy ends
 
 
 def remove_long_bordered(
     text: RunText, mirror: OccurrenceIndex, block: int, starts: Int64Array, ends: Int32Array
-) -> tuple[Int64Array, Int64Array]:
-    """For each end, the longest unbordered of its candidates: their starts and ends.
+) -> Verdicts:
+    """For each end, try its candidates from the longest on, until one is unbordered.
 
     `starts` ascend, and no candidate has a short border. O(candidates + block * log m) an end.
     """
     by_end = np.argsort(ends, kind="stable")
-    starts, ends = starts[by_end], ends[by_end]
-    groups = run_offsets(ends)
-    group_ends = ends[groups[:-1]].astype(np.int64)
-    kept = _survivors(text, mirror, block, starts, groups, group_ends, border_arrays(block))
-    return kept[kept != NO_RUN], group_ends[kept != NO_RUN]
+    verdicts = Verdicts(starts[by_end], ends[by_end], np.full(len(ends), UNTESTED, np.int32))
+    _judge_groups(text, mirror, block, verdicts, run_offsets(verdicts.ends), border_arrays(block))
+    return verdicts
 
 
 @kernel
@@ -55,48 +67,62 @@ def telling_suffix(
     return periodic + 1 if periodic < text.offsets[last + 1] else NO_SUFFIX
 
 
-@kernel
-def _first_unbordered(
-    text: RunText, mirror: OccurrenceIndex, last: int, starts: Int64Array, mirrored: Int64Array
-) -> int:
-    """The first of `starts` from which no occurrence of the rare suffix completes a border.
+@allocating_kernel
+def suffix_occurrences(mirror: OccurrenceIndex, last: int, size: int) -> Int64Array:
+    """The runs, ascending, in which copies of the last `size` symbols up to run `last` end.
 
-    `mirrored` holds the runs of the mirrored text in which the occurrences end, ascending.
+    Run `last` is one of them. The paper's L_j.
     """
-    runs, at = len(text.codes), 0
-    for place in range(len(mirrored) - 1, -1, -1):
-        end = runs - 1 - mirrored[place]
+    final = len(mirror.text.codes) - 1
+    found = factor_occurrences(mirror, final - last, size)
+    for at in range(len(found)):
+        found[at] = final - found[at]
+    return found[np.argsort(found, kind="mergesort")]
+
+
+@kernel
+def _judge(
+    text: RunText,
+    mirror: OccurrenceIndex,
+    last: int,
+    occurrences: Int64Array,
+    starts: Int64Array,
+    fates: Int32Array,
+) -> None:
+    """Enter the fates of the candidates that end with run `last`, up to the first survivor.
+
+    An occurrence of the rare suffix ends a border of each candidate whose start it *reaches*: the
+    text before it equals the text before the candidate's end, as far back as that start.
+    """
+    final, at = len(text.codes) - 1, 0
+    for end in occurrences:
         if end >= last:
             break
         if end < starts[at]:
             continue
-        common = common_tail(mirror.text, mirror.suffixes, runs - 1 - last, mirrored[place])[0]
+        common = common_tail(mirror.text, mirror.suffixes, final - last, final - end)[0]
         if text.offsets[end] + 1 - common <= text.offsets[starts[at]]:
             while at < len(starts) and starts[at] <= end:
+                fates[at] = end
                 at += 1
             if at == len(starts):
-                return NO_RUN
-    return starts[at]
+                return
+    fates[at] = SURVIVED
 
 
 @allocating_kernel
-def _survivors(
+def _judge_groups(
     text: RunText,
     mirror: OccurrenceIndex,
     block: int,
-    starts: Int64Array,
+    verdicts: Verdicts,
     groups: Int64Array,
-    ends: Int64Array,
     arrays: BorderArrays,
-) -> Int64Array:
-    kept = np.empty(len(ends), np.int64)
-    for group, last in enumerate(ends):
-        own = starts[groups[group] : groups[group + 1]]
+) -> None:
+    """`groups` holds the bounds between candidates with different ends (the paper's C_j)."""
+    for group in range(len(groups) - 1):
+        first, stop = groups[group], groups[group + 1]
+        last = wide(verdicts.ends[first])
         size = telling_suffix(text, mirror, block, last, arrays)
-        if size == NO_SUFFIX:
-            kept[group] = own[0]
-        else:
-            found = factor_occurrences(mirror, len(text.codes) - 1 - last, size)
-            found = found[np.argsort(found, kind="mergesort")]
-            kept[group] = _first_unbordered(text, mirror, last, own, found)
-    return kept
+        found = suffix_occurrences(mirror, last, size)
+        _judge(text, mirror, last, found, verdicts.starts[first:stop], verdicts.fates[first:stop])

@@ -9,9 +9,11 @@ from unbordered.structures.run_text import RunText
 SHORT_BLOCKS = 4
 
 
-def longest_short_factors(text: RunText, block: int, sizes: Int64Array, effort: Effort) -> None:
+def longest_short_factors(
+    text: RunText, block: int, sizes: Int64Array, effort: Effort, *, skip: bool = True
+) -> None:
     """Enter in `sizes` the longest unbordered factors of at most 4 * `block` runs.
 
     A window starts at every run and is clipped at the text's end. O(m * block * log m).
     """
-    scan_windows(text, min(SHORT_BLOCKS * block, len(text.codes)), sizes, effort)
+    scan_windows(text, min(SHORT_BLOCKS * block, len(text.codes)), sizes, effort, skip=skip)

@@ -55,7 +55,7 @@ def table_segments(text: RunText, block: Block, table: int, arrays: BorderArrays
     """The stretches of equal finite entries in the columns of M_`table`. O(size * log m).
 
     x is the row and the height counts columns from the right. Columns to the left of one that
-    is all 0 are left out, since no query gets past it.
+    is all 0 are left out, since no query gets past it. That pays on the family `half-again`.
     """
     columns = block.last - block.first + 1
     matches = np.empty(columns, np.int32)
