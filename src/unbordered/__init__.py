@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from unbordered import words
     from unbordered.errors import InputError
+    from unbordered.explanation import explain
     from unbordered.factor_index import FactorIndex
     from unbordered.formats.reading import read
     from unbordered.limits import Limits
@@ -48,6 +49,7 @@ __all__ = [
     "Survey",
     "border_array",
     "borders",
+    "explain",
     "is_unbordered",
     "longest_border",
     "longest_unbordered",
@@ -73,6 +75,7 @@ _HOMES = dict.fromkeys(__all__, "periodicity") | {
     "Record": "records",
     "Runs": "runs",
     "Survey": "surveys.results",
+    "explain": "explanation",
     "longest_unbordered": "longest",
     "longest_unbordered_array": "longest",
     "longest_unbordered_many": "longest",

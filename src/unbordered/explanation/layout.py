@@ -1,0 +1,167 @@
+"""Writes the steps of Algorithm 1 as lines of plain text, in the paper's notation."""
+
+import textwrap
+from collections.abc import Iterable, Iterator, Sequence
+
+from unbordered.explanation.steps import Group, Span, StageSteps, Steps, Table
+from unbordered.methods.blocks.short_factors import SHORT_BLOCKS
+from unbordered.methods.blocks.tables import Block
+from unbordered.notation.escaping import printable
+from unbordered.notation.writing import format_runs
+from unbordered.runs import Runs
+from unbordered.structures.run_text import NO_RUN
+
+_WIDTH = 96
+_END_RUNS = 6  # shown at each end of a long factor
+_INDENT = "  "
+
+_NOTATION = """\
+Positions, runs and blocks count from 0 (in the paper, from 1). T[a..b] includes both ends.
+A border is short if it has at most s runs, and long otherwise.
+Stage k takes the factors that end in block J_k. The candidate from run R_i is the longest of
+them with no short border. It falls if an earlier occurrence of its suffix S_j ends a border."""
+_TABLE_NOTATION = """\
+M_tau is for factors that start as the text does from end_tau. In row r and column j, take the
+borders of at most r runs whose second copy ends with R_j: the entry is the longest run in which
+such a copy starts, or inf if R_tau and R_j have one symbol. A candidate ends at the rightmost
+entry of its row that is below the length of R_i. Dots, left of a column of 0, are never built."""
+
+
+def lines(steps: Steps, origin: int = 0) -> Iterator[str]:
+    """The whole explanation. `origin` is the position that the text's first symbol is given."""
+    return _Writer(steps, origin).lines()
+
+
+class _Writer:
+    """Each method gives the lines of one part."""
+
+    def __init__(self, steps: Steps, origin: int) -> None:
+        self._steps = steps
+        self._origin = origin
+
+    def lines(self) -> Iterator[str]:
+        steps, runs = self._steps, self._steps.runs
+        if runs.run_count < 2:
+            yield from _too_plain(runs)
+            return
+        yield (
+            f"T has n = {runs.length} symbols in m = {runs.run_count} runs. "
+            f"The block size is s = {steps.block_size}."
+        )
+        yield from _NOTATION.splitlines()
+        if any(stage.tables for stage in steps.stages):
+            yield from _TABLE_NOTATION.splitlines()
+        yield from _section("Runs and blocks", self._runs())
+        if not steps.stages:
+            yield from _section("No stage", _no_stage(runs.run_count))
+        for stage in steps.stages:
+            yield from _section(_stage_title(stage.block), self._stage(stage))
+        title = f"Short factors, of at most 4s = {SHORT_BLOCKS * steps.block_size} runs"
+        yield from _section(title, self._longest("The longest unbordered ones", steps.short))
+        yield from _section("Answer", self._longest("The longest unbordered factors", steps.answer))
+
+    def _runs(self) -> Iterator[str]:
+        rows = [("block", "i", "beg_i", "end_i", "R_i")]
+        start = self._origin
+        for run, (symbol, length) in enumerate(self._steps.runs.pairs()):
+            block, place = divmod(run, self._steps.block_size)
+            name = "" if place else f"J_{block}"
+            written = printable(format_runs([(symbol, length)]))
+            rows.append((name, str(run), str(start), str(start + length - 1), written))
+            start += length
+        return _columns(rows)
+
+    def _stage(self, stage: StageSteps) -> Iterator[str]:
+        yield from self._candidates(stage)
+        for tau, table in stage.tables.items():
+            yield from _table(stage.block, tau, table)
+        for group in stage.groups:
+            yield f"C_{group.last}, the candidates that end with R_{group.last}:"
+            yield from _indented(self._group(group))
+        survivors = [self._place(group.survivor) for group in stage.groups if group.survivor]
+        yield from _listed("Survivors:", survivors or ["none"])
+
+    def _candidates(self, stage: StageSteps) -> Iterator[str]:
+        rows = [("i", "candidate", "j", "length", "read from" if stage.tables else "")]
+        for first, (candidate, last, tau, row) in enumerate(stage.queries):
+            source = f"M_{tau}, row {row}" if stage.tables and tau != NO_RUN else ""
+            if candidate is None:
+                rows.append((str(first), "none", "", "", source))
+            else:
+                place = self._place(candidate)
+                rows.append((str(first), place, str(last), str(candidate.length), source))
+        return _columns(rows)
+
+    def _group(self, group: Group) -> Iterator[str]:
+        yield f"S_{group.last} = {self._factor(group.suffix)}"
+        yield from _listed("It occurs at", map(self._place, group.occurrences))
+        for candidate, border in group.fallen:
+            yield f"{self._place(candidate)} falls to the long border {self._factor(border)}"
+        if group.survivor:
+            yield f"{self._place(group.survivor)} survives"
+        if group.untested:
+            yield from _listed("Shorter, so not tested:", map(self._place, group.untested))
+
+    def _longest(self, what: str, factors: list[Span]) -> Iterator[str]:
+        yield f"{what} have length {factors[0].length}:"
+        yield from _indented(map(self._factor, factors))
+
+    def _place(self, span: Span) -> str:
+        return f"T[{self._origin + span.start}..{self._origin + span.stop - 1}]"
+
+    def _factor(self, span: Span) -> str:
+        """Its place and its runs; of a long factor, only those at both ends."""
+        pairs = list(self._steps.runs[span.start : span.stop].pairs())
+        written = format_runs(pairs)
+        if len(pairs) > 3 * _END_RUNS:
+            written = f"{format_runs(pairs[:_END_RUNS])} ... {format_runs(pairs[-_END_RUNS:])}"
+        return f"{self._place(span)} = {printable(written)}"
+
+
+def _too_plain(runs: Runs) -> Iterator[str]:
+    if not runs:
+        yield "T is empty, so Algorithm 1 has nothing to do. The answer is 0."
+        return
+    yield f"T is the one run {printable(str(runs))}, and Algorithm 1 needs two or more."
+    yield "The longest unbordered factors have length 1, and one starts at every position."
+
+
+def _no_stage(runs: int) -> Iterator[str]:
+    yield "T is too short for a stage, which needs more than 4s runs. Every factor is short."
+    if largest := (runs - 1) // SHORT_BLOCKS:
+        yield f"To see one, choose a block size of {largest}{' or less' if largest > 1 else ''}."
+    else:
+        yield f"To see one, choose a block size of 1 and a text of {SHORT_BLOCKS + 1} runs or more."
+
+
+def _stage_title(block: Block) -> str:
+    number = block.first // block.size
+    runs = f"R_{block.first}" + (f"..R_{block.last}" if block.last > block.first else "")
+    return f"Stage {number}: factors that end in J_{number} = {runs}"
+
+
+def _table(block: Block, tau: int, table: Table) -> Iterator[str]:
+    """Rows run from the bottom up, as in the paper's figure."""
+    lasts = range(block.first, block.last + 1)
+    rows = [[f"M_{tau}", *(f"j={last}" for last in lasts)]]
+    for row in range(block.size, 0, -1):
+        rows.append([f"{_INDENT}r={row}", *(str(table.get((row, last), ".")) for last in lasts)])
+    return _columns(rows)
+
+
+def _section(title: str, body: Iterable[str]) -> list[str]:
+    return ["", title, *_indented(body)]
+
+
+def _indented(body: Iterable[str]) -> Iterator[str]:
+    return (_INDENT + line for line in body)
+
+
+def _listed(opening: str, items: Iterable[str]) -> list[str]:
+    return textwrap.wrap(f"{opening} {', '.join(items)}", _WIDTH, subsequent_indent=_INDENT)
+
+
+def _columns(rows: Sequence[Sequence[str]]) -> Iterator[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        yield "  ".join(map(str.ljust, row, widths)).rstrip()
