@@ -16,7 +16,6 @@ from typing import Any
 import numpy as np
 
 from unbordered.runtime.arrays import Array
-from unbordered.runtime.kernels import inline_kernel
 from unbordered.runtime.machine import LANES, lanes_equal, lowest_bit, wide
 from unbordered.runtime.notices import COMPILING, announce
 from unbordered.runtime.source import Source
@@ -100,6 +99,9 @@ def _find_twice(array: Array, value: int) -> int:
     return min(wide(array[value]), _find(array, value))
 
 
-@inline_kernel
 def _find(array: Array, value: int) -> int:
     return lowest_bit(lanes_equal(array, 0, value))
+
+
+# Marked as a kernel by hand, since the decorators are built on this module.
+_find.kernel_source = Source(_find, inline=True)  # type: ignore[attr-defined]
