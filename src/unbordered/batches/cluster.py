@@ -46,6 +46,7 @@ def _on_worker(expected: str, task: bytes) -> tuple[str, bytes | None]:
     return found, pickle.dumps(pickle.loads(task)())
 
 
+# Only built-in names reach a worker: `eval` gets this call, and the source as a variable.
 _SOURCE = inspect.getsource(_on_worker)
 _CALL = "exec(source, globals()) or _on_worker(expected, task)"
 
@@ -95,14 +96,15 @@ class _Cluster(Executor):
     def wait_for(self, remote: Any) -> Any:
         """A task's result. While it takes, the cluster's health is checked."""
         while True:
+            done = remote.done()
             try:
-                version, result = remote.result(_POLL_SECONDS if not remote.done() else None)
+                version, result = remote.result(None if done else _POLL_SECONDS)
                 break
             except (InputError, MemoryError):
                 raise  # The task's own fault.
             except (Exception, asyncio.CancelledError) as error:  # Any machine may send any fault.
                 self.threads()
-                if not isinstance(error, TimeoutError) or remote.status == "error":
+                if done or not isinstance(error, TimeoutError):
                     cause = f"{type(error).__name__}: {error}"
                     raise ConnectionError(
                         f"the cluster at {self._address} lost a task ({cause})"
