@@ -35,7 +35,7 @@ class Form(NamedTuple):
     options: dict[str, Any] | None = None  # for `read`; the format is told, unless it is given
     file: str = "a"
     head: str = ""  # What stands before even the remarks.
-    least_rows: int = 16
+    least_rows: int = 16  # More where telling the format would take most of the time.
 
 
 def _lines(piece: str, head: str = "", tail: str = "") -> Callable[[int, int], str]:
@@ -98,6 +98,11 @@ def _deep_mask(rows: int, width: int) -> str:
 def _wrapped_read(rows: int, width: int) -> str:
     lines = ("ACGT" * width + "\n") * rows
     return f"@read\n{lines}+\n{lines}"
+
+
+def _like_pbm(rows: int, width: int) -> str:
+    """A start that makes a careless pattern for the image's comments take exponential time."""
+    return "P1\n" + "# # #\n" * rows + "It was so. " * width
 
 
 def _npy(rows: int, width: int) -> bytes:
@@ -173,8 +178,8 @@ def _runs(name: str, write: Callable[[int, int], str]) -> Form:
     return Form("runs", name, write, file="a.runs")
 
 
-def _column(name: str, write: Callable[[int, int], str], column: str | int) -> Form:
-    return Form("table", name, write, options={"column": column})
+def _rows(name: str, write: Callable[[int, int], str], file: str = "a", **options: Any) -> Form:
+    return Form("table", name, write, options=options, file=file, least_rows=10_000)
 
 
 _PAIRS = "a 3", "b 2"
@@ -182,9 +187,9 @@ _LOG = "2024-01-01 10:00:00 INFO", "2024-01-01 10:00:01 WARN"
 _READ = "@read {0}\n{0}\n+\n{0}\n"
 
 FORMS = [
-    Form("text", "prose", _lines("It was so. ")),
-    Form("text", "one word a line", _lines("GATTACA")),
-    Form("text", "like a PBM image", _lines("# # ", "P1\n", "It was so."), None),
+    Form("text", "prose", _lines("It was so. "), least_rows=10_000),
+    Form("text", "one word a line", _lines("GATTACA"), least_rows=10_000),
+    Form("text", "like a PBM image", _like_pbm, None),
     _given("lines", "", _lines("ab")),
     _given("tokens", "words", _lines("up down ")),
     _given("tokens", "numbers", _lines("1.5,2,")),
@@ -210,7 +215,7 @@ FORMS = [
     Form("phylip", "interleaved", _interleaved_phylip, None),
     Form("phylip", "sequential", _sequential_phylip, None),
     Form("pir", "", _lines("MKVLA", ">P1;one\na title\n", "*\n"), "a note\n", file="a.pir"),
-    Form("runs", "as str writes", _lines("a^3 b^2 ")),
+    Form("runs", "as str writes", _lines("a^3 b^2 "), least_rows=10_000),
     _runs("powers", _lines("a^3b^2")),
     _runs("superscripts", _lines("a³b²")),
     _runs("LaTeX", _lines(r"\mathtt{a}^{3}\,b^{10^{2}}", "$", "$")),
@@ -224,19 +229,26 @@ FORMS = [
     _runs("quoted", _long_cells("", "'{}\\n'^3 b'x'^1e3\n")),
     _runs("groups", _lines("(ab)^3 c ")),
     _runs("nested groups", _nested)._replace(options={"limits": Limits(nesting=10**9)}),
-    Form("table", "commas", _table(",", "symbol length", *_PAIRS)),
-    Form("table", "tabs", _table("\t", "symbol length", *_PAIRS)),
-    Form("table", "semicolons", _table(";", "symbol length", "1,5 3", "2,5 2")),
-    Form("table", "blanks", _table("  ", "symbol length", *_PAIRS)),
-    Form("table", "Markdown", _table("|", "symbol length", *_PAIRS, edge="|")),
-    Form("table", "quoted", _long_cells('"symbol","length"\n', '"{}, ""x""",3\n"b",2\n')),
-    Form("table", "no header", _long_cells("", "{},3\nb,2\n"), file="a.csv"),
-    Form("table", "--columns", _table(",", "", "3 1", "2 0"), options={"columns": (2, 1)}),
-    _column("a named column", _table(",", "day time level", *_LOG), "level"),
-    _column("a numbered column", _table("\t", "", *_LOG), 3),
-    _column("a column of a log", _table(" ", "", *_LOG), 3),
-    Form("uniq", "", _long_cells("", "      3 {} x\n      2 b\n"), None, file="a.uniq"),
-    Form("bedgraph", "", _intervals, "track type=bedGraph\n", file="a.bedgraph"),
+    _rows("commas", _table(",", "symbol length", *_PAIRS)),
+    _rows("tabs", _table("\t", "symbol length", *_PAIRS)),
+    _rows("semicolons", _table(";", "symbol length", "1,5 3", "2,5 2")),
+    _rows("blanks", _table("  ", "symbol length", *_PAIRS)),
+    _rows("Markdown", _table("|", "symbol length", *_PAIRS, edge="|")),
+    _rows("quoted", _long_cells('"symbol","length"\n', '"{}, ""x""",3\n"b",2\n')),
+    _rows("no header", _long_cells("", "{},3\nb,2\n"), file="a.csv"),
+    _rows("--columns", _table(",", "", "3 1", "2 0"), columns=(2, 1)),
+    _rows("a named column", _table(",", "day time level", *_LOG), column="level"),
+    _rows("a numbered column", _table("\t", "", *_LOG), column=3),
+    _rows("a column of a log", _table(" ", "", *_LOG), column=3),
+    Form(
+        "uniq",
+        "",
+        _long_cells("", "      3 {} x\n      2 b\n"),
+        None,
+        file="a.uniq",
+        least_rows=10_000,
+    ),
+    Form("bedgraph", "", _intervals, "track type=bedGraph\n", file="a.bedgraph", least_rows=10_000),
     Form("bedgraph", "many chromosomes", _chromosomes, file="a.bedgraph"),
     Form("json", "symbols", _json(lambda rows, word: [word, 1] * rows), " \n"),
     Form("json", "pairs", _json(lambda rows, word: [[word, 3], [1, 2]] * rows), " \n"),
@@ -309,7 +321,7 @@ def _is_large_enough(work: Callable[[bytes], object], data: bytes, quick: bool) 
     if quick:
         return len(data) >= 2000
     seconds = timed(partial(work, data), 2)[0]  # The first may load modules and machine code.
-    return seconds >= 0.015 or (seconds >= 0.004 and len(data) >= 200_000) or len(data) >= 10**6
+    return seconds >= 0.01 or (seconds >= 0.004 and len(data) >= 200_000) or len(data) >= 8 * 10**6
 
 
 def _directions(form: Form, quick: bool) -> list[str]:
