@@ -12,7 +12,7 @@ PACKAGE = Path(unbordered.__file__).parent
 LAYERS = [
     "cli __main__",
     "__init__",
-    "longest periodicity factor_index words",
+    "longest explanation periodicity factor_index words",
     "pictures surveys",
     "batches",
     "formats",
