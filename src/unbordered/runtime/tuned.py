@@ -14,7 +14,7 @@ import numba
 import numpy as np
 from numba.core import caching, compiler, config, serialize
 
-from unbordered.runtime import cache, intrinsics, machine, unsigned_indices
+from unbordered.runtime import cache, intrinsics, machine, subroutines, unsigned_indices
 from unbordered.runtime.fingerprint import digest
 from unbordered.runtime.notices import announce
 from unbordered.runtime.source import Source, built_in_values, rebound, source_of
@@ -37,8 +37,9 @@ def _code_of(module: Any) -> Any:
 
 
 # Taken as these modules are imported, since their files may be edited while the process runs.
+_MODULES = sys.modules[__name__], intrinsics, subroutines, unsigned_indices
 _OUR_PART = digest(
-    [_code_of(module) for module in (sys.modules[__name__], intrinsics, unsigned_indices)],
+    [_code_of(module) for module in _MODULES],
     rebound.__code__,
     [value for name, value in vars(machine).items() if name.isupper()],
 )
@@ -46,7 +47,7 @@ _OUR_PART = digest(
 
 def load(source: Source, variant: str, signature: Any, before_compiling: Callable[[], None]) -> Any:
     """The kernel's machine code for arguments of these types, from the cache if it is there."""
-    dispatcher = _dispatcher(source)
+    dispatcher = _dispatcher(source, pipeline_class=unsigned_indices.Compiler)
     dispatcher._cache = _Entry(_tools(dispatcher), source, variant, before_compiling)
     dispatcher.compile(signature)
     return dispatcher
@@ -104,7 +105,6 @@ def _dispatcher(source: Source, **more: Any) -> Any:
         error_model="numpy",
         forceinline=source.inline,
         no_cfunc_wrapper=True,
-        pipeline_class=unsigned_indices.Compiler,
         _nrt=source.allocates,
         **more,
     )
@@ -112,7 +112,7 @@ def _dispatcher(source: Source, **more: Any) -> Any:
 
 @functools.cache
 def _subroutine(source: Source) -> Any:
-    dispatcher = _dispatcher(source, no_cpython_wrapper=True)
+    dispatcher = _dispatcher(source, pipeline_class=subroutines.Compiler, no_cpython_wrapper=True)
     resolve = dispatcher.get_call_template
 
     def resolve_wide(arguments: Any, keywords: Any) -> Any:
