@@ -1,5 +1,7 @@
 """The quadratic method: a shortest border array from each start run."""
 
+from contextlib import closing
+
 import numpy as np
 
 from unbordered.methods.answer import Answer, answer_from
@@ -38,12 +40,12 @@ def scan_windows(
         )
 
     firsts = range(0, runs, step)
-    found = ordered_map(scan_slice, firsts, min(effort.workers, len(firsts)))
-    for first, size in zip(firsts, found, strict=True):
-        best = max(best, size)
-        if skip and text.offsets[runs] - text.offsets[first] < best:
-            break
-        effort.progress(first / runs)
+    with closing(ordered_map(scan_slice, firsts, min(effort.workers, len(firsts)))) as found:
+        for first, size in zip(firsts, found, strict=True):
+            best = max(best, size)
+            if skip and text.offsets[runs] - text.offsets[first] < best:
+                break
+            effort.progress(first / runs)
 
 
 @kernel

@@ -2,8 +2,9 @@
 
 import warnings
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Generator
 from concurrent.futures import Executor
+from contextlib import closing
 
 from unbordered.errors import InputError, check_integer
 from unbordered.runtime.memory import check_fits
@@ -59,7 +60,7 @@ def run_survey(
     length = check_integer("length", length, 1)
     alphabet = check_integer("alphabet_size", alphabet, 1)
     seed = check_integer("seed", seed, 0)
-    parts: Iterator[tuple[Tally, int]]
+    parts: Generator[tuple[Tally, int], None, None]
     if samples is None:
         if length > exhaustive.LONGEST:
             raise InputError(
@@ -84,9 +85,10 @@ def run_survey(
         )
     none = Least(length + 1, [])
     tally, done = Tally(Counter(), Counter(), Counter(), none, none), 0
-    for part, count in parts:
-        tally, done = combine(tally, part), done + count
-        effort.progress(done / words)
+    with closing(parts):
+        for part, count in parts:
+            tally, done = combine(tally, part), done + count
+            effort.progress(done / words)
     factors, borders, gaps = (Counter(dict(sorted(counts.items()))) for counts in tally[:3])
     return Survey(
         factors,
