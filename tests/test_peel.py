@@ -87,7 +87,7 @@ def test_a_jump_serves_only_a_start_known_to_share_its_prefix():
 def test_queries_stay_near_linear(name):
     """A count, not a time: with no memory between starts it passes 1000 a run on most of these."""
     for runs in (FAMILIES[name](30_000), FAMILIES[name](30_000)[::-1]):
-        assert peeled(coded(runs))[0].queries < 40 * runs.run_count
+        assert peeled(coded(runs))[0].search.cache.queries[0] < 40 * runs.run_count
 
 
 def test_the_index_takes_over_from_tiles(monkeypatch):

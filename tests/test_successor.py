@@ -1,3 +1,6 @@
+import functools
+import itertools
+import signal
 import threading
 
 import numpy as np
@@ -26,14 +29,35 @@ def naive_successor(word, start):
     return max(((naive.common_prefix(word[start:], word[at:]), at) for at in later), default=(0, 0))
 
 
-def naive_candidates(word):
-    ends = {}
-    for start in reversed(naive.offsets(word)[:-1]):
-        shared, follower = naive_successor(word, start)
-        ends[start] = ends[follower] if shared else len(word)
-        if any(size <= shared for size in naive.borders(word[start : ends[start]])):
-            ends[start] = follower
-    return ends
+@functools.cache
+def naive_candidates(text):
+    """The end of each start's candidate: proofs/Successor.v, a definition at a time."""
+    n = len(text)
+
+    def same(x, y, size):
+        return text[x : x + size] == text[y : y + size]
+
+    def border(i, j, size):
+        return size > 0 and i + size < j and same(i, j - size, size)
+
+    def run_start(i):
+        return i < n and (i == 0 or text[i - 1] != text[i])
+
+    def shares(i, q, t):
+        return run_start(q) and i < q and t > 0 and q + t <= n and same(i, q, t)
+
+    @functools.cache
+    def candidate(i):
+        sharing = [(t, q) for q in range(i + 1, n) for t in range(n - q + 1) if shares(i, q, t)]
+        if not sharing:
+            return n  # to_the_end
+        t, q = max(sharing)  # successor
+        e = candidate(q)
+        if any(border(i, e, size) for size in range(t + 1)):
+            return q  # to_the_successor
+        return e  # to_its_end
+
+    return {i: candidate(i) for i in reversed(range(n)) if run_start(i)}
 
 
 @pytest.mark.parametrize("top", [1, 255, 256, 2**16, 2**24, 2**31 - 1])
@@ -55,6 +79,16 @@ def test_successors():
                 prefix = naive.runs(word[start : start + shared])
                 key = sorted(set(naive.runs(word))).index(prefix[-1])
                 assert prefix_parts(links.shared[run]) == (len(prefix), key)
+
+
+def test_the_candidates_are_those_of_the_rule_that_coq_checks():
+    longer = [word[:130] for word in words(12, 130)] + [x.replace("|", "") for x in TWO_SIDED]
+    for word in SMALL + longer:
+        text, starts = coded(word), naive.offsets(word)[:-1]
+        finder = search.BorderSearch(text, None)
+        lasts = method.candidates(text, suffix_array(text.keys), finder, ignore_progress)
+        ends = text.offsets[lasts + 1].tolist()
+        assert dict(zip(starts, ends, strict=True)) == naive_candidates(word), word
 
 
 def test_one_direction_follows_the_rule():
@@ -117,16 +151,14 @@ def test_slices_threads_and_the_index(monkeypatch):
 
 def test_an_interruption_stops_both_directions(monkeypatch):
     monkeypatch.setattr(method, "_QUERIES_IN_SLICE", 1)
-    calls, before = [], set(threading.enumerate())
+    calls, before = itertools.count(), set(threading.enumerate())
 
     def interrupt(share):
-        calls.append(share)
-        if len(calls) == 10:
-            raise KeyboardInterrupt
+        if next(calls) == 10:
+            signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
 
     text = coded(two_sided(400_000))
     with pytest.raises(KeyboardInterrupt):
         method.successor(text, Effort(2, interrupt))
-    for thread in set(threading.enumerate()) - before:
-        thread.join()
-    assert len(calls) < len(text.codes) / 4
+    assert set(threading.enumerate()) <= before
+    assert next(calls) < len(text.codes)

@@ -3,30 +3,28 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+import numpy as np
+
 from unbordered.border_search.grams import Grams, grams
-from unbordered.border_search.hints import hinted_border, no_hints, note_border
 from unbordered.border_search.index import BorderIndex, border_index, indexed_border
 from unbordered.border_search.lanes import lane_border, tiny_border
-from unbordered.border_search.tiles import Tiles, repeat_border, tile_for, tile_levels, tiles
-from unbordered.runtime.arrays import Int32Array
+from unbordered.border_search.levels import BY_LANES, level_to_try, levels_for, tile_of
+from unbordered.border_search.tiles import Tiles, repeat_border, searched_place, tiles
+from unbordered.runtime.arrays import Int64Array
 from unbordered.runtime.kernels import inline_kernel
 from unbordered.structures.run_text import NO_RUN, Factor, RunText
 from unbordered.structures.suffix_index import SuffixIndex
 
-#: Searching this many runs for a tile costs about as much as one call of `find_border`.
-SEARCHED_PER_QUERY = 64
-
-_HIGHEST_FIRST = 3  # So many of the highest levels of tiles are tried before all else,
-_NEVER_FIRST = 2  # but never the lowest so many.
-_BY_LANES = -1  # In place of a level.
+# Searching this many runs for a tile costs about as much as one call of `find_border`.
+_SEARCHED_PER_QUERY = 64
 
 
 class BorderCache(NamedTuple):
-    """What one thread has learnt about a text's repeats."""
+    """What one thread has learnt about a text's repeats, and what that has cost."""
 
     words: Grams
-    hints: Int32Array
     tiles: Tiles
+    queries: Int64Array  # one counter: the calls of `find_border`
 
 
 def tile_allowance(runs: int) -> int:
@@ -42,7 +40,7 @@ class BorderSearch:
     """
 
     def __init__(self, text: RunText, suffixes: Callable[[], SuffixIndex]) -> None:
-        self.cache = BorderCache(grams(text.keys), no_hints(), tiles(len(text.keys)))
+        self.cache = BorderCache(grams(text.keys), tiles(len(text.keys)), np.zeros(1, np.int64))
         self._allowance = tile_allowance(len(text.keys))
         self._suffixes = suffixes
         self._index: BorderIndex | None = None
@@ -55,37 +53,26 @@ class BorderSearch:
 
 
 @inline_kernel
-def searching_done(cache: BorderCache) -> int:
-    """The work spent on tiles so far, counted in queries."""
-    return cache.tiles.searched[0] // SEARCHED_PER_QUERY
+def work_done(cache: BorderCache) -> int:
+    """Queries and the searching of tiles so far, counted in queries. Budgets and slices use it."""
+    return cache.queries[0] + cache.tiles.searched[0] // _SEARCHED_PER_QUERY
 
 
 @inline_kernel
 def _without_index(
     text: RunText, cache: BorderCache, factor: Factor, earliest: int, likely: int
 ) -> int:
-    """Try the lanes and every level of tiles, until one of them gives a border.
-
-    The highest levels go first: their few tiles serve many factors, and a long border lets the
-    caller skip more. The rest go by size, from the likely one upwards and then round again.
-    """
-    levels = tile_levels(factor.last - earliest - 1)
-    highest = min(max(levels - _NEVER_FIRST, 0), _HIGHEST_FIRST)
-    top_of_rest = levels - highest - 1
-    following = min(tile_levels(likely) - 1, top_of_rest)
+    """Try the lanes and every level of tiles, until one of them gives a border."""
+    levels = levels_for(factor.last - earliest - 1)
     for attempt in range(levels + 1):
-        level = levels - 1 - attempt
-        if attempt >= highest:
-            level, following = following, following + 1 if following < top_of_rest else _BY_LANES
-        if level == _BY_LANES:
-            cut = lane_border(text, factor)
-            if cut != NO_RUN:
-                return cut  # It is the shortest, so if it is too long then all are.
-            continue
-        tile = cache.tiles.rows[level, tile_for(text, cache.words, cache.tiles, level, factor)]
-        cut = repeat_border(text, tile, factor, earliest)
+        level = level_to_try(attempt, levels, levels_for(likely) - 1)
+        if level == BY_LANES:
+            cut = lane_border(text, factor)  # The shortest: if it is too long then all are.
+        else:
+            tile = tile_of(level, factor)
+            place = searched_place(text.keys, cache.words, cache.tiles, level, tile)
+            cut = repeat_border(text, cache.tiles.rows[level, place], factor, earliest)
         if cut != NO_RUN:
-            note_border(cache.hints, factor, cut)
             return cut
     return NO_RUN
 
@@ -113,12 +100,11 @@ def find_border(
     factor.first < earliest <= factor.last. `likely` is a guess at the border's inner runs, and
     bears on the time only.
     """
+    cache.queries[0] += 1
     if index is not None:
         cut = shortest_cut(text, index, factor)
     else:
         cut = tiny_border(text, factor)
         if cut == NO_RUN:
-            cut = hinted_border(text, cache.hints, factor)
-            if cut < earliest:
-                cut = _without_index(text, cache, factor, earliest, likely)
+            cut = _without_index(text, cache, factor, earliest, likely)
     return cut if cut >= earliest else NO_RUN

@@ -8,15 +8,8 @@ import numpy as np
 
 from unbordered.border_search.grams import Grams, grams
 from unbordered.border_search.lanes import lane_border, tiny_border
-from unbordered.border_search.tiles import (
-    Tiles,
-    may_serve,
-    repeat_border,
-    search_tile,
-    tile_levels,
-    tile_stop,
-    tiles,
-)
+from unbordered.border_search.levels import levels_for, slides_out, tile_of
+from unbordered.border_search.tiles import Tiles, may_serve, repeat_border, search_tile, tiles
 from unbordered.runtime.arrays import Int32Array
 from unbordered.runtime.kernels import kernel
 from unbordered.runtime.machine import wide
@@ -54,19 +47,19 @@ def _sift(text: RunText, words: Grams, cache: Tiles, runs: int, starts: Int32Arr
         factor = whole_runs(text, starts[at], starts[at] + runs - 1)
         starts[count] = factor.first
         count += tiny_border(text, factor) == NO_RUN and lane_border(text, factor) == NO_RUN
-    for level in range(tile_levels(runs - 3)):
+    for level in range(levels_for(runs - 3)):
         at = kept = 0
         while at < count:
             factor = whole_runs(text, starts[at], starts[at] + runs - 1)
-            tile = cache.rows[level, 0]
-            search_tile(text.keys, words, cache, level, factor, tile)
-            stop = tile_stop(level, factor)
-            clear = not may_serve(tile, factor, stop)
+            tile, row = tile_of(level, factor), cache.rows[level, 0]
+            search_tile(text.keys, words, cache, level, tile, row)
+            stop = slides_out(tile, factor)
+            clear = not may_serve(row, factor, stop)
             while at < count and starts[at] < stop:
                 start = starts[kept] = wide(starts[at])
                 at += 1
                 kept += clear or (
-                    repeat_border(text, tile, whole_runs(text, start, start + runs - 1), start + 1)
+                    repeat_border(text, row, whole_runs(text, start, start + runs - 1), start + 1)
                     == NO_RUN
                 )
         count = kept

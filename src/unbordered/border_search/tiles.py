@@ -1,12 +1,9 @@
 """Finds borders of more than 32 inner runs without an index, by sharing one search among factors.
 
-Each *level* has a size B, and looks for borders of 2B to 8B inner runs. Such a border contains the
-factor's *landmark*: its first B runs that start at a multiple of B. With B = 4, a factor from run 1
-of abcdefghij has the landmark efgh. So a copy of the landmark lies shortly before the factor's end.
-
-A *tile* is all the factors that have one landmark and end in the same 2B runs. It is searched once,
-in O(B), and keeps the few *repeats* (stretches that recur at some shift) that can give any of those
-factors its shortest border. docs/borders.md has the argument.
+`levels` sorts the factors into tiles. A border in a level's range contains the tile's landmark, so
+a copy of the landmark lies shortly before the factor's end. A tile is searched for those copies
+once, in O(B), and keeps the few *repeats* (stretches that recur at some shift) that can give any
+of its factors the shortest border. docs/borders.md has the argument.
 """
 
 import math
@@ -15,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from unbordered.border_search.grams import Grams
-from unbordered.border_search.lanes import LANE_INNER
+from unbordered.border_search.levels import REACH, Tile, most_levels
 from unbordered.runtime.arrays import Int32Array, Int64Array
 from unbordered.runtime.kernels import inline_kernel, kernel
 from unbordered.runtime.machine import LANES, highest_bit, lanes_equal, lowest_bit, wide
@@ -23,9 +20,6 @@ from unbordered.structures.border_arrays import extend_borders
 from unbordered.structures.comparing import common_after, common_before, matches
 from unbordered.structures.run_text import NO_RUN, Factor, RunText, ends_fit
 
-_FIRST_BITS = (LANE_INNER // 2).bit_length() - 1
-_GROWTH_BITS = 2
-_REACH = 2 << _GROWTH_BITS  # The longest inner part at a level, in landmarks.
 _WORTH_KEEPING = 128  # After a shorter match, it is quicker to search afresh than to shift.
 _PATIENCE = 32  # Landmarks' worth of comparing, before a border array is worth building.
 
@@ -33,13 +27,13 @@ _PATIENCE = 32  # Landmarks' worth of comparing, before a border array is worth 
 # of the landmark start in a range of 9B and form chains more than B/2 apart, of three repeats each.
 _LANDMARK, _ENDS, _STOP, _REPEATS = range(4)
 _SHIFT, _LOW, _HIGH, _FIELDS = range(4)  # A repeat: keys[x] == keys[x + shift], low <= x < high.
-_ROW = _REPEATS + _FIELDS * 3 * (2 * (_REACH + 1) + 1)
+_ROW = _REPEATS + _FIELDS * 3 * (2 * (REACH + 1) + 1)
 
 
 class Tiles(NamedTuple):
     """The tiles searched lately. O(m) space, of which only what is used is ever touched."""
 
-    rows: Int32Array  # level, window modulo a power of two -> tile
+    rows: Int32Array  # level, a place given by the tile's ends -> its row
     border: Int32Array  # from 2B on: the border array of that level's latest landmark
     known: Int64Array  # level -> that landmark, and how much of its border array is filled
     searched: Int64Array  # one counter: the runs searched so far
@@ -47,8 +41,8 @@ class Tiles(NamedTuple):
 
 def tiles(runs: int) -> Tiles:
     """An empty cache for a text of so many runs."""
-    levels = max(runs.bit_length() - _FIRST_BITS, 0) // _GROWTH_BITS
-    windows = 1 << min(math.isqrt(runs), runs >> _FIRST_BITS).bit_length()
+    levels = most_levels(runs)
+    windows = 1 << math.isqrt(runs).bit_length()
     return Tiles(
         np.zeros((levels, windows, _ROW), np.int32),
         np.empty(2 * runs, np.int32),
@@ -98,7 +92,7 @@ def _add_repeat(keys: Int32Array, row: Int32Array, size: int, copy: int) -> None
     if not landmark < copy < len(keys):
         return
     low = landmark - common_before(keys, landmark, copy, size)
-    high = landmark + common_after(keys, landmark, copy, _REACH * size)
+    high = landmark + common_after(keys, landmark, copy, REACH * size)
     if high - low >= 2 * size:
         at = row[_STOP]
         row[at + _SHIFT], row[at + _LOW], row[at + _HIGH] = copy - landmark, low, high
@@ -117,7 +111,7 @@ def _add_chain(
     landmark = wide(row[_LANDMARK])
     before = common_before(keys, landmark, landmark + period, size)
     _add_repeat(keys, row, size, at + before // period * period)
-    after = common_after(keys, landmark + size, landmark + size - period, _REACH * size)
+    after = common_after(keys, landmark + size, landmark + size - period, REACH * size)
     at += common_after(keys, at + size, at + size - period, last - at) // period * period
     _add_repeat(keys, row, size, at - after // period * period)
     return at
@@ -125,21 +119,16 @@ def _add_chain(
 
 @kernel
 def search_tile(
-    keys: Int32Array, words: Grams, cache: Tiles, level: int, factor: Factor, row: Int32Array
+    keys: Int32Array, words: Grams, cache: Tiles, level: int, tile: Tile, row: Int32Array
 ) -> None:
-    """Put a factor's tile in `row`. O(B).
+    """Put a tile's repeats in `row`. O(B).
 
     It skips and compares a vector at a time. If that starts to cost too much, it shifts by a
     border array as Knuth-Morris-Pratt search does.
     """
-    size = 1 << (_FIRST_BITS + _GROWTH_BITS * level)
-    landmark, ends = (factor.first | size - 1) + 1, factor.last & -2 * size
-    row[_LANDMARK], row[_ENDS] = landmark, ends
-    border, known = cache.border[2 * size : 4 * size], cache.known[level]
-    if known[0] != landmark:
-        known[0], known[1] = landmark, 0
-    row[_STOP] = _REPEATS
-    at, last = max(landmark + 1, ends - _REACH * size), min(ends + size, len(keys) - size)
+    size, landmark, ends = tile
+    row[_LANDMARK], row[_ENDS], row[_STOP] = landmark, ends, _REPEATS
+    at, last = max(landmark + 1, ends - REACH * size), min(ends + size, len(keys) - size)
     if size >= _WORTH_KEEPING:  # A smaller tile costs O(1), and no more than the index would.
         cache.searched[0] += max(last - at, size)
     matched, witness, older = 0, size - words.span, (size - words.span) // 2
@@ -159,36 +148,30 @@ def search_tile(
         else:
             at, copy = _add_chain(keys, row, size, at - copy, copy, last), -size
         if patience < 0 and matched >= _WORTH_KEEPING:
-            extend_borders(keys, landmark, border, known[1], matched)
-            known[1] = max(known[1], matched)
-            at, matched = at + matched - border[matched], wide(border[matched])
+            border = _landmark_border(keys, cache, level, tile, matched)
+            at, matched = at + matched - border, border
         else:
             at, matched = at + _safe_shift(keys, landmark, at, matched if matched < size else 0), 0
 
 
 @inline_kernel
-def tile_levels(inner: int) -> int:
-    """How many levels it takes to cover borders of up to so many inner runs."""
-    return max(highest_bit(max(inner, 1)) - _FIRST_BITS + 1, 0) // _GROWTH_BITS
+def _landmark_border(keys: Int32Array, cache: Tiles, level: int, tile: Tile, prefix: int) -> int:
+    """The longest border of the landmark's first `prefix` runs. O(B) for all the calls together."""
+    border, known = cache.border[2 * tile.size : 4 * tile.size], cache.known[level]
+    if known[0] != tile.landmark:
+        known[0], known[1] = tile.landmark, 0
+    extend_borders(keys, tile.landmark, border, known[1], prefix)
+    known[1] = max(known[1], prefix)
+    return wide(border[prefix])
 
 
 @inline_kernel
-def tile_stop(level: int, factor: Factor) -> int:
-    """The first start from which a factor of as many runs belongs to another tile."""
-    bits = _FIRST_BITS + _GROWTH_BITS * level
-    to_landmark, to_window = ~factor.first & ((1 << bits) - 1), ~factor.last & ((2 << bits) - 1)
-    return factor.first + 1 + min(to_landmark, to_window)
-
-
-@inline_kernel
-def tile_for(text: RunText, words: Grams, cache: Tiles, level: int, factor: Factor) -> int:
-    """The place in `rows[level]` of a factor's tile, searched now if it is not yet there."""
-    bits = _FIRST_BITS + _GROWTH_BITS * level
-    window = factor.last >> (bits + 1)
-    place = window & (cache.rows.shape[1] - 1)
+def searched_place(keys: Int32Array, words: Grams, cache: Tiles, level: int, tile: Tile) -> int:
+    """The place of a tile in `rows[level]`. It is searched now if it is not yet there."""
+    place = (tile.ends >> lowest_bit(2 * tile.size)) & (cache.rows.shape[1] - 1)
     row = cache.rows[level, place]
-    if row[_LANDMARK] != ((factor.first >> bits) + 1) << bits or row[_ENDS] != window << (bits + 1):
-        search_tile(text.keys, words, cache, level, factor, row)
+    if row[_LANDMARK] != tile.landmark or row[_ENDS] != tile.ends:
+        search_tile(keys, words, cache, level, tile, row)
     return place
 
 

@@ -1,23 +1,21 @@
-"""The successor method: O(m log^2 m) on any text. docs/algorithm.md has the rule and its proof.
+"""The successor method: O(m log^2 m) on any text. docs/successor.md has the rule and its proof.
 
 The *successor* of a run is the later run whose suffix of the text starts with the longest prefix
 of its own; among equals, the last. From it each start gets one candidate end, and a pass in each
 direction meets every longest unbordered factor among the candidates.
 """
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 
 import numpy as np
 
-from unbordered.border_search import BorderCache, BorderSearch, find_border
+from unbordered.border_search import BorderCache, BorderSearch, find_border, work_done
 from unbordered.border_search.index import BorderIndex
-from unbordered.border_search.search import searching_done
 from unbordered.methods.answer import Answer
-from unbordered.runtime.arrays import Int32Array, Int64Array
+from unbordered.runtime.arrays import Int32Array
 from unbordered.runtime.kernels import kernel
 from unbordered.runtime.machine import wide
-from unbordered.runtime.threads import Effort, ordered_map
+from unbordered.runtime.threads import Effort, ordered_map, stop_if_abandoned
 from unbordered.structures.run_text import NO_RUN, RunText, mirrored, prefix_parts, whole_runs
 from unbordered.structures.successors import Successors, successors
 from unbordered.structures.suffix_array import suffix_array
@@ -27,28 +25,21 @@ _QUERIES_IN_SLICE = 1 << 20
 _THREADS_FROM = 1 << 13  # runs
 _SORTING_SHARE = 0.4  # of the progress bar
 
-#: The entries of a tally: steps done, and the longest unbordered candidate so far.
-_DONE, _BEST = range(2)
-
 
 def successor(text: RunText, effort: Effort) -> Answer:
     """Every longest unbordered factor. O(m log^2 m) time, O(m log m) space."""
     shares = [0.0, 0.0]
-    faults: list[BaseException] = []  # Whatever stops one thread, such as Ctrl-C, stops all.
 
     def direction(backwards: bool) -> Answer:
         def progress(share: float) -> None:
-            if faults:
-                raise faults[0]
+            stop_if_abandoned()
             shares[backwards] = share
             effort.progress(sum(shares) / 2)
 
-        with _noting(faults):
-            return one_direction(mirrored(text) if backwards else text, progress)
+        return one_direction(mirrored(text) if backwards else text, progress)
 
     workers = min(effort.workers, 2) if len(text.codes) >= _THREADS_FROM else 1
-    with _noting(faults):
-        forward, backward = ordered_map(direction, (False, True), workers)
+    forward, backward = ordered_map(direction, (False, True), workers)
     if forward.length > backward.length:
         return forward
     early = int(text.offsets[-1]) - backward.length - backward.starts[::-1]
@@ -57,76 +48,104 @@ def successor(text: RunText, effort: Effort) -> Answer:
     return Answer(backward.length, np.concatenate([early, late]))
 
 
-@contextmanager
-def _noting(faults: list[BaseException]) -> Iterator[None]:
-    try:
-        yield
-    except BaseException as fault:
-        faults.append(fault)
-        raise
-
-
 def one_direction(text: RunText, progress: Callable[[float], None]) -> Answer:
     """The longest unbordered candidates among those with no less text before them than after."""
     progress(0)
-    runs, order = len(text.codes), suffix_array(text.keys)
+    order = suffix_array(text.keys)
     progress(_SORTING_SHARE)
-    links = successors(text, order)
     search = BorderSearch(text, lambda: suffix_index(text, order))
-    lasts, tally = np.empty(runs, np.int32), np.zeros(2, np.int64)
-    while tally[_DONE] < 2 * runs:
-        _advance(text, search.cache, search.index(), links, lasts, tally, _QUERIES_IN_SLICE)
-        progress(_SORTING_SHARE + (1 - _SORTING_SHARE) * int(tally[_DONE]) / (2 * runs))
+    each = (1 - _SORTING_SHARE) / 2
+    lasts = candidates(text, order, search, lambda done: progress(_SORTING_SHARE + each * done))
+    return _longest_of(text, lasts, search, lambda done: progress(1 - each + each * done))
+
+
+def candidates(
+    text: RunText, order: Int32Array, search: BorderSearch, progress: Callable[[float], None]
+) -> Int32Array:
+    """The first pass, from right to left: the last run of each start's candidate."""
+    links, runs = successors(text, order), len(text.codes)
+    lasts, left = np.empty(runs, np.int32), runs
+    while left:
+        left = _choose(text, search.cache, search.index(), links, lasts, left, _QUERIES_IN_SLICE)
+        progress(1 - left / runs)
+    return lasts
+
+
+def _longest_of(
+    text: RunText, lasts: Int32Array, search: BorderSearch, progress: Callable[[float], None]
+) -> Answer:
+    """The second pass, from left to right: the longest candidates that count. It spoils `lasts`."""
+    done = best = 0
+    while done < len(lasts):
+        done, best = _test(text, search.cache, search.index(), lasts, done, best, _QUERIES_IN_SLICE)
+        progress(done / len(lasts))
     found = np.flatnonzero(lasts != NO_RUN)
-    starts, length = text.offsets[found], int(tally[_BEST])
-    return Answer(length, starts[text.offsets[lasts[found] + 1] - starts == length])
+    starts = text.offsets[found]
+    return Answer(best, starts[text.offsets[lasts[found] + 1] - starts == best])
 
 
 @kernel
-def _advance(
+def _choose(
     text: RunText,
     cache: BorderCache,
     index: BorderIndex | None,
     links: Successors,
     lasts: Int32Array,
-    tally: Int64Array,
+    left: int,
     queries: int,
-) -> None:
-    """Go on with the 2m steps, for about so many queries' work.
+) -> int:
+    """Apply the rule to the starts before run `left`, for about so many queries' work.
 
-    The first m steps, from right to left, put each start's candidate in `lasts`. The others, from
-    left to right, replace by NO_RUN those that are bordered or need no test. One loop does both,
-    so that the search for a border is compiled once.
+    Returns how many starts are left.
     """
-    runs, offsets = len(lasts), text.offsets
-    step, pause = tally[_DONE], searching_done(cache) + queries
-    while step < 2 * runs and searching_done(cache) < pause:
-        choosing = step < runs
-        start = runs - 1 - step if choosing else step - runs
-        step, pause = step + 1, pause - 1
-        if choosing:
-            follower = wide(links.run[start])
-            if follower == NO_RUN:
-                lasts[start] = runs - 1
-                continue
-            last = wide(lasts[follower])
-            # A border counts if it is no longer than the prefix shared with the successor.
-            shared, last_key = prefix_parts(links.shared[start])
-            earliest = min(last - shared + 1 + (text.keys[last] > last_key), last)
-            if earliest <= follower:
-                lasts[start] = follower - 1
-                continue
+    pause = work_done(cache) + queries
+    for start in range(left - 1, max(left - queries, 0) - 1, -1):
+        if work_done(cache) >= pause:
+            return start + 1
+        follower = wide(links.run[start])
+        if follower == NO_RUN:
+            lasts[start] = len(lasts) - 1
+            continue
+        last = wide(lasts[follower])
+        # A border counts if it is no longer than the prefix shared with the successor.
+        shared, last_key = prefix_parts(links.shared[start])
+        earliest = min(last - shared + 1 + (text.keys[last] > last_key), last)
+        bordered = earliest <= follower  # Then the successor's own candidate is such a border.
+        if not bordered:
+            factor = whole_runs(text, start, last)
+            bordered = find_border(text, cache, index, factor, earliest, 0) != NO_RUN
+        lasts[start] = follower - 1 if bordered else last
+    return max(left - queries, 0)
+
+
+@kernel
+def _test(
+    text: RunText,
+    cache: BorderCache,
+    index: BorderIndex | None,
+    lasts: Int32Array,
+    done: int,
+    best: int,
+    queries: int,
+) -> tuple[int, int]:
+    """Test the candidates from run `done` on, for about so many queries' work.
+
+    One that is bordered, shorter than `best`, or left to the other direction becomes NO_RUN.
+    Returns `done` and `best` as they now stand.
+    """
+    offsets, pause = text.offsets, work_done(cache) + queries
+    stop = min(done + queries, len(lasts))
+    for start in range(done, stop):
+        if work_done(cache) >= pause:
+            return start, best
+        last = wide(lasts[start])
+        size, after = offsets[last + 1] - offsets[start], offsets[len(lasts)] - offsets[last + 1]
+        counts = size >= best and offsets[start] >= after and last > start
+        if counts:
+            factor = whole_runs(text, start, last)
+            counts = find_border(text, cache, index, factor, start + 1, 0) == NO_RUN
+        if counts:
+            best = size
         else:
-            last, earliest = wide(lasts[start]), start + 1
-            size, after = offsets[last + 1] - offsets[start], offsets[runs] - offsets[last + 1]
-            if size < tally[_BEST] or offsets[start] < after or last == start:
-                lasts[start] = NO_RUN
-                continue
-        factor = whole_runs(text, start, last)
-        if find_border(text, cache, index, factor, earliest, 0) != NO_RUN:
-            lasts[start] = links.run[start] - 1 if choosing else NO_RUN
-        elif choosing:
-            lasts[start] = last
-        else:
-            tally[_BEST] = offsets[last + 1] - offsets[start]
-    tally[_DONE] = step
+            lasts[start] = NO_RUN
+    return stop, best

@@ -2,25 +2,16 @@
 
 from typing import NamedTuple
 
-from unbordered.border_search import BorderCache, find_border
+from unbordered.border_search import BorderCache, find_border, work_done
 from unbordered.border_search.index import BorderIndex
-from unbordered.border_search.search import searching_done
-from unbordered.methods.peel.jumps import (
-    Jumps,
-    border_jump,
-    joined,
-    kept_jump,
-    note_step,
-    remember_path,
-)
-from unbordered.methods.peel.trails import extend_trail, join_trail
+from unbordered.methods.peel.jumps import Jumps, kept_jump, note_step, remember_path
 from unbordered.runtime.arrays import Int32Array, Int64Array
 from unbordered.runtime.kernels import inline_kernel, kernel
 from unbordered.runtime.machine import wide
 from unbordered.structures.run_text import MAX_RUNS, NO_RUN, Factor, RunText, prefix_size
 
-#: The entries of a tally: jobs done, border queries made, and the length below which to give up.
-DONE, QUERIES, BEST = range(3)
+#: The entries of a tally: jobs done, and the length below which to give up.
+DONE, BEST = range(2)
 #: More queries than any start needs.
 ENOUGH = MAX_RUNS + 1
 _UNFINISHED = -1
@@ -41,14 +32,7 @@ class Memory(NamedTuple):
 
     borders: BorderCache
     jumps: Jumps
-    trails: Int32Array
     tally: Int64Array
-
-
-@inline_kernel
-def work_done(memory: Memory) -> int:
-    """Queries and searching so far, counted in queries."""
-    return memory.tally[QUERIES] + searching_done(memory.borders)
 
 
 @inline_kernel
@@ -62,8 +46,7 @@ def peel_start(
     results are the frontier reached and _UNFINISHED.
     """
     start, key, last = factor.first, factor.first_key, factor.last
-    steps, trail, longest, used = 0, 0, 0, 0
-    walked = border_jump(text, start, last)  # From the cut `trail`, once there is one.
+    steps, longest, used = 0, 0, 0
     while True:
         if text.offsets[last + 1] - text.offsets[start] < least:
             last = NO_RUN
@@ -71,7 +54,7 @@ def peel_start(
         if not most:
             used = _UNFINISHED
             break
-        memory.tally[QUERIES], most = memory.tally[QUERIES] + 1, most - 1
+        most -= 1
         factor = Factor(start, last, key, wide(text.keys[last]))
         cut = find_border(text, memory.borders, index, factor, start + 1, 2 * longest)
         if cut == NO_RUN:
@@ -80,12 +63,7 @@ def peel_start(
             last -= 1
             continue
         jump = kept_jump(text, memory.jumps, factor, cut)
-        if last - cut > longest:
-            trail, longest = cut, last - cut
-            jump = walked = join_trail(text, memory.trails, factor, cut, jump)
-        else:
-            walked = joined(joined(walked, border_jump(text, cut, last)), jump)
-            extend_trail(memory.trails, trail, walked)
+        longest = max(longest, last - cut)
         used = max(used, prefix_size(last - cut + 1, factor.last_key))
         used = max(used, prefix_size(jump.runs, jump.last_key))
         note_step(memory.jumps, steps, cut, last, jump)
@@ -100,10 +78,10 @@ def peel_start(
 @kernel
 def peel_jobs(
     text: RunText, index: BorderIndex | None, memory: Memory, jobs: Jobs, pause: int
-) -> None:
-    """Do jobs until none is left or the work, counted in queries, reaches `pause`."""
+) -> int:
+    """Do jobs until none is left or `work_done` reaches `pause`, and return the latter."""
     tally = memory.tally
-    while tally[DONE] < len(jobs.starts) and work_done(memory) < pause:
+    while tally[DONE] < len(jobs.starts) and work_done(memory.borders) < pause:
         job = tally[DONE]
         start, last = wide(jobs.starts[job]), wide(jobs.frontiers[job])
         factor = Factor(start, last, wide(jobs.keys[job]), wide(text.keys[last]))
@@ -112,3 +90,4 @@ def peel_jobs(
             tally[BEST] = text.offsets[last + 1] - text.offsets[start]
         jobs.frontiers[job] = last
         tally[DONE] += 1
+    return work_done(memory.borders)

@@ -6,8 +6,9 @@ prefix holds for the start too. The idea is that of Kociumaka, Kundu, Mohamed an
 
 from typing import NamedTuple
 
+from unbordered.border_search import work_done
 from unbordered.border_search.index import BorderIndex
-from unbordered.methods.peel.frontier import DONE, ENOUGH, Memory, peel_start, work_done
+from unbordered.methods.peel.frontier import DONE, ENOUGH, Memory, peel_start
 from unbordered.runtime.arrays import Int32Array, Int64Array
 from unbordered.runtime.kernels import kernel
 from unbordered.runtime.machine import wide
@@ -26,10 +27,10 @@ class Heirs(NamedTuple):
 @kernel
 def peel_heirs(
     text: RunText, index: BorderIndex | None, memory: Memory, heirs: Heirs, pause: int
-) -> None:
-    """Do starts until none is left or the work, counted in queries, reaches `pause`."""
+) -> int:
+    """Do starts until none is left or `work_done` reaches `pause`, and return the latter."""
     lasts, keys, count = heirs.frontiers, text.keys, len(heirs.frontiers)
-    while memory.tally[DONE] < count and work_done(memory) < pause:
+    while memory.tally[DONE] < count and work_done(memory.borders) < pause:
         start = count - 1 - memory.tally[DONE]
         follower, shared = wide(heirs.links.run[start]), heirs.links.shared[start]
         last, least = wide(lasts[start]), 0
@@ -48,3 +49,4 @@ def peel_heirs(
         lasts[start] = start + lasts[follower] - follower if last == NO_RUN else last
         heirs.used[start] = max(used, walked)
         memory.tally[DONE] += 1
+    return work_done(memory.borders)

@@ -56,21 +56,21 @@ def jumps(runs: int) -> Jumps:
 
 
 @inline_kernel
-def load(table: Int32Array, at: int, kind: int) -> Jump:
+def _load(table: Int32Array, at: int, kind: int) -> Jump:
     """The jump stored at table[at, kind]."""
     row = table[at, kind]
     return Jump(wide(row[0]), wide(row[1]), wide(row[2]), wide(row[3]))
 
 
 @inline_kernel
-def store(table: Int32Array, at: int, kind: int, jump: Jump) -> None:
+def _store(table: Int32Array, at: int, kind: int, jump: Jump) -> None:
     """Put `jump` at table[at, kind]."""
     row = table[at, kind]
     row[0], row[1], row[2], row[3] = jump
 
 
 @inline_kernel
-def joined(one: Jump, then: Jump) -> Jump:
+def _joined(one: Jump, then: Jump) -> Jump:
     """One jump and then the other, as a single jump that needs the borders of both."""
     runs, last_key = one.runs, one.last_key
     if then.runs > runs or (then.runs == runs and then.last_key > last_key):
@@ -89,7 +89,7 @@ def serves(text: RunText, jump: Jump, factor: Factor, runs: int) -> bool:
 
 
 @inline_kernel
-def border_jump(text: RunText, cut: int, last: int) -> Jump:
+def _border_jump(text: RunText, cut: int, last: int) -> Jump:
     """The border from run `cut` to run `last`, as a jump from its end."""
     return Jump(cut - 1, last - cut + 1, wide(text.keys[last]), wide(text.keys[cut]))
 
@@ -99,7 +99,7 @@ def kept_jump(text: RunText, memory: Jumps, factor: Factor, cut: int) -> Jump:
     """The longest jump kept at `cut` that serves the start, or one that goes nowhere."""
     jump = Jump(cut - 1, wide(0), wide(0), wide(_ANY_KEY))
     for kind in range(2):
-        kept = load(memory.kept, cut, kind)
+        kept = _load(memory.kept, cut, kind)
         if kept.target < jump.target and serves(text, kept, factor, factor.last - cut + 1):
             jump = kept
     return jump
@@ -108,14 +108,14 @@ def kept_jump(text: RunText, memory: Jumps, factor: Factor, cut: int) -> Jump:
 @inline_kernel
 def note_step(memory: Jumps, step: int, cut: int, last: int, jump: Jump) -> None:
     """Record that a border was cut, and the jump taken from there."""
-    store(memory.pending, step, HOOK, jump)
-    store(memory.pending, step, SKIP, jump)
+    _store(memory.pending, step, HOOK, jump)
+    _store(memory.pending, step, SKIP, jump)
     memory.steps[step, _CUT], memory.steps[step, _LAST] = cut, last
 
 
 @inline_kernel
 def _border(text: RunText, memory: Jumps, step: int) -> Jump:
-    return border_jump(text, wide(memory.steps[step, _CUT]), wide(memory.steps[step, _LAST]))
+    return _border_jump(text, wide(memory.steps[step, _CUT]), wide(memory.steps[step, _LAST]))
 
 
 @inline_kernel
@@ -130,19 +130,19 @@ def _allowed(kind: int, jump: Jump, border: Jump, block_bit: int) -> bool:
 
 @inline_kernel
 def _remember_step(text: RunText, memory: Jumps, step: int, count: int, kind: int) -> None:
-    border, jump, later = _border(text, memory, step), load(memory.pending, step, kind), step + 1
+    border, jump, later = _border(text, memory, step), _load(memory.pending, step, kind), step + 1
     # Counting from the cut before, since a boundary may be crossed in a jump as well as a border.
     before = memory.steps[step - 1, _CUT] - 1 if step else memory.steps[step, _LAST]
     block_bit = highest_bit(before ^ border.target)
     if _allowed(kind, jump, border, block_bit):
         while later < count:
-            onward = joined(_border(text, memory, later), load(memory.pending, later, kind))
+            onward = _joined(_border(text, memory, later), _load(memory.pending, later, kind))
             if not _allowed(kind, onward, border, block_bit):
                 break
-            jump, later = joined(jump, onward), wide(memory.steps[later, _NEXT + kind])
+            jump, later = _joined(jump, onward), wide(memory.steps[later, _NEXT + kind])
         if later > step + 1:
-            store(memory.pending, step, kind, jump)
-            store(memory.kept, border.target + 1, kind, jump)
+            _store(memory.pending, step, kind, jump)
+            _store(memory.kept, border.target + 1, kind, jump)
     memory.steps[step, _NEXT + kind] = later
 
 

@@ -6,12 +6,10 @@ from collections.abc import Callable
 import numpy as np
 
 from unbordered.border_search import BorderSearch
-from unbordered.border_search.search import SEARCHED_PER_QUERY
 from unbordered.methods.peel.bounds import frontiers
-from unbordered.methods.peel.frontier import BEST, DONE, ENOUGH, QUERIES, Jobs, Memory, peel_jobs
+from unbordered.methods.peel.frontier import BEST, DONE, ENOUGH, Jobs, Memory, peel_jobs
 from unbordered.methods.peel.inheriting import Heirs, peel_heirs
 from unbordered.methods.peel.jumps import jumps
-from unbordered.methods.peel.trails import trails
 from unbordered.runtime.arrays import Int32Array, frozen
 from unbordered.runtime.threads import Effort
 from unbordered.structures.run_text import RunText
@@ -35,22 +33,11 @@ class Peeler:
     def __init__(self, text: RunText, effort: Effort, budget: float = math.inf) -> None:
         self.text = text
         self.best = 0
+        self.work = 0  # as `work_done` counts it
         self.search = BorderSearch(text, lambda: suffix_index(text))
         self._budget = budget
         self._effort = effort
-        self._memory = Memory(
-            self.search.cache, jumps(len(text.keys)), trails(), np.zeros(3, np.int64)
-        )
-
-    @property
-    def queries(self) -> int:
-        """Border queries made so far."""
-        return int(self._memory.tally[QUERIES])
-
-    @property
-    def work(self) -> int:
-        """Queries and searching so far, counted in queries."""
-        return self.queries + int(self.search.cache.tiles.searched[0]) // SEARCHED_PER_QUERY
+        self._memory = Memory(self.search.cache, jumps(len(text.keys)), np.zeros(2, np.int64))
 
     def peel(
         self,
@@ -74,7 +61,12 @@ class Peeler:
         heirs = Heirs(frontiers(self.text), links, np.empty(len(links.run), np.int64))
         return self._run(peel_heirs, heirs)
 
-    def _run(self, work: Callable[..., None], jobs: Jobs | Heirs) -> Int32Array:
+    def _run(self, advance: Callable[..., int], jobs: Jobs | Heirs) -> Int32Array:
+        """The budget is checked only between starts, but one start overruns it by O(m log m).
+
+        Its frontier only moves left, so it makes fewer than m queries. Its landmarks stay the
+        same, so it searches each tile at most once, and those add up to O(m) at each level.
+        """
         offsets, tally, count = self.text.offsets, self._memory.tally, len(jobs.frontiers)
         tally[DONE], tally[BEST] = 0, self.best
         while tally[DONE] < count:
@@ -83,6 +75,6 @@ class Peeler:
             reaching = int(offsets.searchsorted(offsets[-1] - self.best, side="right"))
             self._effort.progress(min(int(tally[DONE]) / min(count, reaching), 1))
             pause = int(min(self.work + _QUERIES_IN_SLICE, self._budget))
-            work(self.text, self.search.index(), self._memory, jobs, pause)
+            self.work = advance(self.text, self.search.index(), self._memory, jobs, pause)
             self.best = int(tally[BEST])
         return jobs.frontiers
