@@ -13,8 +13,8 @@ from helpers import pair, words
 from unbordered import Runs, borders, longest_unbordered, period
 from unbordered import words as standard
 from unbordered.batches.packs import longest_in_pack
-from unbordered.border_search import anchors, whole_text
 from unbordered.methods import anchor, auto
+from unbordered.raw_search import anchors, whole_text
 from unbordered.runtime.kernels import policy
 
 

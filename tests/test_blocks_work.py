@@ -9,7 +9,6 @@ from functools import partial
 
 import numpy as np
 import pytest
-from work import lines_run
 
 from benchmarks.families import HARD, ORDINARY
 from helpers import coded
@@ -36,6 +35,7 @@ from unbordered.structures.occurrences import (
 from unbordered.structures.range_matcher import best_match, range_matcher
 from unbordered.structures.stabbing import HEIGHT, lowest_stabbed, stabbing
 from unbordered.structures.suffix_index import suffix_index
+from work import lines_run
 
 
 @pytest.fixture(autouse=True)

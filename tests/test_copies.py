@@ -8,24 +8,19 @@ import pytest
 import naive
 from generators import varied
 from unbordered import Runs, words
-from unbordered.border_search.copies import (
-    GAVE_UP,
-    NOWHERE,
-    SEARCH_ROOM,
-    STEPS_LEFT,
-    UNLIMITED,
-    find_copy,
-)
+from unbordered.raw_search.budget import UNLIMITED, new_search, ran_out
+from unbordered.raw_search.copies import NOWHERE, find_copy
+from unbordered.raw_search.factors import some_cut, unbordered_among
+from unbordered.raw_search.probes import Stretch
 from unbordered.runs import held
 from unbordered.structures import raw_text
-from unbordered.structures.comparing import common_after
+from unbordered.structures.comparing import agreeing, common_after
 from unbordered.structures.raw_text import RawText
 
 
-def search(text, *query, steps=UNLIMITED):
-    room = np.zeros(SEARCH_ROOM, np.int64)
-    room[STEPS_LEFT] = steps
-    return find_copy(RawText(*held(text)[1]), *query, room)
+def searching(text, steps=UNLIMITED):
+    """The first two arguments of the kernels."""
+    return RawText(*held(text)[1]), new_search(steps)
 
 
 def sample(seed):
@@ -52,26 +47,65 @@ def test_find_copy(way, encoded):
                 if items[x:end][:size] == items[origin:][: min(size, end - x)]
             )
             expected = next(places, NOWHERE)
-            assert search(text, origin, size, at, stop, end) == expected
+            assert find_copy(*searching(text), Stretch(origin, size, end), at, stop) == expected
             found += expected != NOWHERE
     assert found > 300
 
 
 def test_it_gives_up_when_the_steps_run_out(way):
     word = words.random(50_000)
-    assert search(word, 0, 60, 1, 40_000, 50_000) == NOWHERE
-    assert search(word, 0, 60, 1, 40_000, 50_000, steps=100) == GAVE_UP
+    for steps in (10_000, 100):
+        text, search = searching(word, steps)
+        assert find_copy(text, search, Stretch(0, 60, 50_000), 1, 40_000) == NOWHERE
+        assert ran_out(search) == (steps == 100)
 
 
-@pytest.mark.parametrize("agreeing", [0, 31, 32, 1000])
+def test_agreeing_at_every_distance_from_the_ends():
+    for size in (5, 31, 32, 33, 70):
+        array = held(words.random(size, seed=size))[1][0]
+        for left, right in np.ndindex(size, size):
+            for count in range(0, min(size - max(left, right), 62) + 1, 1 + size // 40):
+                bits = (int(array[left + at] == array[right + at]) << at for at in range(count))
+                assert agreeing(array, left, right, count) == sum(bits)
+
+
+@pytest.mark.parametrize("encoded", [False, True])
+def test_factors_one_at_a_time_and_32_at_once(encoded):
+    long_borders = 0
+    for seed in range(500):
+        rng, word = random.Random(seed), sample(seed)
+        offsets = naive.offsets(word) if encoded else range(len(word) + 1)
+        items, given = len(offsets) - 1, Runs.encode(word) if encoded else word
+        for _ in range(4 if items > 2 else 0):
+            size = rng.randint(2, items)
+            first = rng.randint(0, items - size)
+            count = min(rng.choice([1, 2, 9, 32, 32]), items - size - first + 1)
+            arguments = searching(given)
+            found = unbordered_among(*searching(given), first, count, size)
+            for start in range(first, first + count):
+                factor = word[offsets[start] : offsets[start + size]]
+                bordered = naive.border_array(factor)[-1] > 0
+                cut = some_cut(*arguments, start, start + size - 1)
+                assert (cut != NOWHERE) == bordered
+                if factor[0] != factor[-1] or not encoded:
+                    assert found >> (start - first) & 1 != bordered
+                if bordered and factor[0] != factor[-1]:
+                    rest = word[offsets[cut + 1] : offsets[start + size]]
+                    assert factor.endswith(word[offsets[start] : offsets[start + 1]] + rest)
+                    assert word.startswith(rest, offsets[start + 1])
+                    long_borders += start + size - cut > 32
+    assert long_borders > 50
+
+
+@pytest.mark.parametrize("common", [0, 31, 32, 1000])
 @pytest.mark.parametrize("differing", ["symbols", "lengths"])
-def test_comparing_runs_reads_little_more_than_what_agrees(monkeypatch, differing, agreeing):
+def test_comparing_runs_reads_little_more_than_what_agrees(monkeypatch, differing, common):
     """Steps are counted by the result, so it must not read one array far beyond the other."""
     fields = {"symbols": np.arange(100_000) % 2, "lengths": np.ones(100_000, np.int64)}
-    fields[differing][2 + agreeing] = 7
+    fields[differing][2 + common] = 7
     text, read = RawText(*held(Runs(**fields))[1]), []
     monkeypatch.setattr(
         raw_text, "common_after", lambda *call: read.append(common_after(*call)) or read[-1]
     )
-    assert raw_text.common_items.__wrapped__(text, 0, 2, 100_000) == agreeing
-    assert agreeing <= sum(read) <= 3 * agreeing + 32
+    assert raw_text.common_items.__wrapped__(text, 0, 2, 100_000) == common
+    assert common <= sum(read) <= 3 * common + 32

@@ -25,7 +25,7 @@ LAYERS = [
     "notation",
     "limits",
     "methods",
-    "border_search",
+    "border_search raw_search",
     "structures",
     "runtime",
     "errors",

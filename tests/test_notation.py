@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from work import lines_run
 
 from unbordered import InputError, Limits, Runs
 from unbordered.limits import DEFAULT_LIMITS
 from unbordered.notation.compact import parse_compact
 from unbordered.runs import parse_runs
+from work import lines_run
 
 AAABB = ["a^3 b^2", "a^3b^2", "a3b2", "3a2b", "a³b²", "a^{3} b^{2}", "$a^{3}\\,b^2$", "a 3 b 2"]
 AAABB += [r"\mathtt{a}^3\texttt{b}^2", "a^3, b^2", "'a'^3 \"b\"^2", "a^2 a c^0 b b", "a^3.0\nb^+2"]

@@ -7,8 +7,8 @@ import naive
 import unbordered as u
 from generators import repetitive
 from helpers import coded, words
-from unbordered.border_search import whole_text
-from unbordered.border_search.whole_text import ranges_by_border_array
+from unbordered.raw_search import whole_text
+from unbordered.raw_search.whole_text import ranges_by_border_array
 
 TEXTS = [*naive.all_words("ab", 10), *naive.all_words("abc", 5), *words(200, 40)]
 
@@ -45,8 +45,7 @@ def test_ranges_of_borders_by_search_and_by_border_array(way):
         assert list(map(list, u.borders(word))) == expected
         assert list(map(list, u.borders(u.Runs.encode(word)))) == expected
         if len(set(word)) > 1:
-            flat = ranges_by_border_array(coded(word))
-            triples = zip(flat[::3], flat[1::3], flat[2::3], strict=True)
+            triples = ranges_by_border_array(coded(word))
             assert [list(range(low, high + 1, step)) for low, high, step in triples] == expected
 
 

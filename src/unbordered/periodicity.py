@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from unbordered.border_search.whole_text import border_ranges
 from unbordered.methods.conjugates import unbordered_rotations
+from unbordered.raw_search.whole_text import border_ranges
 from unbordered.runs import Runs, Text, held, kernel_text, unwrapped
 from unbordered.runtime.arrays import Int64Array, frozen
 from unbordered.runtime.memory import check_fits
@@ -13,15 +13,14 @@ from unbordered.structures.run_text import dense_ranks
 from unbordered.texts import as_symbols
 
 
-def _ranges(text: Text, every: bool) -> list[int]:
+def _ranges(text: Text, every: bool) -> list[list[int]]:
     text, raw = held(text)
     return border_ranges(raw, lambda: kernel_text(text), EVERY_CORE, every)
 
 
 def borders(text: Text) -> list[range]:
     """The length of every border, as O(log n) ascending ranges. O(m)."""
-    found = _ranges(text, True)
-    return [range(found[at], found[at + 1] + 1, found[at + 2]) for at in range(0, len(found), 3)]
+    return [range(least, greatest + 1, step) for least, greatest, step in _ranges(text, True)]
 
 
 def is_unbordered(text: Text) -> bool:
@@ -32,20 +31,20 @@ def is_unbordered(text: Text) -> bool:
 def shortest_border(text: Text) -> int:
     """The length of the shortest border, or 0. O(m)."""
     found = _ranges(text, True)
-    return found[0] if found else 0
+    return found[0][0] if found else 0
 
 
 def longest_border(text: Text) -> int:
     """The length of the longest border, or 0. O(m)."""
     found = _ranges(text, False)
-    return found[-2] if found else 0
+    return found[-1][1] if found else 0
 
 
 def period(text: Text) -> int:
     """The smallest period: the length less the longest border. 0 for the empty text. O(m)."""
     text, raw = held(text)
     found = border_ranges(raw, lambda: kernel_text(text), EVERY_CORE, False)
-    return (text.length if isinstance(text, Runs) else len(raw[0])) - (found[-2] if found else 0)
+    return (text.length if isinstance(text, Runs) else len(raw[0])) - (found[-1][1] if found else 0)
 
 
 def pseudo_period(text: Text) -> int:
@@ -60,10 +59,10 @@ def shortest_border_array(text: Text) -> Int64Array:
     The paper's RLE shortest border array. O(m log m).
     """
     runs = Runs.encode(text)
-    room = arrays.border_arrays(runs.run_count)
+    filled = arrays.border_arrays(runs.run_count)
     if runs:
-        arrays.shortest_borders(kernel_text(runs), 0, runs.run_count, room)
-    return room.found[: runs.run_count].astype(np.int64)
+        arrays.shortest_borders(kernel_text(runs), 0, runs.run_count, filled)
+    return filled.found[: runs.run_count].astype(np.int64)
 
 
 def border_array(text: Text) -> Int64Array:

@@ -4,14 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unbordered.border_search.copies import (
-    SEARCH_ROOM,
-    STEPS_LEFT,
-    UNLIMITED,
-    scanning_price,
-    step_budget,
-)
 from unbordered.methods.anchor import settle
+from unbordered.raw_search.budget import UNLIMITED, begin, new_search, scanning_price, step_budget
 from unbordered.runtime.arrays import ByteArray, Int64Array, frozen
 from unbordered.runtime.kernels import bulk_kernel, priced_kernel
 from unbordered.runtime.machine import LANES, count_bits, lanes_differ
@@ -36,8 +30,7 @@ def longest_in_pack(
     length, runs, longest = np.empty((3, count), np.int64)
     starts = np.empty(len(texts), np.int64)
     answers = PackAnswers(length, runs, longest, np.zeros(count + 1, np.int64), starts)
-    room = np.empty(SEARCH_ROOM + int(np.diff(bounds).max(initial=0)), np.int64)
-    _solve_all(frozen(texts), frozen(bounds), frozen(lengths), frozen(offsets), room, answers)
+    _solve_all(frozen(texts), frozen(bounds), frozen(lengths), frozen(offsets), answers)
     return answers._replace(starts=answers.starts[: answers.start_offsets[-1]].copy())
 
 
@@ -62,25 +55,23 @@ def pack_price(texts: ByteArray, offsets: Int64Array, *others: object) -> float:
     return 2e-4 * len(offsets) + scanning_price(texts)
 
 
-@priced_kernel(pack_price)
+@priced_kernel(pack_price, allocates=True)
 def _solve_all(
     texts: ByteArray,
     bounds: Int64Array,
     lengths: Int64Array,
     offsets: Int64Array,
-    room: Int64Array,
     answers: PackAnswers,
 ) -> None:
+    search = new_search(0)
     for row in range(len(bounds) - 1):
         first, stop, used = bounds[row], bounds[row + 1], answers.start_offsets[row]
         # For plain texts the last two slices are empty.
         text = RawText(
             texts[first:stop], lengths[first:stop], offsets[first + row : stop + row + 1]
         )
-        room[STEPS_LEFT] = step_budget(stop - first) if len(offsets) else UNLIMITED
-        length, count = settle(text, 0, 0, room)
-        for at in range(count if length > 1 else 0):
-            answers.starts[used] = room[SEARCH_ROOM + at]
-            used += 1
+        begin(search, step_budget(stop - first) if len(offsets) else UNLIMITED)
+        length, count = settle(text, search, answers.starts[used:])
+        answers.start_offsets[row + 1] = used + count
         answers.length[row], answers.longest[row] = position(text, stop - first), length
-        answers.runs[row], answers.start_offsets[row + 1] = _count_runs(texts, first, stop), used
+        answers.runs[row] = _count_runs(texts, first, stop)

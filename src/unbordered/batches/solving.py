@@ -11,11 +11,11 @@ import numpy as np
 
 from unbordered.batches.gathering import Batch, Plan, as_records, gather, is_large
 from unbordered.batches.packs import PackAnswers, longest_in_pack
-from unbordered.border_search.copies import GAVE_UP, SHORT
 from unbordered.formats.packs import Pack
 from unbordered.methods.anchor import step_name
 from unbordered.methods.answer import Starts
 from unbordered.methods.choice import solve
+from unbordered.raw_search.budget import GAVE_UP, SHORT
 from unbordered.records import Record
 from unbordered.result import LongestUnbordered
 from unbordered.runs import Text, held, kernel_text, sizes_of

@@ -8,8 +8,7 @@ import numpy as np
 
 import unbordered as u
 from unbordered.batches.packs import longest_in_pack
-from unbordered.border_search import search, whole_text
-from unbordered.border_search.anchors import huge_anchor
+from unbordered.border_search import search
 from unbordered.cli.messages import BAD_INPUT, say
 from unbordered.cli.output.tsv_packs import pack_lines
 from unbordered.formats.runs.scanner import COUNT, SYMBOL, dialect, scan
@@ -17,6 +16,8 @@ from unbordered.formats.sequences.fastq_packs import pack_reads
 from unbordered.formats.sequences.letters import letter_table
 from unbordered.methods.choice import Method
 from unbordered.methods.period import period_first
+from unbordered.raw_search import whole_text
+from unbordered.raw_search.anchors import huge_anchor
 from unbordered.runs import held, kernel_text
 from unbordered.runtime import cache, compiler, kernels, notices
 from unbordered.runtime.threads import Effort
@@ -26,7 +27,7 @@ _WORD = u.words.fibonacci(200)
 
 def _any_symbols() -> None:
     for width in (1, 2, 4, 8):
-        codes = np.arange(3, dtype=f"u{width}")
+        codes = np.arange(40, dtype=f"u{width}")
         u.longest_unbordered(codes)
         u.period(codes)
         huge_anchor(held(codes)[1], Effort())

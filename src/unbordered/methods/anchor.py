@@ -1,41 +1,46 @@
 """The step for short texts, and for those whose answer is nearly all of them. It builds nothing.
 
-From each start in turn, it cuts borders off the end until none is left. Showing that none is left
-would take a pass over a long text each time. Instead, one pass finds an anchor (see
-`border_search.anchors`), after which only the text's end is searched.
+It works as the later steps do, but on the raw text. It finds the period and tests the factors of
+that length. If all are bordered, it cuts borders off the end from each start in turn. In a long
+text each of those questions would take a pass, but an anchor (see `raw_search.anchors`) confines
+them to the text's end.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
-from unbordered.border_search.anchors import HUGE, RUNS_BEFORE, find_anchor, huge_anchor
-from unbordered.border_search.copies import (
+from unbordered.methods.answer import Found
+from unbordered.raw_search.anchors import HUGE, border_limit, huge_anchor, set_anchor
+from unbordered.raw_search.budget import (
     GAVE_UP,
-    NOWHERE,
-    SEARCH_ROOM,
     SHORT,
-    STEPS_LEFT,
-    first_cut,
+    STRIDE,
+    Search,
+    charge,
+    new_search,
+    ran_out,
+    run_stop,
     scanning_price,
     step_budget,
+    steps_left,
 )
-from unbordered.methods.answer import Found
+from unbordered.raw_search.copies import NOWHERE, first_cut
+from unbordered.raw_search.factors import some_cut, unbordered_among
 from unbordered.runtime.arrays import Array, Int64Array
 from unbordered.runtime.kernels import inline_kernel, kernel, priced_kernel
-from unbordered.runtime.machine import LANES
+from unbordered.runtime.machine import LANES, lowest_bit, wide
 from unbordered.runtime.threads import Effort
-from unbordered.structures.raw_text import (
-    RawArrays,
-    RawText,
-    position,
-    run_start,
-    run_stop,
-)
+from unbordered.structures.raw_text import RawArrays, RawText, position
 
-#: The size of the array that `settle` works in. The starts that it finds follow SEARCH_ROOM.
-ROOM = SEARCH_ROOM + SHORT
+_MOST_STARTS = 8 * SHORT  # A text with more longest factors is left to the next step.
 
-_USELESS = 16  # An anchor of more than one in so many items saves little.
-_spare_rooms: list[Int64Array] = []  # Allocating one is a tenth of the time for a short text.
+
+class Longest(NamedTuple):
+    """The longest unbordered factors found so far."""
+
+    length: int  # in symbols
+    occurrences: int
 
 
 def anchored(raw: RawArrays, effort: Effort) -> Found | None:
@@ -44,16 +49,14 @@ def anchored(raw: RawArrays, effort: Effort) -> Found | None:
     A short text is always answered, in O(items^3) at worst.
     """
     codes, lengths, offsets = raw
-    try:
-        room = _spare_rooms.pop()
-    except IndexError:
-        room = np.empty(ROOM, np.int64)
     items = len(codes)
     anchor, stop = huge_anchor(raw, effort) if items >= HUGE else (0, 0)
-    length, count = _settle_one(codes, lengths, offsets, anchor, stop, room)
-    starts = room[SEARCH_ROOM : SEARCH_ROOM + count].tolist() if length > 1 else range(count)
-    _spare_rooms.append(room)
-    return None if length == GAVE_UP else (length, starts, step_name(items))
+    length, starts = _settle_one(codes, lengths, offsets, anchor, stop)
+    if length > 1:
+        return length, starts, step_name(items)
+    if length == GAVE_UP:
+        return None
+    return length, range(offsets[-1] if len(offsets) else items), step_name(items)
 
 
 def step_name(items: int) -> str:
@@ -61,70 +64,121 @@ def step_name(items: int) -> str:
     return "short" if items <= SHORT else "anchor"
 
 
-@priced_kernel(lambda codes, *others: scanning_price(codes[:HUGE]))
+@priced_kernel(lambda codes, *others: scanning_price(codes[:HUGE]), allocates=True)
 def _settle_one(
-    codes: Array, lengths: Int64Array, offsets: Int64Array, anchor: int, stop: int, room: Int64Array
-) -> tuple[int, int]:
-    room[STEPS_LEFT] = step_budget(len(codes))
-    return settle(RawText(codes, lengths, offsets), anchor, stop, room)
-
-
-@inline_kernel
-def _some_cut(
-    text: RawText, first: int, last: int, earliest: int, near: bool, room: Int64Array
-) -> int:
-    """The cut of the longest border, or with `near` of a short one if there is one."""
-    late = max(last - LANES, earliest) if near else last
-    cut = first_cut(text, first, last, late, last, room)
-    if cut == NOWHERE:
-        cut = first_cut(text, first, last, earliest, late, room)
-    return last if cut == NOWHERE and text.codes[first] == text.codes[last] else cut
+    codes: Array, lengths: Int64Array, offsets: Int64Array, anchor: int, stop: int
+) -> tuple[int, Int64Array]:
+    search = new_search(step_budget(len(codes)))
+    starts = np.empty(min(len(codes), _MOST_STARTS), np.int64)
+    set_anchor(search, anchor, stop)
+    length, count = settle(RawText(codes, lengths, offsets), search, starts)
+    kept = np.empty(min(count, len(starts)), np.int64)
+    for at in range(len(kept)):
+        kept[at] = starts[at]
+    return length if count == len(kept) else GAVE_UP, kept
 
 
 @kernel
-def settle(text: RawText, anchor: int, anchor_stop: int, room: Int64Array) -> tuple[int, int]:
+def settle(text: RawText, search: Search, starts: Int64Array) -> Longest:
     """The length of the longest unbordered factors, or GAVE_UP; and how many there are.
 
-    Their starts go into `room`, unless the length is below 2 and so every position is one. The
-    anchor is the first one, or 0 to 0 if that is still to be found.
+    As many of their starts as fit go into `starts`. If that is empty, only the length is worked
+    out. In a text of one run every position is a start, and none is listed or counted.
     """
-    codes, items = text.codes, len(text.codes)
-    if items == 0 or run_stop(text, 0) == items:
-        return min(items, 1), position(text, items)
-    best = count = start = shortfall = 0
-    period, runs = items, RUNS_BEFORE
-    if items <= SHORT:
-        anchor = anchor_stop = items
-    while start < items and position(text, items) - position(text, start) >= best:
-        if start >= anchor:
-            if shortfall > room[STEPS_LEFT]:
-                return GAVE_UP, 0
-            runs *= 8 if start else 1
-            anchor, anchor_stop = find_anchor(text, start, runs, 0, items, room)
-        repetitive = SHORT < items < _USELESS * anchor_stop
-        if repetitive and start == 0:  # Then the next step is likely to be quicker.
-            room[STEPS_LEFT] = min(room[STEPS_LEFT], step_budget(max(items // 8, SHORT + 1)))
-        last = min(start + period, items) - 1
-        near = start > 0  # Any border will do at first, but the text's longest gives its period.
-        while position(text, last + 1) - position(text, start) >= best:
-            earliest = max(last - (anchor_stop - start), start + 1)
-            whole = last + 1 - start == items
-            if codes[start] == codes[last] and not whole:
-                cut = max(run_start(text, last), start + 1) if last > start else NOWHERE
-            else:
-                cut, near = _some_cut(text, start, last, earliest, near, room), False
-            room[STEPS_LEFT] -= 1
-            # With no good anchor, each of the starts still to come would be costly.
-            needed = max(shortfall, items - period) if repetitive else 0
-            if room[STEPS_LEFT] < needed or SEARCH_ROOM + count == len(room):
-                return GAVE_UP, 0
-            if cut == NOWHERE:
-                size = position(text, last + 1) - position(text, start)
-                if size > best:
-                    best, count, shortfall = size, 0, items - 1 - last
-                room[SEARCH_ROOM + count] = position(text, start)
-                count += 1
-                break
-            period, last = cut if whole else period, cut - 1
-        start = run_stop(text, start)
-    return best, count
+    items = len(text.codes)
+    found = Longest(min(items, 1), wide(0))
+    if run_stop(text, search, 0, items) < items:
+        period = _period(text, search)
+        found = _as_long_as_period(text, search, period, starts)
+        if not found.occurrences:
+            found = _peel_each_start(text, search, period, starts)
+    return Longest(wide(GAVE_UP), wide(0)) if ran_out(search) else found
+
+
+@inline_kernel
+def _period(text: RawText, search: Search) -> int:
+    """The text's period in items: where the second copy of its longest border starts."""
+    last = len(text.codes) - 1
+    earliest = max(last + 1 - border_limit(text, search, 0), 1)
+    cut = first_cut(text, search, 0, last, earliest, last)
+    if cut != NOWHERE:
+        return cut
+    return last if text.codes[0] == text.codes[last] else last + 1
+
+
+@inline_kernel
+def _as_long_as_period(text: RawText, search: Search, period: int, starts: Int64Array) -> Longest:
+    """The unbordered factors that are as long as the period. If there are any, none is longer."""
+    items = len(text.codes)
+    if period == items:
+        return _noted(Longest(wide(0), wide(0)), 0, position(text, items), starts)
+    # In symbols. The outer runs of an encoded text may be shorter than those a period away.
+    length = max(position(text, period), position(text, period + 1) - position(text, 1))
+    found, first, stop = Longest(length, wide(0)), 0, items - period + 1
+    while first < stop and not ran_out(search):
+        count = min(stop - first, LANES)
+        unbordered = unbordered_among(text, search, first, count, period)
+        while unbordered:
+            start = first + lowest_bit(unbordered)
+            size = position(text, start + period) - position(text, start)
+            found = _noted(found, position(text, start), size, starts)
+            unbordered &= unbordered - 1
+        if found.occurrences and not len(starts):
+            break
+        first = run_stop(text, search, first + count - 1, stop)
+        _weigh_up(text, search, first, stop - first)
+    return found
+
+
+@inline_kernel
+def _peel_each_start(text: RawText, search: Search, period: int, starts: Int64Array) -> Longest:
+    items, found, start = len(text.codes), Longest(wide(0), wide(0)), 0
+    shortfall = 0  # The items after the longest factor. About so many starts can still match it.
+    while position(text, items) - position(text, start) >= found.length and not ran_out(search):
+        _weigh_up(text, search, start, shortfall)
+        last = _peel(text, search, start, min(start + period, items) - 1, found.length)
+        size = position(text, last + 1) - position(text, start)
+        if size > found.length:
+            shortfall = items - 1 - last
+        found = _noted(found, position(text, start), size, starts)
+        following = run_stop(text, search, start, items)
+        shortfall, start = shortfall - (following - start), following
+    return found
+
+
+@inline_kernel
+def _peel(text: RawText, search: Search, start: int, last: int, least: int) -> int:
+    """Cut borders off items `start` to `last`, and return the last item that is left.
+
+    It stops at an unbordered factor, or at one of fewer than `least` symbols.
+    """
+    while position(text, last + 1) - position(text, start) >= least and not ran_out(search):
+        charge(search, 1)
+        cut = some_cut(text, search, start, last)
+        if cut == NOWHERE:
+            break
+        last = cut - 1
+    return last
+
+
+@inline_kernel
+def _noted(found: Longest, start: int, length: int, starts: Int64Array) -> Longest:
+    """Add an unbordered factor, unless longer ones are known."""
+    if length < found.length:
+        return found
+    count = found.occurrences if length == found.length else 0
+    if count < len(starts):
+        starts[count] = start
+    return Longest(length, count + 1)
+
+
+@inline_kernel
+def _weigh_up(text: RawText, search: Search, start: int, remaining: int) -> None:
+    """Give up now, by spending the budget, if the `remaining` starts from `start` would do so.
+
+    Each costs a step or more, and every 32 need a search as long as their borders can be.
+    """
+    if remaining > 0:
+        price = 1 + border_limit(text, search, start) // (LANES * STRIDE)
+        if remaining > steps_left(search) // price:
+            charge(search, max(steps_left(search), 0) + 1)

@@ -58,10 +58,10 @@ def count_unbordered(text: RunText, up_to: int, effort: Effort) -> Int64Array:
 
 
 @kernel
-def _find_seen(text: RunText, index: SuffixIndex, seen: Int64Array, room: Int64Array) -> None:
+def _find_seen(text: RunText, index: SuffixIndex, seen: Int64Array, scratch: Int64Array) -> None:
     """For each run, the most that its tail shares with that of a longer run, or of one as long
     that sorts earlier. The nearest such on each side shares most, and a stack finds both."""
-    stack, lengths, shared = room[0], room[1], room[2]  # `shared`: with the entry below
+    stack, lengths, shared = scratch[0], scratch[1], scratch[2]  # `shared`: with the entry below
     top = 0
     for rank in range(len(seen)):
         run = wide(index.order[rank])

@@ -42,6 +42,28 @@ def _matches_at_edge(array: Array, at: int, value: int) -> int:
     return mask
 
 
+def _agreeing_in_python(array: Array, left: int, right: int, count: int) -> int:
+    array = np.asarray(array)
+    return mask_of(array[left : left + count] == array[right : right + count])
+
+
+@bulk_kernel(_agreeing_in_python)
+def agreeing(array: Array, left: int, right: int, count: int) -> int:
+    """Bit b says that array[left + b] == array[right + b], for b below `count`, at most 62."""
+    differing = 0
+    if max(left, right) + LANES <= len(array):
+        second = max(count - LANES, 0)  # The second vector may overlap the first.
+        differing = lanes_differ(array, left, right)
+        differing |= lanes_differ(array, left + second, right + second) << second
+    elif min(left, right) + count >= LANES:
+        back = LANES - count
+        differing = lanes_differ(array, left - back, right - back) >> back
+    else:
+        for at in range(count):
+            differing |= (array[left + at] != array[right + at]) << at
+    return ~differing & ((1 << count) - 1)
+
+
 def _common_after_in_python(array: Array, left: int, right: int, limit: int) -> int:
     array, limit = np.asarray(array), min(limit, len(array) - max(left, right))
     size, step = 0, 256
@@ -57,10 +79,10 @@ def _common_after_in_python(array: Array, left: int, right: int, limit: int) -> 
 @bulk_kernel(_common_after_in_python)
 def common_after(array: Array, left: int, right: int, limit: int) -> int:
     """How many elements agree from two positions on, up to `limit` and the array's end."""
-    room = len(array) - max(left, right)
-    limit = min(limit, room)
+    available = len(array) - max(left, right)
+    limit = min(limit, available)
     size = 0
-    while size < limit and size + LANES <= room:
+    while size < limit and size + LANES <= available:
         differ = lanes_differ(array, left + size, right + size)
         if differ:
             return min(size + lowest_bit(differ), limit)
@@ -77,10 +99,10 @@ def _common_before_in_python(array: Array, left: int, right: int, limit: int) ->
 @bulk_kernel(_common_before_in_python)
 def common_before(array: Array, left: int, right: int, limit: int) -> int:
     """How many elements agree just before two positions, up to `limit` and the array's start."""
-    room = min(left, right)
-    limit = min(limit, room)
+    available = min(left, right)
+    limit = min(limit, available)
     size = 0
-    while size < limit and size + LANES <= room:
+    while size < limit and size + LANES <= available:
         size += LANES
         differ = lanes_differ(array, left - size, right - size)
         if differ:

@@ -10,7 +10,7 @@ import numpy as np
 from unbordered.runtime.arrays import Array, Int64Array, frozen
 from unbordered.runtime.kernels import inline_kernel
 from unbordered.runtime.machine import LANES
-from unbordered.structures.comparing import common_after, common_before, matches
+from unbordered.structures.comparing import agreeing, common_after, matches
 
 #: The lengths and the offsets of a plain text.
 PLAIN = frozen(np.zeros(0, np.int64))
@@ -40,23 +40,6 @@ def position(text: RawText, item: int) -> int:
 
 
 @inline_kernel
-def run_stop(text: RawText, item: int) -> int:
-    """The first item after the run that holds `item`."""
-    codes = text.codes
-    if item + 1 == len(codes) or codes[item] != codes[item + 1]:
-        return item + 1
-    return item + 1 + common_after(codes, item, item + 1, len(codes))
-
-
-@inline_kernel
-def run_start(text: RawText, item: int) -> int:
-    """The first item of the run that holds `item`."""
-    if item == 0 or text.codes[item] != text.codes[item - 1]:
-        return item
-    return item - common_before(text.codes, item, item + 1, item)
-
-
-@inline_kernel
 def common_items(text: RawText, left: int, right: int, limit: int) -> int:
     """How many items are equal from two places on, up to `limit`. O(the result).
 
@@ -78,3 +61,22 @@ def same_item(text: RawText, model: int, at: int) -> int:
     """Bit b says that item at + b equals item `model`."""
     mask = matches(text.codes, at, text.codes[model])
     return mask & matches(text.lengths, at, text.lengths[model]) if is_encoded(text) else mask
+
+
+@inline_kernel
+def same_items(text: RawText, left: int, right: int, count: int) -> int:
+    """Bit b says that item left + b equals item right + b, for b below `count`, at most 62."""
+    mask = agreeing(text.codes, left, right, count)
+    return mask & agreeing(text.lengths, left, right, count) if is_encoded(text) else mask
+
+
+@inline_kernel
+def outer_runs_fit(text: RawText, first: int, last: int, cut: int) -> bool:
+    """`run_text.ends_fit`, for the factor of whole runs `first` to `last` of an encoded text."""
+    codes, lengths, partner = text.codes, text.lengths, first + last - cut
+    return (
+        (codes[cut] == codes[first])
+        & (lengths[cut] >= lengths[first])
+        & (codes[partner] == codes[last])
+        & (lengths[partner] >= lengths[last])
+    )

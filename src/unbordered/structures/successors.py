@@ -44,10 +44,10 @@ def _share_with_neighbours(
     for run in range(count):
         other = wide(before[run])
         whole = max(whole - 1, 0) if other < count else 0
-        room = count - max(run, other)
-        if whole < room and keys[run + whole] == keys[other + whole]:
-            whole += common_after(keys, run + whole, other + whole, room)
-        if whole < room and text.codes[run + whole] == text.codes[other + whole]:
+        most = count - max(run, other)
+        if whole < most and keys[run + whole] == keys[other + whole]:
+            whole += common_after(keys, run + whole, other + whole, most)
+        if whole < most and text.codes[run + whole] == text.codes[other + whole]:
             shared[run] = prefix_size(whole + 1, keys[other + whole])  # The shorter run's.
         else:
             shared[run] = prefix_size(whole, keys[run + whole - 1]) if whole else 0

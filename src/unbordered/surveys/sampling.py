@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from unbordered.batches.packs import longest_in_pack, pack_price
-from unbordered.border_search.copies import NOWHERE, SEARCH_ROOM, STEPS_LEFT, UNLIMITED, first_cut
+from unbordered.raw_search.budget import UNLIMITED, new_search
+from unbordered.raw_search.copies import NOWHERE, first_cut
 from unbordered.runtime.arrays import ByteArray, Int64Array, frozen
 from unbordered.runtime.kernels import priced_kernel
 from unbordered.structures.raw_text import PLAIN, RawText
@@ -46,7 +47,7 @@ def count_share(share: Share) -> tuple[Tally, int]:
     words = draw(share)
     texts, offsets = frozen(words.ravel()), frozen(np.arange(share.words + 1) * share.length)
     longest, borders = longest_in_pack(texts, offsets).longest, np.empty(share.words, np.int64)
-    _longest_borders(texts, offsets, PLAIN, np.empty(SEARCH_ROOM, np.int64), borders)
+    _longest_borders(texts, offsets, PLAIN, borders)
     gaps = share.length - borders - longest
     least = _least(words, longest), _least(words[gaps > 0], longest[gaps > 0])
     return Tally(_histogram(longest), _histogram(borders), _histogram(gaps), *least), share.words
@@ -63,12 +64,12 @@ def _histogram(sizes: Int64Array) -> Counter[int]:
     return Counter(dict(zip(values.tolist(), counts.tolist(), strict=True)))
 
 
-@priced_kernel(pack_price)
+@priced_kernel(pack_price, allocates=True)
 def _longest_borders(
-    texts: ByteArray, offsets: Int64Array, plain: Int64Array, room: Int64Array, found: Int64Array
+    texts: ByteArray, offsets: Int64Array, plain: Int64Array, found: Int64Array
 ) -> None:
-    text, room[STEPS_LEFT] = RawText(texts, plain, plain), UNLIMITED
+    text, search = RawText(texts, plain, plain), new_search(UNLIMITED)
     for row in range(len(found)):
         first, stop = offsets[row], offsets[row + 1]
-        cut = first_cut(text, first, stop - 1, first + 1, stop, room)
+        cut = first_cut(text, search, first, stop - 1, first + 1, stop)
         found[row] = 0 if cut == NOWHERE else stop - cut

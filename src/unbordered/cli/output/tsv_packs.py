@@ -7,10 +7,10 @@ several times faster with it: see the `reads` benchmark.
 import numpy as np
 
 from unbordered.batches.packs import PackAnswers
-from unbordered.border_search.copies import SHORT
 from unbordered.formats.packs import Pack
 from unbordered.methods.anchor import step_name
 from unbordered.notation.escaping import FORMULA_MARKS
+from unbordered.raw_search.budget import SHORT
 from unbordered.runtime.arrays import ByteArray
 from unbordered.runtime.kernels import inline_kernel, kernel
 

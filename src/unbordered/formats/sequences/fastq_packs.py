@@ -6,8 +6,8 @@ files go several times faster with it: see the `reads` benchmark.
 
 import numpy as np
 
-from unbordered.border_search.copies import SHORT
 from unbordered.formats.packs import Pack
+from unbordered.raw_search.budget import SHORT
 from unbordered.runtime.arrays import ByteArray, frozen
 from unbordered.runtime.kernels import inline_kernel, kernel
 from unbordered.runtime.machine import LANES, lowest_bit

@@ -1,0 +1,72 @@
+"""Finds a later copy of a stretch of a raw text.
+
+Places are screened by a few probes, 32 or 128 at once. Those that pass are compared in full, and
+where that fails, the probes learn from it.
+"""
+
+from unbordered.raw_search.budget import STRIDE, Search, compare, ran_out
+from unbordered.raw_search.probes import Stretch, first_probes, learn, nearer_than
+from unbordered.raw_search.screening import passing, passing_probes, passing_wall, skip_ahead
+from unbordered.runtime.kernels import inline_kernel, kernel
+from unbordered.runtime.machine import LANES, lowest_bit
+from unbordered.structures.raw_text import RawText, is_encoded, outer_runs_fit
+
+NOWHERE = -1
+
+
+@inline_kernel
+def _verify(text: RawText, search: Search, stretch: Stretch, place: int) -> tuple[bool, int]:
+    """Whether `place` holds a copy, and how many items agree there."""
+    size = min(stretch.size, stretch.end - place)
+    common = compare(text, search, stretch.origin, place, size)
+    return common == size, common
+
+
+@kernel
+def find_copy(text: RawText, search: Search, stretch: Stretch, at: int, stop: int) -> int:
+    """The first place from `at` up to `stop` that holds a copy of the stretch, or NOWHERE.
+
+    stretch.origin < at, and stop <= stretch.end + 1.
+    """
+    if len(text.codes) < LANES or not stretch.size:  # No vector can be filled, or no probe chosen.
+        while at < stop and not _verify(text, search, stretch, at)[0]:
+            at += 1
+        return at if at < stop else NOWHERE
+    probes, wall = first_probes(search, stretch, at), NOWHERE
+    while at < stop and not ran_out(search):
+        if at + STRIDE > stretch.end - probes.farthest and at + 2 * STRIDE <= stop:
+            probes = nearer_than(search, probes, (stretch.end - at) // 2)  # Or nothing is skipped.
+        at = skip_ahead(text, search, stretch, probes, at, stop)
+        places = ((1 << min(stop - at, LANES)) - 1) & passing_wall(text, stretch, wall, at)
+        places = passing_probes(text, search, stretch, probes, at, places)
+        while places:
+            place = at + lowest_bit(places)
+            is_copy, common = _verify(text, search, stretch, place)
+            if is_copy:
+                return place
+            wall = max(wall, place + common)
+            probes = learn(text, search, stretch, probes, place, common)
+            places &= (places - 1) & passing(text, stretch, common, at)
+        at += LANES
+    return NOWHERE
+
+
+@inline_kernel
+def first_cut(text: RawText, search: Search, first: int, last: int, at: int, stop: int) -> int:
+    """The first item from `at` up to `stop` at which a border's second copy starts, or NOWHERE.
+
+    The border is one of items `first` to `last`. first < at; and stop <= last, or last + 1 in a
+    plain text.
+    """
+    outer = int(is_encoded(text))  # A border's outer runs need only fit, and are checked apart.
+    end = last + 1 - outer
+    while at < stop and not ran_out(search):
+        inner = Stretch(first + outer, end - at - outer, end)
+        copy = find_copy(text, search, inner, at + outer, stop + outer)
+        if copy == NOWHERE:
+            break
+        cut = copy - outer
+        if not outer or outer_runs_fit(text, first, last, cut):
+            return cut
+        at = cut + 1
+    return NOWHERE

@@ -1,0 +1,109 @@
+"""Asks whether a factor of a raw text has a border: one factor, or 32 neighbours at once.
+
+As in `border_search`, a border is named by its *cut*, the item at which its second copy starts.
+Only a factor's shortest border need be found, and the two copies of that never overlap.
+"""
+
+from unbordered.raw_search.anchors import border_limit
+from unbordered.raw_search.budget import Search, charge, run_start
+from unbordered.raw_search.copies import NOWHERE, find_copy, first_cut
+from unbordered.raw_search.probes import Stretch
+from unbordered.runtime.kernels import inline_kernel, kernel
+from unbordered.runtime.machine import LANES, count_bits, lowest_bit
+from unbordered.structures.raw_text import RawText, is_encoded, outer_runs_fit, same_items
+
+_WIDER = 8
+
+
+@kernel
+def some_cut(text: RawText, search: Search, first: int, last: int) -> int:
+    """The cut of some border of items `first` to `last`, or NOWHERE. first < last.
+
+    It looks ever farther from the end, so finding a border of b items takes O(b^2) at worst. If
+    the ends have one symbol, so have all in the last run, and the cut is where that run starts.
+    """
+    if text.codes[first] == text.codes[last]:
+        return run_start(text, search, last, first + 1)
+    most = min(border_limit(text, search, first), (last - first) // 2 + 1)
+    earliest, stop, reach = max(last + 1 - most, first + 1), last, LANES
+    while stop > earliest:
+        at = max(last - reach, earliest)
+        cut = first_cut(text, search, first, last, at, stop)
+        if cut != NOWHERE:
+            return cut
+        stop, reach = at, _WIDER * reach
+    return NOWHERE
+
+
+@kernel
+def unbordered_among(text: RawText, search: Search, first: int, count: int, size: int) -> int:
+    """Which of `count` <= 32 factors of `size` items are unbordered. Bit b is the one at first + b.
+
+    If the text is encoded, no factor may end with the symbol that it starts with.
+
+    Each short border is tried on all the factors at once. For the longer ones, take the *core*,
+    the stretch that lies in all the factors. Of abcdab, bcdabc and cdabcd, that is cdab. A longer
+    border of any factor gives a border of the core, so one search of the core serves them all.
+    """
+    outer = int(is_encoded(text))  # From here on, sizes leave out a first and a last run.
+    origin, inner, half = first + outer, size - 2 * outer, size // 2 - 2 * outer
+    alive = (1 << count) - 1
+    for border in range(1 - outer, min(count - 1, half) + 1):
+        agree = same_items(text, origin, origin + inner - border, count - 1 + border)
+        alive = _survivors(text, first, size, inner - border, alive, _ones_in_a_row(agree, border))
+        charge(search, 1 + outer)
+        if not alive:
+            return 0
+    if count > half:
+        return alive
+    start, end = origin + count - 1, origin + inner  # of the core
+    most = min(border_limit(text, search, start), half - (count - 1))
+    at = end - most
+    for _ in range(count_bits(alive)):
+        copy = find_copy(text, search, Stretch(start, end - at, end), at, end)
+        if copy == NOWHERE:
+            return alive
+        shift, at = copy - start, copy + 1
+        before = same_items(text, origin, origin + shift, count - 1)
+        after = same_items(text, end - shift, end, count - 1)
+        agree = before | after << (count - 1)
+        alive = _survivors(text, first, size, shift, alive, _ones_in_a_row(agree, count - 1))
+        if not alive:
+            return 0
+    # The core has more borders than there were factors left, as one inside a long run has.
+    return _one_by_one(text, search, first, size, alive)
+
+
+@inline_kernel
+def _ones_in_a_row(mask: int, count: int) -> int:
+    """Bit b says that `count` bits of `mask` are set from bit b on."""
+    done = 1
+    while 2 * done <= count:
+        mask &= mask >> done
+        done *= 2
+    return mask & mask >> (count - done) if count else -1
+
+
+@inline_kernel
+def _survivors(text: RawText, first: int, size: int, shift: int, alive: int, agreeing: int) -> int:
+    """Those of `alive` with no border at `shift`, given those whose inner items agree at it."""
+    if not is_encoded(text):
+        return alive & ~agreeing
+    suspects = alive & agreeing
+    while suspects:
+        start = first + lowest_bit(suspects)
+        if outer_runs_fit(text, start, start + size - 1, start + shift):
+            alive ^= 1 << (start - first)
+        suspects &= suspects - 1
+    return alive
+
+
+@inline_kernel
+def _one_by_one(text: RawText, search: Search, first: int, size: int, alive: int) -> int:
+    unasked = alive
+    while unasked:
+        start = first + lowest_bit(unasked)
+        if some_cut(text, search, start, start + size - 1) != NOWHERE:
+            alive ^= 1 << (start - first)
+        unasked &= unasked - 1
+    return alive

@@ -1,0 +1,138 @@
+"""Every border of a whole text, as ranges of lengths."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from unbordered.raw_search.anchors import HUGE, huge_anchor
+from unbordered.raw_search.budget import (
+    GAVE_UP,
+    Search,
+    new_search,
+    ran_out,
+    run_start,
+    run_stop,
+    scanning_price,
+    step_budget,
+)
+from unbordered.raw_search.copies import NOWHERE, first_cut
+from unbordered.runtime.arrays import Array, Int64Array
+from unbordered.runtime.kernels import inline_kernel, kernel, priced_kernel
+from unbordered.runtime.threads import Effort
+from unbordered.structures.border_arrays import border_arrays, list_borders
+from unbordered.structures.raw_text import RawArrays, RawText, position
+from unbordered.structures.run_text import RunText
+
+# Border lengths form fewer than 2 log n progressions, and a few of each are found one by one.
+_MOST_RANGES = 256
+_LEAST, _GREATEST, _STEP, _FIELDS = range(4)  # A row of a table of ranges.
+
+
+def border_ranges(
+    raw: RawArrays, encode: Callable[[], RunText], effort: Effort, every: bool
+) -> list[list[int]]:
+    """The least length, the greatest and the step of each range, ascending.
+
+    The borders of one run are a range of their own. Unless `every` is asked for, only the longest
+    is sure to be there. `encode` gives the same text with keys, and is called only if searching
+    for copies gives up. O(items), and that call.
+    """
+    codes, lengths, offsets = raw
+    ranges, items = np.empty((_MOST_RANGES + 1, _FIELDS), np.int64), len(codes)
+    earliest = max(items - huge_anchor(raw, effort)[1], 1) if items >= HUGE else 1
+    count = _search(codes, lengths, offsets, earliest, every, ranges)
+    return ranges_by_border_array(encode()) if count == GAVE_UP else ranges[:count].tolist()
+
+
+def ranges_by_border_array(text: RunText) -> list[list[int]]:
+    """The same for two or more runs, in O(m) whatever they are."""
+    last, lengths = len(text.codes) - 1, text.lengths
+    of_one_run = [[1, int(min(lengths[0], lengths[last])), 1]]
+    arrays = border_arrays(last + 1)
+    cuts = arrays.found[: list_borders(text, 0, last, arrays)]
+    ranges = np.empty((_MOST_RANGES, _FIELDS), np.int64)
+    count = _add_sizes(text.offsets[-1] - text.offsets[cuts[::-1] + 1] + lengths[0], ranges)
+    return of_one_run * int(text.codes[0] == text.codes[last]) + ranges[:count].tolist()
+
+
+@inline_kernel
+def _add_size(ranges: Int64Array, count: int, size: int) -> int:
+    """Extend the last of `count` ranges if `size` continues it, or start one. Returns the count."""
+    if count:
+        last = ranges[count - 1]
+        if last[_LEAST] == last[_GREATEST] or size - last[_GREATEST] == last[_STEP]:
+            last[_STEP], last[_GREATEST] = size - last[_GREATEST], size
+            return count
+    ranges[count, _LEAST], ranges[count, _GREATEST], ranges[count, _STEP] = size, size, 1
+    return count + 1
+
+
+@kernel
+def _add_sizes(sizes: Int64Array, ranges: Int64Array) -> int:
+    count = 0
+    for size in sizes:
+        count = _add_size(ranges, count, size)
+    return count
+
+
+@priced_kernel(
+    lambda codes, lengths, offsets, earliest, *others: scanning_price(codes[earliest:]),
+    allocates=True,
+)
+def _search(
+    codes: Array,
+    lengths: Int64Array,
+    offsets: Int64Array,
+    earliest: int,
+    every: bool,
+    ranges: Int64Array,
+) -> int:
+    """Fill `ranges`, and return their number; or GAVE_UP. No cut lies before item `earliest`."""
+    if not len(codes):
+        return 0
+    text, last = RawText(codes, lengths, offsets), len(codes) - 1
+    search = new_search(step_budget(len(codes)))
+    size, final = position(text, last + 1), run_start(text, search, last, 0)
+    of_one_run = int(codes[0] == codes[last] and size > 1)
+    if of_one_run:
+        first_run = position(text, run_stop(text, search, 0, last + 1))
+        _add_size(ranges, 0, 1)
+        ranges[0, _GREATEST] = min(first_run, size - max(position(text, final), 1))
+    found = np.empty((_MOST_RANGES if every else 1, _FIELDS), np.int64)
+    count = _longest_first(text, search, earliest, final, found)
+    if ran_out(search) or count == _MOST_RANGES:
+        return GAVE_UP
+    return of_one_run + _merge(found, count, ranges[of_one_run:])
+
+
+@inline_kernel
+def _longest_first(text: RawText, search: Search, at: int, stop: int, found: Int64Array) -> int:
+    """List ranges of the borders with cuts from `at` up to `stop`, while `found` has rows."""
+    last, previous = len(text.codes) - 1, 0
+    for count in range(len(found)):
+        cut = first_cut(text, search, 0, last, at, stop)
+        if cut == NOWHERE:
+            return count
+        # After two cuts, more follow at the same distance while a few periods remain.
+        shift = cut - previous
+        more = max((stop - 1 - cut) // shift - 2, 0) if previous else 0
+        length = position(text, last + 1) - position(text, cut + 1) + position(text, 1)
+        step = position(text, cut + 1) - position(text, previous + 1)
+        row = found[count]
+        row[_LEAST], row[_GREATEST], row[_STEP] = length - more * step, length, step
+        previous = cut + more * shift
+        at = previous + 1
+    return len(found)
+
+
+@inline_kernel
+def _merge(found: Int64Array, count: int, ranges: Int64Array) -> int:
+    """Turn the ranges of `_longest_first` round, and make each as long as it will go."""
+    merged = 0
+    for at in range(count - 1, -1, -1):
+        least, greatest, step = found[at, _LEAST], found[at, _GREATEST], found[at, _STEP]
+        # By the third length, the last range has this step.
+        for number in range(min((greatest - least) // step + 1, 3)):
+            merged = _add_size(ranges, merged, least + number * step)
+        ranges[merged - 1, _GREATEST] = greatest
+    return merged
