@@ -240,9 +240,18 @@ def sparse_bitmap(size: int, seed: int = 0) -> Array:
     return text
 
 
+def padded_image(size: int, seed: int = 0, tail: float = 0.0) -> Array:
+    """Random bytes, with zeros in the first 40% and in the last `tail` of the text."""
+    text = _uniform(256, size, seed)
+    text[: 2 * size // 5] = text[size - int(tail * size) :] = 0
+    return text
+
+
 #: Each takes a size and a seed.
 ORDINARY: dict[str, Callable[..., Array]] = {
     **{f"random-{alphabet}": partial(_uniform, alphabet) for alphabet in (2, 4, 256)},
     "chromosome": chromosome,
     "sparse-bitmap": sparse_bitmap,
+    "padded-image": padded_image,
+    "padded-at-both-ends": partial(padded_image, tail=0.1),
 }

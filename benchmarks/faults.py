@@ -1,19 +1,16 @@
-"""Plants off-by-one faults in a copy of the kernels, one at a time, and runs the tests on each.
+"""Plants faults in a copy of the kernels, one at a time, and runs the tests on each.
 
+Most are off by one. The last ones leave every answer right, but remove what a bound rests on.
 ``python -m benchmarks.faults [NUMBER ...]``. It fails if the tests miss one.
 """
 
 import os
 import shlex
-import shutil
-import subprocess
 import sys
-import tempfile
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 from typing import NamedTuple
 
-_ROOT = Path(__file__).parent.parent
+from benchmarks.edits import run_edited
 
 
 class Fault(NamedTuple):
@@ -34,28 +31,17 @@ FAULTS = [
     Fault(
         "structures/border_arrays", "while inner >= 0:", "while inner > 0:", "periodicity -k arrays"
     ),
+    Fault("raw_search/screening", "- at - probe, LANES)", "- at - probe + 1, LANES)", "copies"),
+    Fault("raw_search/screening", "wall - at - LANES + 1", "wall - at - LANES", "copies"),
+    Fault("raw_search/anchors", "items - size + 1))", "items - size + 1) - 1)", "auto -k anchor"),
+    Fault("raw_search/anchors", "[_STOP] - start", "[_STOP] - start - 3", "auto -k anchor"),
+    Fault("raw_search/whole_text", "length - more * step,", "length,", "periodicity -k ranges"),
     Fault(
-        "border_search/copies",
-        "min(end - at - probe, LANES)",
-        "min(end - at - probe + 1, LANES)",
-        "copies",
+        "raw_search/factors", "half - (count - 1))", "half - count)", "auto -k 'short or packed'"
     ),
-    Fault("border_search/copies", "wall - at - LANES + 1", "wall - at - LANES", "copies"),
-    Fault(
-        "border_search/anchors",
-        "min(stop, items - size + 1)",
-        "min(stop - 1, items - size + 1)",
-        "auto -k anchor",
-    ),
-    Fault(
-        "border_search/whole_text", "(count - 1) * step", "count * step", "periodicity -k ranges"
-    ),
-    Fault(
-        "methods/anchor",
-        "last - (anchor_stop - start)",
-        "last - (anchor_stop - start) + 3",
-        "auto -k anchor",
-    ),
+    Fault("raw_search/factors", "min(count - 1, half) + 1", "min(count - 1, half)", "copies"),
+    Fault("raw_search/factors", "first) // 2 + 1)", "first) // 2)", "copies"),
+    Fault("methods/anchor", "items - period + 1", "items - period", "auto -k short"),
     Fault("border_search/tiles", "return shift + 1", "return shift + 2", "border_queries"),
     Fault("border_search/tiles", "+ LANES - highest", "+ LANES + 1 - highest", "border_queries"),
     Fault("border_search/tiles", "<= partner <= row", "<= partner < row", "border_queries"),
@@ -67,8 +53,8 @@ FAULTS = [
     ),
     Fault(
         "border_search/tiles",
-        "at + matched - border[matched],",
-        "at + matched - border[matched] + 1,",
+        "at + matched - border,",
+        "at + matched - border + 1,",
         "border_queries -k fall_back",
     ),
     Fault("border_search/index", "last - size - 1", "last - size - 2", "border_queries"),
@@ -80,8 +66,8 @@ FAULTS = [
     ),
     Fault(
         "border_search/sliding",
-        "tile_levels(runs - 3)",
-        "tile_levels(runs - 3) - 1",
+        "levels_for(runs - 3)",
+        "levels_for(runs - 3) - 1",
         "border_queries -k sliding",
     ),
     Fault("structures/raw_text", "min(2 * piece, limit - size)", "2 * piece", "copies"),
@@ -102,8 +88,8 @@ FAULTS = [
     Fault("methods/successor", "[last] > last_key", "[last] >= last_key", "successor -k rule"),
     Fault(
         "methods/successor",
-        "offsets[start] < after",
-        "offsets[start] <= after",
+        "offsets[start] >= after",
+        "offsets[start] > after",
         "successor -k rule",
     ),
     Fault("methods/peel/frontier", " and used != _UNFINISHED", "", "auto -k 'hand_overs or peel'"),
@@ -139,22 +125,42 @@ FAULTS = [
     Fault("methods/counting", "partner > taken", "partner > taken + 1", "counts -k runs"),
     Fault("formats/runs/scanner", "point > first + 1", "point > first + 3", "tables -k scanner"),
     Fault("surveys/exhaustive", "if starts & 1 else", "if starts & 2 else", "surveys -k all_words"),
+    Fault(
+        "border_search/index", "wanted = cut + period + stretch - size", "pass", "bounds -k chain"
+    ),
+    Fault("border_search/tiles", "if patience < 0 and", "if False and", "bounds -k falls_back"),
+    Fault("border_search/search", "if index is not None:", "if False:", "bounds -k takes_over"),
+    Fault("methods/peel/peeler", "self.search.index()", "None", "bounds -k takes_over"),
+    Fault("methods/successor", "search.index(), links", "None, links", "bounds -k no_tile"),
+    Fault("border_search/tiles", "elif 2 * (at - copy) > size:", "elif True:", "bounds -k chain"),
+    Fault("methods/auto", "5 * runs // 2", "500 * runs", "bounds -k budget"),
+    Fault("methods/peel/frontier", "if steps > 1:", "if False:", "bounds -k jumps"),
+    Fault("raw_search/factors", "last, LANES\n", "last, last\n", "bounds -k short_border"),
+    Fault(
+        "raw_search/budget",
+        "min(items, max(steps_left(search) + 1, 0) * STRIDE)",
+        "items",
+        "bounds -k 'slice or charged'",
+    ),
+    Fault(
+        "raw_search/budget", "return steps_left(search) < 0", "return False", "bounds -k given_up"
+    ),
+    Fault(
+        "raw_search/anchors",
+        "        return _in_slice(",
+        "        _in_slice(*raw, 0, 1, origin)\n        return _in_slice(",
+        "bounds -k first_runs",
+    ),
+    Fault("structures/successors", "max(whole - 1, 0) if", "0 if", "bounds -k successors"),
+    Fault("structures/suffix_index", "max(shared - 1, 1)", "1", "bounds -k building"),
 ]
 
 
 def caught(fault: Fault) -> bool:
     """Whether a test fails with `fault` in place."""
-    with tempfile.TemporaryDirectory() as folder:
-        shutil.copytree(_ROOT / "src", Path(folder, "src"))
-        path = Path(folder, f"src/unbordered/{fault.file}.py")
-        source = path.read_text("utf-8")
-        if source.count(fault.right) != 1:
-            raise SystemExit(f"{fault.right!r} is not in {fault.file} exactly once")
-        path.write_text(source.replace(fault.right, fault.wrong), "utf-8")
-        file, *selection = shlex.split(fault.tests)
-        call = [sys.executable, "-m", "pytest", "-qx", f"tests/test_{file}.py", *selection]
-        env = os.environ | {"PYTHONPATH": f"{folder}/src", "NUMBA_CACHE_DIR": folder}
-        status = subprocess.run(call, cwd=_ROOT, env=env, capture_output=True).returncode
+    file, *selection = shlex.split(fault.tests)
+    call = "-m", "pytest", "-qx", f"tests/test_{file}.py", *selection
+    status = run_edited([fault[:3]], *call).returncode
     print("caught" if status == 1 else "MISSED", FAULTS.index(fault), *fault[:3], flush=True)
     return status == 1
 

@@ -35,19 +35,13 @@ from unbordered.structures.occurrences import (
 from unbordered.structures.range_matcher import best_match, range_matcher
 from unbordered.structures.stabbing import HEIGHT, lowest_stabbed, stabbing
 from unbordered.structures.suffix_index import suffix_index
-from work import lines_run
+from work import exponent, lines_run
 
 
 @pytest.fixture(autouse=True)
 def as_python(monkeypatch):
     """What is prepared here is too small to be worth compiling for."""
     monkeypatch.setattr(policy, "way", "python")
-
-
-def exponent(prepare, small, large):
-    """The e for which work grows as size^e. `prepare(size)` gives the call to count."""
-    growth = lines_run(prepare(large)) / lines_run(prepare(small))
-    return math.log(growth, large / small)
 
 
 def alternating(runs):

@@ -1,13 +1,23 @@
 """Counts work, so that a test can hold a bound without a clock."""
 
+import functools
+import math
 import sys
 from pathlib import Path
 from unittest import mock
 
 import unbordered
+from unbordered.runtime import interpreter
 from unbordered.runtime.kernels import policy
+from unbordered.runtime.source import named_values, rebound
 
 _PACKAGE = Path(unbordered.__file__).parent
+
+
+@functools.cache
+def _own_body(source):
+    """A kernel as Python, even if it has a NumPy twin, which would cross an array in one line."""
+    return rebound(source, named_values(source), interpreter._translate)
 
 
 def lines_run(function):
@@ -27,10 +37,19 @@ def lines_run(function):
         return on_line if file.startswith(inside) and not file.startswith(runtime) else None
 
     previous = sys.gettrace()
-    with mock.patch.object(policy, "way", "python"):
+    with (
+        mock.patch.object(policy, "way", "python"),
+        mock.patch.object(interpreter, "_interpreted", _own_body),
+    ):
         sys.settrace(on_call)
         try:
             function()
         finally:
             sys.settrace(previous)
     return count
+
+
+def exponent(prepare, small, large):
+    """The e for which work grows as size^e. `prepare(size)` gives the call to count."""
+    growth = lines_run(prepare(large)) / lines_run(prepare(small))
+    return math.log(growth, large / small)

@@ -14,6 +14,8 @@ from unbordered.runtime import unsigned_indices
 
 
 class _Library(codegen.JITCodeLibrary):  # type: ignore[misc]
+    _final_module: Any
+
     def _optimize_final_module(self) -> None:
         module = self._shared_module = self._final_module  # Callers link this one.
         for function in module.functions:
