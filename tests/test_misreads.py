@@ -195,6 +195,14 @@ def test_what_biopython_writes_is_read(form):
         )
 
 
+def test_an_embl_protein_is_not_swiss_prot():
+    file = io.StringIO()
+    SeqIO.write(
+        SeqRecord(Seq("MKVLM"), "p", annotations={"molecule_type": "protein"}), file, "embl"
+    )
+    assert records(file.getvalue()) == [("p", "MKVLM")]
+
+
 def test_swiss_prot():
     data = (
         "ID   X_HUMAN   Reviewed;   5 AA.\nAC   P00001;\nSQ   SEQUENCE   5 AA;  1 MW;  0 CRC64;\n"

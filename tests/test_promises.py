@@ -44,7 +44,7 @@ SIGNATURES = {
     "plot": "text, path=None, *, title=None",
     "pseudo_period": "text",
     "read": "path, format=None, *, encoding=None, keep_case=False, columns=None, limits=None"
-    ", column=None",
+    ", column=None, delimiter=None",
     "shortest_border": "text",
     "shortest_border_array": "text",
     "survey": "length, alphabet_size, samples=None, seed=0, *, workers=None, executor=None",
@@ -63,6 +63,7 @@ SIGNATURES = {
 }
 
 INPUT = "--text --runs --input --encoding --keep-case --columns --column --record --region"
+INPUT += " --delimiter --quiet"
 INPUT += " --max-runs --max-digits --max-nesting --max-size"
 FLAGS = {
     "find": f"{INPUT} --output --method --limit --all --workers --scheduler",

@@ -112,6 +112,8 @@ def _add_inputs(parser: argparse.ArgumentParser) -> None:
     add_one(
         "--column", metavar="NAME|NUMBER", help="of a table, as a sequence; or a bedGraph's values"
     )
+    add_one("--delimiter", metavar="CHARACTER", help="of a table; ' ' is any blanks, and tab a tab")
+    add("--quiet", action="store_true", help="do not say how a table was read; warnings remain")
     add_many("--record", metavar="NAME", help="only the records with this name; may be repeated")
     add_many(
         "--region",

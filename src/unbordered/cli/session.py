@@ -55,8 +55,9 @@ class Session:
         if options.out and any(_same_file(options.out, file) for file in files):
             options.usage_error(f"{options.out} is an input, and would be overwritten")
         found: list[tuple[str, Items]] = []
+        is_table = options.column is not None or options.delimiter is not None
         for text in options.text:
-            if files or (options.input in (None, "text") and options.column is None):
+            if files or (options.input in (None, "text") and not is_table):
                 found.append(("--text", iter([Record("text", text)])))
             else:  # There is nothing else that --input could be meant for.
                 found.append(self._read(_Argument(os.fsencode(text)), limits))
@@ -69,7 +70,15 @@ class Session:
 
         flags = self.options
         how = Options(
-            flags.input, flags.encoding, flags.keep_case, flags.columns, flags.column, limits, say
+            format=flags.input,
+            encoding=flags.encoding,
+            keep_case=flags.keep_case,
+            columns=flags.columns,
+            column=flags.column,
+            limits=limits,
+            notice=say,
+            delimiter=flags.delimiter,
+            report=(lambda line: None) if flags.quiet else say,
         )
         try:
             how = checked(how)

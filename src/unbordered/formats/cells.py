@@ -8,10 +8,15 @@ from functools import cache, lru_cache
 
 from unbordered.errors import InputError
 
+#: Files that were joined end to end may have a byte-order mark at each seam.
+BOM = "\ufeff"
+
 _NUMBER = re.compile(
     r"[-+]?(?:(?:0|[1-9][0-9]{0,99})(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]{1,2})?"
 )
-_ANY_NUMBER = re.compile(r"[-+]?(?:(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]+)?|inf(?:inity)?)")
+_ANY_NUMBER = re.compile(
+    r"[-+]?(?:(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:e[-+]?[0-9]++)?|inf(?:inity)?)"
+)
 _MISSING = re.compile(r"[-+]?nan(?:\(ind\))?|#?n/?a|<na>|null|none|\.|")
 _WIDE_DIGITS = {0xFF10 + digit: str(digit) for digit in range(10)}
 _COMMENT = re.compile(r"#(?:[#!]|$| +[^\W\d])")

@@ -1,18 +1,25 @@
-"""Tells an input's format from its name and its first bytes, or refuses to guess."""
+"""Tells an input's format from its name and its first bytes, or refuses to guess.
 
-import codecs
+`_RULES`, at the end of this file, is the whole decision.
+"""
+
 import re
-from pathlib import PurePath
+from collections.abc import Callable
+from typing import NoReturn, TypeAlias
 
 from unbordered.errors import InputError
-from unbordered.formats.lookalikes import SEQUENCE, is_sequences, is_track, lookalike, unread_format
-from unbordered.formats.plain import npy
-from unbordered.formats.runs import table_layout
+from unbordered.formats import lookalikes
+from unbordered.formats.advice import reads_as_track, refuse_lookalike, two_ways
+from unbordered.formats.plain import npy, printed_list
+from unbordered.formats.preview import Preview
 from unbordered.formats.source import Source
-from unbordered.notation.counts import looks_like_count
+from unbordered.formats.unread import unread_binary, unread_text
 
-_SAMPLE = 1 << 16
-_COMPRESSED = (".gz", ".bgz", ".bz2", ".xz", ".zst", ".zstd")
+#: Tells whether a rule applies.
+_Test: TypeAlias = Callable[[Preview], object]
+#: A format's name; or a function that gives it, perhaps with a notice, or that refuses.
+_Verdict: TypeAlias = str | Callable[[Preview], str]
+
 _SUFFIXES = {
     "fasta": ".fa .fasta .fna .faa .fas .ffn .frn .fsa .mfa",
     "fastq": ".fq .fastq",
@@ -21,129 +28,160 @@ _SUFFIXES = {
     "uniq": ".uniq",
     "bedgraph": ".bedgraph .bdg .bg",
     "json": ".json .jsonl .ndjson",
-    "npy": ".npy",
     "genbank": ".gb .gbk .gbff .genbank",
     "embl": ".embl",
     "phylip": ".phy .phylip",
     "pir": ".pir",
 }
 _BY_SUFFIX = {suffix: name for name, suffixes in _SUFFIXES.items() for suffix in suffixes.split()}
-_FIRST_LINES = {
-    "genbank": r"(?:.*Genetic Sequence Data Bank(?:.*\n){1,30}?)?LOCUS {2,}\S",
-    "swiss": r"ID   \S+ .* AA\.\n",
-    "embl": r"ID   \S+ .* BP\.\n",
-    "clustal": r"CLUSTAL\b|(MUSCLE|PROBCONS|MSAPROBS|Kalign)\b.*alignment",
-    "stockholm": r"# STOCKHOLM \d",
-    "pir": r">(P1|F1|D1|DL|DC|RL|RC|N3|N1|XX);.*\n(?![A-Z*]{20,}\n).*\n[^>*]*+(\*|\Z)",
-    "phylip": r" *[1-9]\d* +[1-9]\d*( +[IS])? *\n"
-    r"\S.{0,60}?(?:[A-Z?*\-]{4}|[acgtun]{4})[A-Za-z?*.\- ]*\n",
-}
+
+_GENBANK = r"(?:(?>.*?Genetic Sequence Data Bank)(?:.*+\n){1,30}?)?LOCUS {2,}+\S"
+_EMBL = r"ID   (\S++ .* BP|[^\s;]++; .* AA)\.\n"  # Swiss-Prot has no semicolon after the name.
+_SWISS = r"ID   \S++ .* AA\.\n"
+_CLUSTAL = r"CLUSTAL\b|(MUSCLE|PROBCONS|MSAPROBS|Kalign)\b.*alignment"
+_PIR = r">(P1|F1|D1|DL|DC|RL|RC|N3|N1|XX);.*+\n(?![A-Z*]{20,}+\n).*+\n[^>*]*+(\*|\Z)"
+_PHYLIP = (
+    r" *+[1-9]\d*+ ++[1-9]\d*+( ++[IS])? *+\n"
+    r"\S.{0,60}?(?:[A-Z?*\-]{4}|[acgtun]{4})[A-Za-z?*.\- ]*+\n"
+)
+_BEDGRAPH_TRACK = re.compile(r"^track[ \t].*type=.?bedgraph", re.IGNORECASE | re.MULTILINE)
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
-_REMARK = re.compile(r"#|(?:browser|track)\s")
-_LEADING_REMARKS = re.compile(r"(?:(?:[#;]|browser\s|track\s).*\n)*+")
-_JSON = re.compile(r'\s*(?:\[\s*\[|\[\s*\{\s*"|\{\s*"[^"\n]*"\s*:|\[\s*\]\s*$)')
-_JSON_LIST = re.compile(r'\s*\[\s*(?:-?[0-9.]+|"[^"\n]*"|true|false|null)\s*,')
-_POWER = re.compile(r"\^[ ]*[-{0-9]|[⁰¹²³⁴⁵⁶⁷⁸⁹]")
 _AS_TEXT = "read as plain text, line ends included; --input text silences this"
 
 
 def detect(source: Source) -> str:
-    """The name of the format."""
-    name = PurePath(source.name.lower() or "-")
-    suffix = PurePath(name.stem).suffix if name.suffix in _COMPRESSED else name.suffix
-    if source.head.startswith(npy.MAGIC) or _BY_SUFFIX.get(suffix) == "npy":
-        return "npy"
-    if suffix == ".bin":
-        raise _ambiguous("--input bytes", "--input bits")
-    text = _sample(source)
-    lines = [line for line in text.split("\n") if line.strip()]
-    content = [line for line in lines if not _REMARK.match(line)][: table_layout.SAMPLE]
-    unread, options = unread_format(text), source.options
-    if not unread and (marked := _by_marks(text, content)):
-        return marked
-    if suffix in _BY_SUFFIX and not (unread and suffix in (".bg", ".bdg", ".bedgraph")):
-        return _BY_SUFFIX[suffix]
-    if not unread and is_track(content) and (suffix == ".bed" or "\ntrack " in f"\n{text}"):
-        return "bedgraph"
-    if options.column is not None and is_track(content):
-        raise _ambiguous("--input bedgraph", "--input table")
-    if options.column is not None or options.columns or (not unread and _has_header(lines)):
-        return "table"
-    if _CONTROL.search(text) or source.head.startswith(b"%PDF-"):
-        raise InputError("this looks binary; use --input bytes, --input bits or --input text")
-    if unread:
-        source.notice(f"this looks like {unread}, which has no reader, so it was {_AS_TEXT}")
-    elif suffix == ".rle" or _is_run_text("\n".join(content)):
-        source.notice("read as runs; for its characters use --input text")
-        return "runs"
-    elif other := lookalike([line for line in content if not line.startswith(";")]):
-        raise _ambiguous(other, "--input text")
-    elif len(lines) > 1 or source.head.count(b"\n", 0, -2):
-        source.notice(f"{_AS_TEXT}, and --input lines reads one text a line")
+    """The name of the format, by the first rule that applies."""
+    preview = Preview(source)
+    verdict = next(verdict for applies, verdict in _RULES if applies(preview))
+    return verdict if isinstance(verdict, str) else verdict(preview)
+
+
+def _starts(pattern: str) -> _Test:
+    return lambda preview: re.match(pattern, preview.text.lstrip("\n") + "\n")
+
+
+def _named(*suffixes: str) -> _Test:
+    return lambda preview: preview.suffix in suffixes
+
+
+def _both(one: _Test, other: _Test) -> _Test:
+    return lambda preview: one(preview) and other(preview)
+
+
+def _asks_for_column(preview: Preview) -> bool:
+    return preview.source.options.column is not None
+
+
+def _asks_for_table(preview: Preview) -> bool:
+    options = preview.source.options
+    return bool(_asks_for_column(preview) or options.columns or options.delimiter)
+
+
+def _is_bed(preview: Preview) -> bool:
+    """Whether it is meant for a genome browser. Then even a faulty track is taken for one."""
+    if preview.suffix != ".bed" and "\ntrack " not in f"\n{preview.text}":
+        return False
+    if _asks_for_table(preview):
+        return lookalikes.is_track(preview)
+    return lookalikes.has_intervals(preview)
+
+
+def _is_binary(preview: Preview) -> bool:
+    return bool(_CONTROL.search(preview.text)) or preview.source.head.startswith(b"%PDF-")
+
+
+def _by_suffix(preview: Preview) -> str:
+    return _BY_SUFFIX[preview.suffix]
+
+
+def _refuse_unread(preview: Preview) -> NoReturn:
+    raise InputError(
+        f"this is {unread_binary(preview)}, which has no reader; unpack or convert it first, "
+        "or use --input bytes for the file itself"
+    )
+
+
+def _refuse_bytes_or_bits(preview: Preview) -> NoReturn:
+    raise two_ways("--input bytes", "--input bits")
+
+
+def _refuse_binary(preview: Preview) -> NoReturn:
+    if "\ufffd" in preview.text:  # It could not be decoded.
+        raise InputError("this looks binary; use --input bytes or --input bits")
+    raise InputError("this looks binary; use --input bytes, --input bits or --input text")
+
+
+def _refuse_nested_list(preview: Preview) -> NoReturn:
+    raise InputError(
+        "this is a list of lists, which is read only as JSON; for its characters use --input text"
+    )
+
+
+def _table_unless_track(preview: Preview) -> str:
+    if reads_as_track(preview):
+        raise two_ways("--input bedgraph", "--input table")
+    return "table"
+
+
+def _unread_as_text(preview: Preview) -> str:
+    if _is_binary(preview):
+        _refuse_binary(preview)
+    name = unread_text(preview)
+    preview.source.notice(f"this looks like {name}, which has no reader, so it was {_AS_TEXT}")
     return "text"
 
 
-def _ambiguous(one: str, other: str) -> InputError:
-    return InputError(f"this can be read in two ways; choose {one} or {other}")
+def _as_list(preview: Preview) -> str:
+    preview.source.notice("read as a list of tokens; for its characters use --input text")
+    return "tokens"
 
 
-def _sample(source: Source) -> str:
-    """Any remarks at the start, and some more, cut at white space. Readers report bad encoding."""
-    decoder = codecs.getincrementaldecoder(source.encoding())
-    try:
-        text = decoder("replace").decode(source.head)
-    except UnicodeError:
-        return ""
-    text = text.replace("\r\n", "\n").replace("\r", "\n")
-    remarks = _LEADING_REMARKS.match(text)
-    start = remarks.end() if remarks else 0
-    head, rest = text[:start], text[start : start + _SAMPLE]
-    if len(text) > start + _SAMPLE:
-        cut = rest.rfind("\n") if rest.count("\n") > 3 else max(rest.rfind(" "), rest.rfind(","))
-        rest = rest[:cut] if cut > _SAMPLE // 8 else rest
-    return head + rest
+def _as_runs(preview: Preview) -> str:
+    preview.source.notice("read as runs; for its characters use --input text")
+    return "runs"
 
 
-def _by_marks(text: str, lines: list[str]) -> str | None:
-    """Formats that announce themselves."""
-    start = text.lstrip("\n") + "\n"
-    for name, first_lines in _FIRST_LINES.items():
-        if re.match(first_lines, start):
-            return name
-    if re.search(r"^track\s.*type=.?bedgraph", text, re.IGNORECASE | re.MULTILINE):
-        return "bedgraph"
-    lines = [line for line in lines if not line.startswith(";")]
-    if not lines:
-        return None
-    sequences = [line for line in lines if not line.startswith("!")]
-    if sequences and sequences[0].startswith(">") and is_sequences(sequences):
-        return "fasta"
-    if lines[0].startswith("@"):
-        plus = next((at for at, line in enumerate(lines) if line.startswith("+")), None)
-        long_read = plus is None and len(text) > _SAMPLE // 8
-        if (plus or long_read) and all(map(SEQUENCE.fullmatch, lines[1:plus])):
-            return "fastq"
-    closed = text.rstrip().endswith("]") or len(text) > _SAMPLE // 8
-    return "json" if _JSON.match(text) or (closed and _JSON_LIST.match(text)) else None
+def _as_text(preview: Preview) -> str:
+    refuse_lookalike(preview)
+    if len(preview.lines) > 1 or preview.source.head.count(b"\n", 0, -2):
+        preview.source.notice(f"{_AS_TEXT}, and --input lines reads one text a line")
+    return "text"
 
 
-def _has_header(lines: list[str]) -> bool:
-    first = next((at for at, line in enumerate(lines) if not _REMARK.match(line)), 0)
-    lines = lines[max(first - 1, 0) : first + table_layout.SAMPLE]
-    try:
-        layout = table_layout.from_header(lines, None)
-    except InputError:
-        return False
-    if layout is None:
-        return False
-    rows = table_layout.split_sample(lines[layout.skip :], layout.delimiter)
-    body = [cells for _, cells in rows if not cells[0].startswith("#")]
-    counted = sum(any(map(looks_like_count, cells[layout.length :][:1])) for cells in body)
-    return 2 * counted > len(body)
-
-
-def _is_run_text(text: str) -> bool:
-    """Whether most words have a power. Prose with a formula in it has few."""
-    if 2 * len(_POWER.findall(text)) < max(len(text.split()), 1):
-        return False
-    return not re.search(r"[+=*/<>]", re.sub(r"'[^']*'|\"[^\"]*\"|[eE]\+", "", text))
+_RULES: tuple[tuple[_Test, _Verdict], ...] = (
+    # Binary files come first, since all later rules decode the input.
+    (lambda preview: preview.source.head.startswith(npy.MAGIC), "npy"),
+    (unread_binary, _refuse_unread),
+    (_named(".npy"), "npy"),
+    (_named(".bin"), _refuse_bytes_or_bits),
+    # A well-known format with no reader must not pass for one that has.
+    (_both(unread_text, _named(*_BY_SUFFIX.keys() - _SUFFIXES["bedgraph"].split())), _by_suffix),
+    (_both(unread_text, _asks_for_table), "table"),
+    (unread_text, _unread_as_text),
+    # Content that announces itself.
+    (_starts(_GENBANK), "genbank"),
+    (_starts(_EMBL), "embl"),
+    (_starts(_SWISS), "swiss"),
+    (_starts(_CLUSTAL), "clustal"),
+    (_starts(r"# STOCKHOLM \d"), "stockholm"),
+    (_starts(_PIR), "pir"),
+    (_starts(_PHYLIP), "phylip"),
+    (lambda preview: _BEDGRAPH_TRACK.search(preview.text), "bedgraph"),
+    (lookalikes.is_fasta, "fasta"),
+    (lookalikes.is_fastq, "fastq"),
+    (lookalikes.is_json, "json"),
+    # What the name or the flags say.
+    (_named(*_BY_SUFFIX), _by_suffix),
+    (_is_bed, "bedgraph"),
+    (_both(_asks_for_column, lookalikes.is_track), _table_unless_track),
+    (_asks_for_table, "table"),
+    # What the content is shaped like.
+    (printed_list.is_list, _as_list),
+    (lookalikes.starts_json_list, "json"),
+    (lookalikes.is_run_table, "table"),
+    (_is_binary, _refuse_binary),
+    (_named(".rle"), _as_runs),
+    (lookalikes.is_run_text, _as_runs),
+    (printed_list.is_nested, _refuse_nested_list),
+    (lambda preview: True, _as_text),
+)

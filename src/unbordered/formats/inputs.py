@@ -1,16 +1,15 @@
 """Opens an input, finds its reader, and puts its name on every fault."""
 
 import codecs
-import importlib
 import os
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack
 from typing import IO, TypeAlias
 
-from unbordered.errors import InputError, check_choice
+from unbordered.errors import InputError, check_choice, quoted
 from unbordered.formats.detect import detect
-from unbordered.formats.options import FORMATS, Options
+from unbordered.formats.options import FORMATS, Options, is_delimiter, reader_of
 from unbordered.formats.packs import Pack
 from unbordered.formats.source import Source
 from unbordered.records import Record
@@ -21,7 +20,7 @@ STANDARD_INPUT = "-"
 
 
 def checked(options: Options) -> Options:
-    """`options` with the encoding's standard name; refused if they name something unknown."""
+    """`options` with the encoding and the delimiter in standard form; refused if unknown."""
     if options.format is not None:
         check_choice("format", options.format, FORMATS)
     if options.columns is not None and (
@@ -32,6 +31,13 @@ def checked(options: Options) -> Options:
         raise InputError("give --column for a sequence or --columns for runs, not both")
     if options.column is not None and not options.column.strip("0"):
         raise InputError("a column is a header, or a number from 1")
+    if options.delimiter in ("tab", r"\t"):
+        options = options._replace(delimiter="\t")
+    if options.delimiter is not None and not is_delimiter(options.delimiter):
+        raise InputError(
+            "a delimiter is tab, a space for any blanks, or one ASCII sign other than a point or "
+            f"a double quote, not {quoted(options.delimiter)}"
+        )
     if options.encoding is None:
         return options
     try:
@@ -78,12 +84,16 @@ def _items(source: Source) -> Iterator[Record | Pack]:
     name = source.format = source.format or detect(source)
     if source.options.column is not None and name not in ("table", "bedgraph", "json"):
         raise InputError(f"--column is for tables, bedGraph and JSON, but this is read as {name}")
-    several = FORMATS[name].startswith("sequences")
+    if source.options.delimiter is not None and name not in ("table", "bedgraph"):
+        raise InputError(f"--delimiter is for tables and bedGraph, but this is read as {name}")
+    has_records = False
     try:
-        for item in importlib.import_module(f"unbordered.formats.{FORMATS[name]}").read(source):
-            several = True
+        for item in reader_of(name).read(source):
+            has_records = has_records or isinstance(item, Record) or len(item.name_offsets) > 1
             yield item
     except InputError as error:
-        raise InputError(
-            f"{error}; the rest of the file was not read" if several else error
-        ) from None
+        if has_records or FORMATS[name].startswith("sequences"):
+            raise InputError(f"{error}; the rest of the file was not read") from None
+        raise
+    if source.head and not has_records:
+        source.notice(f"read as {name}, this has no record")

@@ -1,61 +1,91 @@
-"""Recognises what a file is when it does not say so, to refuse or to give notice."""
+"""Recognises a format by the shape of its lines, when the file does not say what it is."""
 
 import re
 from itertools import pairwise
 
 from unbordered.errors import InputError
-from unbordered.formats.runs import uniq
-from unbordered.formats.runs.table_layout import counting_advice
-from unbordered.limits import Limits
+from unbordered.formats.preview import Preview, is_remark
+from unbordered.formats.runs.rows import Line
+from unbordered.formats.runs.sample import SAMPLE, Sample
+from unbordered.formats.runs.table_layout import from_header, has_count
 from unbordered.notation.counts import looks_like_count
-from unbordered.runs import parse_runs
 
-SEQUENCE = re.compile(r"[A-Za-z0-9*.\-]+[ \t]*|(?:[A-Z*.\-]+[ \t]*)++|(?:[acgtun]+[ \t]*)++")
-
-_COMPACT = re.compile(r"(?:[^\W\d]\s?[0-9]++[\s,]*+){2,}+|(?:[0-9]++\s?[^\W\d][\s,]*+){2,}+")
-_REMARKS = r"(?:(?:#|browser |track ).*\n|\s*\n)*+"
-
-#: Well-known formats that are not read, each with a pattern for the start of a file.
-_UNREAD = {
-    "SAM": r"@(HD|SQ|RG|PG|CO)\t|\S+\t\d+\t\S+\t\d+\t\d+\t(\*|(\d+[MIDNSHP=X])+)\t",
-    "VCF": r"##fileformat=VCF",
-    "GFF or GTF": rf"##gff-version|{_REMARKS}([^\t\n]+\t){{3}}\d+\t\d+\t\S+\t[-+.?]\t[012.]\t",
-    "wiggle": rf"{_REMARKS}(fixed|variable)Step\s",
-    "a Game of Life pattern": rf"{_REMARKS}(x\s*=\s*\d+\s*,\s*y\s*=|(?=.*[\d$])[bo$\d\s]++!)",
-    "R's printout of rle": r"Run Length Encoding\n\s*lengths:",
-    "Kaggle's table of masks": r"\S*,EncodedPixels\b",
-    "quality scores": r">.*\n[ \t]*\d{1,2}([ \t]+\d{1,2})*?[ \t]+[1-9]\d\b[\d \t]*(\n|$)",
-    "NEXUS": r"(?i)#nexus",
-    "MAF": r"##maf\b",
-    "a PDB structure": r"HEADER {4}|(ATOM  |HETATM)[ \d]{5} ",
-    "XML or HTML": r"(?i)\s*<(\?xml|!doctype|html)",
-    "a PBM, PGM or PPM image": r"P[1-3]\s+(#.*\s+)*\d+\s+\d+\s",
-    "BED without values": rf"{_REMARKS}(chr\w+\t\d+\t\d+(\n|$)){{2}}",
-}
-
-
-def unread_format(text: str) -> str | None:
-    """The name of the well-known format that `text` starts like, if there is no reader for it."""
-    return next((name for name, start in _UNREAD.items() if re.match(start, text)), None)
+_SEQUENCE = re.compile(r"[A-Za-z0-9*.\-]++[ \t]*+|(?:[A-Z*.\-]++[ \t]*+)++|(?:[acgtun]++[ \t]*+)++")
+_POWER = re.compile(r"\^[ ]*+[-{0-9]|[⁰¹²³⁴⁵⁶⁷⁸⁹]")
+_JSON = re.compile(r'\s*+(?:\[\s*+\[|\[\s*+\{\s*+"|\{\s*+"[^"\n]*+"\s*+:|\[\s*+\]\s*+$)')
+_JSON_SCALAR = (
+    r'(?:-?(?:0|[1-9][0-9]*+)(?:\.[0-9]++)?(?:[eE][-+]?[0-9]++)?|"(?:[^"\\\n]++|\\.)*+"'
+    r"|true|false|null|NaN|-?Infinity)"
+)
+_JSON_ITEMS = re.compile(rf"\s*+\[(?:\s*+{_JSON_SCALAR}\s*+,)++\s*+")
+_JSON_END = re.compile(rf"{_JSON_SCALAR}\s*+\]")
+_LONGEST_PLACE = 40  # digits in a start and an end
 
 
 def is_sequences(lines: list[str]) -> bool:
     """Whether these lines, from a header on, are FASTA rather than quoted prose."""
     body = [line for line in lines if not line.startswith(">")]
-    return bool(body) and 10 * sum(not SEQUENCE.fullmatch(line) for line in body) < len(body)
+    return bool(body) and 10 * sum(not _SEQUENCE.fullmatch(line) for line in body) < len(body)
 
 
-def is_track(lines: list[str]) -> bool:
-    """Whether these lines, but for a header, are intervals with values."""
-    rows = [line.split() for line in lines]
-    rows = rows[len(rows) > 1 and not any(map(looks_like_count, rows[0])) :]
-    if not all(len(row) > 2 and row[1].isdecimal() and row[2].isdecimal() for row in rows):
+def is_fasta(preview: Preview) -> bool:
+    """Whether a header comes first, and sequences follow."""
+    lines = [line for line in preview.data if not line.startswith("!")]
+    return bool(lines) and lines[0].startswith(">") and is_sequences(lines)
+
+
+def is_fastq(preview: Preview) -> bool:
+    """Whether a sequence stands between a line with @ and one with +."""
+    lines = preview.data
+    if not lines or not lines[0].startswith("@"):
         return False
-    if not rows or max(map(len, rows)) < 4 or any(len(row[1] + row[2]) > 40 for row in rows):
-        return False
-    if not any(row[0].isdecimal() for row in rows):
+    plus = next((at for at, line in enumerate(lines) if line.startswith("+")), None)
+    return (plus is not None or preview.is_long) and all(map(_SEQUENCE.fullmatch, lines[1:plus]))
+
+
+def is_json(preview: Preview) -> bool:
+    """Whether it starts as JSON's objects or nested lists do, or is a flat list in JSON."""
+    text = preview.text
+    if _JSON.match(text):
         return True
-    places = [(row[0], int(row[1]), int(row[2])) for row in rows]  # It might be any numbers.
+    items = _JSON_ITEMS.match(text)
+    if not items:
+        return False
+    rest = text[items.end() :]
+    if preview.is_cut and ("," not in rest or rest.startswith('"')):
+        return True  # The preview ends inside an item.
+    return bool(_JSON_END.match(text, items.end())) and starts_json_list(preview)
+
+
+def starts_json_list(preview: Preview) -> bool:
+    """Whether a list opens with an item of JSON, and may be closed."""
+    may_be_closed = preview.text.rstrip().endswith("]") or preview.is_long
+    return may_be_closed and bool(_JSON_ITEMS.match(preview.text))
+
+
+def _places(preview: Preview) -> list[tuple[str, int, int]]:
+    """Each row's name, start and end, if all but a header have those and some have a value."""
+    rows = [[cell.strip('"') for cell in line.split()] for line in preview.content]
+    if len(rows) > 1 and not any(map(looks_like_count, rows[0])):
+        rows = rows[1:]
+    if not all(len(row) > 2 and row[1].isdecimal() and row[2].isdecimal() for row in rows):
+        return []
+    if all(len(row) < 4 for row in rows) or any(len(x[1] + x[2]) > _LONGEST_PLACE for x in rows):
+        return []
+    return [(row[0], int(row[1]), int(row[2])) for row in rows]
+
+
+def has_intervals(preview: Preview) -> bool:
+    """Whether the rows could be intervals with values, be they in order or not."""
+    places = _places(preview)
+    return is_track(preview) or (bool(places) and all(start < stop for _, start, stop in places))
+
+
+def is_track(preview: Preview) -> bool:
+    """Whether the rows are intervals with values, and not just any numbers."""
+    places = _places(preview)
+    if not any(name.isdecimal() for name, _, _ in places):
+        return bool(places)
     return (
         all(start <= stop for _, start, stop in places)
         and all(one[0] != other[0] or one[2] <= other[1] for one, other in pairwise(places))
@@ -63,40 +93,25 @@ def is_track(lines: list[str]) -> bool:
     )
 
 
-def lookalike(lines: list[str]) -> str | None:
-    """The flag for a reading that fits these lines too well to take them for characters unasked.
-
-    They hold no comment and no blank line.
-    """
-    if not lines:
-        return None
-    header = next((at for at, line in enumerate(lines) if line.startswith(">")), None)
-    if header is not None and (is_sequences(lines[header:]) or header == 0):
-        return "--input fasta"
-    if is_track(lines):
-        return "--input bedgraph"
-    cells = [re.split(r"\s*[,;\t ]\s*", line.strip()) for line in lines]
-    numeric = [[looks_like_count(cell.strip('"')) for cell in row] for row in cells]
-    pairs = len(lines) > 1 and all(len(row) == 2 and any(row) for row in numeric[1:])
-    body = [" ".join(row) for row, counted in zip(cells, numeric, strict=True) if any(counted)]
-    if pairs and counting_advice(body, " ", (0,)):
-        return "--column 2"
-    if all(map(uniq.ROW.fullmatch, lines)) and (
-        lines[0].startswith(" ") or (len(lines) > 1 and not all(map(all, numeric)))
-    ):
-        return "--input uniq"
-    if pairs:
-        return "--input table"
-    if sum(map(len, numeric)) > 1 and all(map(all, numeric)):
-        return "--input tokens"
-    bare = "\n".join(lines).strip()
-    few_words = not re.search(r"[^\W\d]{3}", bare) and re.search("[0-9²³]", bare)
-    return "--input runs" if _COMPACT.fullmatch(bare) or (few_words and _parses(bare)) else None
-
-
-def _parses(text: str) -> bool:
+def is_run_table(preview: Preview) -> bool:
+    """Whether a header names symbols and lengths, and most rows have a length."""
+    first = next((at for at, line in enumerate(preview.lines) if not is_remark(line)), 0)
+    lines = preview.lines[max(first - 1, 0) : first + SAMPLE]
+    sample = Sample([Line(number, text) for number, text in enumerate(lines, 1)], None)
     try:
-        parse_runs(text, Limits(runs=len(text)))  # Groups are not worth building here.
+        layout = from_header(sample, None)
     except InputError:
         return False
-    return True
+    if layout is None:
+        return False
+    rows = sample.rows(layout.delimiter)
+    body = [row for row in rows if row.first > layout.skip and not row.is_marked]
+    return 2 * sum(has_count(row, layout.length) for row in body) > len(body)
+
+
+def is_run_text(preview: Preview) -> bool:
+    """Whether most words have a power. Prose with a formula in it has few."""
+    text = "\n".join(preview.content)
+    if 2 * len(_POWER.findall(text)) < max(len(text.split()), 1):
+        return False
+    return not re.search(r"[+=*/<>]", re.sub(r"'[^']*+'|\"[^\"]*+\"|[eE]\+", "", text))

@@ -1,6 +1,8 @@
 """How to read. Importing this is cheap, so the command line can list the formats."""
 
+import importlib
 from collections.abc import Callable
+from types import ModuleType
 from typing import NamedTuple
 
 from unbordered.limits import Limits
@@ -27,3 +29,16 @@ class Options(NamedTuple):
     column: str | None
     limits: Limits
     notice: Callable[[str], None]
+    delimiter: str | None = None
+    #: Takes the line that says how a table was read. Only the command has one.
+    report: Callable[[str], None] | None = None
+
+
+def reader_of(name: str) -> ModuleType:
+    """The module that reads a format. It is loaded only now."""
+    return importlib.import_module(f"unbordered.formats.{FORMATS[name]}")
+
+
+def is_delimiter(text: str) -> bool:
+    """Whether cells can be divided by this."""
+    return len(text) == 1 and text.isascii() and not text.isalnum() and text not in '".\n\r'

@@ -22,6 +22,7 @@ def read(
     columns: tuple[str | int, str | int] | None = None,
     limits: Limits | None = None,
     column: str | int | None = None,
+    delimiter: str | None = None,
 ) -> Iterator[Record]:
     """Yield a file's records one at a time. docs/formats.md describes the formats.
 
@@ -44,6 +45,9 @@ def read(
         By default ``Limits()``.
     column : str or int, optional
         Read this column of a table as a sequence, or take a bedGraph's values from it.
+    delimiter : str, optional
+        What divides a table's cells: one character, " " for any blanks, or "tab". By default told
+        from the content.
     """
     if isinstance(path, io.TextIOBase) or not (
         isinstance(path, str | os.PathLike) or hasattr(path, "read")
@@ -51,9 +55,12 @@ def read(
         raise TypeError(f"path must be a path or a binary file, not {type(path).__name__}")
     if isinstance(columns, str):
         raise TypeError("columns must be a pair, not a str")
+    if not isinstance(delimiter, str | None):
+        raise TypeError(f"delimiter must be a str, not {type(delimiter).__name__}")
     names = None if columns is None else tuple(map(str, columns))
     one = None if column is None else str(column)
-    options = Options(format, encoding, keep_case, names, one, limits or DEFAULT_LIMITS, _warn)  # type: ignore[arg-type]
+    limits = limits or DEFAULT_LIMITS
+    options = Options(format, encoding, keep_case, names, one, limits, _warn, delimiter)  # type: ignore[arg-type]
     return map(_restored, single_records(read_items(path, checked(options))))
 
 

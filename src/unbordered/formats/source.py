@@ -61,6 +61,11 @@ class Source:
         """Tell the user something that is no fault."""
         self.options.notice(f"{self.name}: {message}")
 
+    def report(self, message: str) -> None:
+        """Tell the user of the command how this was read. Unlike a notice, it implies no doubt."""
+        if self.options.report:
+            self.options.report(f"{self.name}: {message}")
+
     def check_size(self, size: int) -> None:
         """Refuse to hold `size` bytes if they pass the limit or the memory."""
         check_limit(self.options.limits, "size", size)

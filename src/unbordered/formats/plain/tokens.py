@@ -1,28 +1,35 @@
-"""`tokens`: words or numbers, split on white space or commas."""
+"""`tokens`: words or numbers, split on white space or commas; or a list in brackets."""
 
 import re
 from array import array
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 
 import numpy as np
 
 from unbordered.formats.cells import as_value
+from unbordered.formats.plain import printed_list
+from unbordered.formats.preview import Preview
 from unbordered.formats.source import Source
 from unbordered.records import Record
 from unbordered.runtime.arrays import frozen
 from unbordered.symbols import Symbols
 
 # Among words, # is a word like any other.
-_COMMENTS = re.compile(rb"(?:#.*\n)+(?=[-+.0-9eE\s,]++\Z)")
+_COMMENTS = re.compile(rb"(?:#.*+\n)++(?=[-+.0-9eE\s,]++\Z)")
 
 
 def read(source: Source) -> Iterator[Record]:
     """One record, of four bytes a token."""
     rows: dict[Hashable, int] = {}
     codes = array("I")
-    for tokens in _tokens(source):
+    meaning: Callable[[str], Hashable]
+    if printed_list.is_list(Preview(source)):
+        batches, meaning = printed_list.items(source), printed_list.symbol
+    else:
+        batches, meaning = _tokens(source), as_value
+    for tokens in batches:
         known = {
-            token: rows.setdefault(as_value(token), len(rows)) for token in dict.fromkeys(tokens)
+            token: rows.setdefault(meaning(token), len(rows)) for token in dict.fromkeys(tokens)
         }
         codes.extend(map(known.__getitem__, tokens))
     yield Record(source.name, Symbols(frozen(np.asarray(codes)), "objects", tuple(rows)))

@@ -6,7 +6,8 @@ from itertools import pairwise
 import numpy as np
 
 from unbordered.errors import InputError, at_place, quoted
-from unbordered.formats.cells import track_symbol
+from unbordered.formats.cells import split_row, track_symbol
+from unbordered.formats.runs.account import Account, column_label
 from unbordered.formats.runs.collector import Vocabulary
 from unbordered.formats.runs.intervals import Intervals
 from unbordered.formats.runs.rows import Rows
@@ -39,10 +40,11 @@ def read(source: Source) -> Iterator[Record]:
             yield from reader.finished()
             raise at_place(f"line {rows.line}", error) from None
         if reader.how is not None:
-            rows.take_plain(reader.how, reader.take_plain)
+            reader.account.rows += rows.take_plain(reader.how, reader.take_plain)
         yield from reader.finished()
     reader.close()
     yield from reader.finished()
+    reader.report()
     if reader.empty:
         source.notice(
             f"{reader.empty:,} empty intervals, the first on line {reader.first_empty}, cover "
@@ -50,12 +52,26 @@ def read(source: Source) -> Iterator[Record]:
         )
 
 
+def _bare(cell: str) -> str:
+    """A cell without its padding, and without the quotes that R and spreadsheets put around it."""
+    cell = cell.strip()
+    return cell[1:-1] if len(cell) > 1 and cell[0] == cell[-1] == '"' else cell
+
+
+def _is_header(cells: list[str]) -> bool:
+    has_numbers = any(map(looks_like_count, cells[1:]))
+    return len(cells) > _VALUE and (cells[0].startswith("#") or not has_numbers)
+
+
 class _Reader:
     def __init__(self, source: Source, rows: Rows) -> None:
         self.how: Dialect | None = None  # Set by a track's first interval.
         self.empty = self.first_empty = 0
         self._source, self._rows, self._limits = source, rows, source.options.limits
+        self.account = Account()
         self._header: list[str] = []
+        self._header_line = 0  # of the track being read
+        self._delimiter = source.options.delimiter  # That of the first interval, if none is named.
         self._column, self._told = _VALUE, False
         self._vocabulary = Vocabulary()
         self._seen: set[str] = set()
@@ -73,26 +89,49 @@ class _Reader:
         self._closed += [self._open] if self._open else []
         self._open = None
 
+    def report(self) -> None:
+        """Say what was read, unless it was four columns and nothing else."""
+        if self._header or self.account.left_out or (self.how and self.how.ragged):
+            name = "".join(self._header[self._column :][:1])
+            what = f"values from {column_label(self._column, name)}"
+            self._source.report(self.account.sentence(what, self._delimiter, bool(self._header)))
+
     def take_line(self, line: str) -> None:
-        tabs = line.count("\t") >= _VALUE and len(line.split("\t", 1)[0].split()) == 1
-        cells = [cell.strip() for cell in line.split("\t")] if tabs else line.split()
-        while len(cells) > max(self._column, _VALUE) + 1 and not cells[-1]:
-            cells.pop()
-        if not any(cells) or cells[0] == "browser":
-            return
-        if cells[0] == "track":
+        delimiter, cells = self._split(line)
+        if cells[:1] == ["track"]:
             self.close()
-            self.how, self._header, self._seen = None, [], set()
+            self.how, self._header, self._header_line, self._seen = None, [], 0, set()
+        elif not any(cells) or cells[0] == "browser" or cells == self._header:
+            self.account.leave_out(self._rows.line)
+        elif self.how is None and _is_header(cells):
+            if self._header_line:
+                self.account.leave_out(self._header_line)
+            self._header, self._header_line = cells[cells[0] == "#" :], self._rows.line
         elif cells[0].startswith("#"):
-            self._header = cells[cells[0] == "#" :] if len(cells) > _VALUE else self._header
-        elif self.how is None and len(cells) > _VALUE and not any(map(looks_like_count, cells[1:])):
-            self._header = cells
+            self.account.leave_out(self._rows.line)
         else:
             if self.how is None:
-                self._begin(cells, tabs)
+                self._begin(cells, delimiter)
             self._take_interval(cells)
+            self.account.rows += 1
 
-    def _begin(self, cells: list[str], tabs: bool) -> None:
+    def _split(self, line: str) -> tuple[str, list[str]]:
+        """A line's delimiter, and its cells."""
+        delimiter = self._source.options.delimiter
+        if delimiter and line.startswith("#"):
+            cells = [_bare(cell) for cell in line.split(delimiter.strip(" ") or None)]
+        elif delimiter and not line.startswith(("track ", "browser ")):
+            cells = [cell.strip() for cell in split_row(line, delimiter, iter(()))]
+        elif line.count("\t") >= _VALUE and len(line.split("\t", 1)[0].split()) == 1:
+            delimiter, cells = "\t", [_bare(cell) for cell in line.split("\t")]
+        else:
+            delimiter, cells = " ", [_bare(cell) for cell in line.split()]
+        while len(cells) > max(self._column, _VALUE) + 1 and not cells[-1]:
+            cells.pop()
+        return delimiter, cells
+
+    def _begin(self, cells: list[str], delimiter: str) -> None:
+        self._delimiter = self._delimiter or delimiter
         wanted = self._source.options.column
         names = [name.lstrip("#").casefold() for name in self._header]
         if wanted is not None and wanted.isascii() and wanted.isdigit():
@@ -111,8 +150,8 @@ class _Reader:
         roles = [WORD, COUNT, COUNT, *[SKIPPED] * (min(self._column, len(cells)) - _VALUE), SYMBOL]
         self.how = dialect(
             roles,
-            "\t" if tabs else " ",
-            "",
+            delimiter,
+            '"' if self._source.options.delimiter else "",
             self._limits.digits,
             ragged=self._told or wanted is not None,
         )
@@ -149,7 +188,7 @@ class _Reader:
     def take_plain(self, plain: Scanned) -> bool:
         spelt, starts, stops, _ = plain.columns
         bounds = run_offsets(spelt).tolist()
-        names = [plain.spellings[spelt[at] - WORDS].strip() for at in bounds[:-1]]
+        names = [_bare(plain.spellings[spelt[at] - WORDS]) for at in bounds[:-1]]
         going_on = self._open is not None and self._open.name == names[0]
         new = names[going_on:]
         if len(set(new) - self._seen - {"", "track", "browser"}) < len(new) or np.any(
@@ -158,7 +197,7 @@ class _Reader:
             return False
         if (self._open.count if self._open else 0) + len(starts) > self._limits.runs:
             return False
-        tokens = self._vocabulary.tokens(plain, 3, track_symbol)
+        tokens = self._vocabulary.tokens(plain, 3, lambda cell: track_symbol(_bare(cell)))
         for name, (low, high) in zip(names, pairwise(bounds), strict=True):
             part = (column[low:high] for column in (starts, stops, tokens))
             self._chromosome(name).add_many(*part, line=self._rows.line + 1 + low)

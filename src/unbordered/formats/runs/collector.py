@@ -23,14 +23,18 @@ class Vocabulary:
     """Gives each symbol a token (see `scanner`), such that equal symbols have equal tokens."""
 
     def __init__(self) -> None:
-        self._words: dict[Hashable, int] = {}
+        self._tokens: dict[Hashable, int] = {}
+        self._words: list[Hashable] = []  # token - WORDS -> symbol
 
     def token(self, symbol: Hashable) -> int:
         """The token of a str, a number, or NaN as `math.nan`."""
         small = isinstance(symbol, int) and abs(symbol) < _EXACT
         if small or (isinstance(symbol, float) and abs(symbol) < _EXACT):
             return struct.unpack("q", struct.pack("d", symbol))[0]
-        return self._words.setdefault(symbol, WORDS + len(self._words))
+        if symbol not in self._tokens:
+            self._tokens[symbol] = WORDS + len(self._words)
+            self._words.append(symbol)
+        return self._tokens[symbol]
 
     def tokens(self, rows: Scanned, column: int, meaning: Callable[[str], Hashable]) -> Int64Array:
         """The tokens of a column of scanned rows, given what a spelling means."""
@@ -48,7 +52,7 @@ class Vocabulary:
 
     def symbols(self, tokens: Int64Array) -> Symbols:
         """The symbols that tokens stand for. It may write over `tokens`."""
-        words = list(self._words)
+        words = self._words
         if len(tokens) and tokens.max() < WORDS:
             numbers = tokens.view(np.float64)
             whole = np.count_nonzero(np.floor(numbers) == numbers)
@@ -71,7 +75,8 @@ class Vocabulary:
 
 
 def _different(tokens: Int64Array) -> Int64Array:
-    if len(tokens) and tokens.min() >= WORDS:
+    # The records of a file share a vocabulary, which may be far larger than one of them.
+    if len(tokens) and tokens.min() >= WORDS and tokens.max() - WORDS < 8 * len(tokens):
         return np.flatnonzero(np.bincount(tokens - WORDS)) + WORDS
     ordered = np.sort(tokens)
     return ordered[np.append(True, ordered[1:] != ordered[:-1])[: len(ordered)]]

@@ -2,12 +2,21 @@
 
 from collections.abc import Callable, Iterator
 from itertools import chain
+from typing import NamedTuple
 
 from unbordered.formats.runs.scanner import Dialect, Scanned, scan
 from unbordered.formats.source import Source
 
 #: So many lines go one at a time at the start, and after each poor result of the scanner.
 _BY_HAND = 256
+_GAP_IN_BLOCK = 1 << 16
+
+
+class Line(NamedTuple):
+    """A line's number, from 1, and its text."""
+
+    number: int
+    text: str
 
 
 class Rows:
@@ -29,30 +38,42 @@ class Rows:
         self.line += 1
         return self._block[start : self._at - 1].decode()
 
-    def peek(self, enough: Callable[[str], bool]) -> list[str]:
-        """The next lines, up to the first for which `enough` holds. They will come again."""
-        line, lines = self.line, []
-        for each in self:
-            lines.append(each)
-            if enough(each):
-                break
-        again = "".join(f"{each}\n" for each in lines).encode()
-        self._blocks = chain(filter(None, [again, self._block[self._at :]]), self._blocks)
-        self._block, self._at, self.line = b"", 0, line
-        return lines
+    def put_back(self, lines: list[Line]) -> None:
+        """Start again from line 1, given the lines so far. Those not given come as empty lines."""
+        self._blocks = chain(_blocks(lines), filter(None, [self._block[self._at :]]), self._blocks)
+        self._block, self._at, self.line = b"", 0, 0
 
-    def take_plain(self, how: Dialect, take: Callable[[Scanned], bool]) -> None:
-        """Offer the plain rows that come next to `take`. Those it refuses come as lines."""
+    def take_plain(self, how: Dialect, take: Callable[[Scanned], bool]) -> int:
+        """Offer the plain rows that come next to `take`, and return how many it took.
+
+        Those that it refuses come as lines.
+        """
+        start = self.line
         while self.line >= self._scan_from:
             if self._at == len(self._block):
                 self._block, self._at = next(self._blocks, b""), 0
             if not self._block:
-                return
+                break
             rows = scan(self._block, self._at, how)
             count = rows.columns.shape[1]
             if not (count and take(rows)):
                 self._scan_from = self.line + max(count, _BY_HAND)
-                return
+                break
             self._at, self.line = rows.stop, self.line + count
             if self._at < len(self._block):  # The next row may need thought.
                 self._scan_from = self.line + (1 if count >= _BY_HAND // 16 else _BY_HAND)
+        return self.line - start
+
+
+def _blocks(lines: list[Line]) -> Iterator[bytes]:
+    """The lines as blocks, with empty lines in the gaps between their numbers."""
+    held: list[str] = []
+    previous = 0
+    for number, text in lines:
+        for first in range(previous + 1, number, _GAP_IN_BLOCK):
+            yield "".join(held).encode() + b"\n" * min(number - first, _GAP_IN_BLOCK)
+            held = []
+        held.append(f"{text}\n")
+        previous = number
+    if held:
+        yield "".join(held).encode()

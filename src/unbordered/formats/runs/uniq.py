@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from unbordered.errors import InputError, at_place, quoted
+from unbordered.formats.runs.account import Account
 from unbordered.formats.runs.collector import RunCollector
 from unbordered.formats.runs.rows import Rows
 from unbordered.formats.runs.scanner import COUNT, REST, Scanned, dialect
@@ -19,6 +20,8 @@ def read(source: Source) -> Iterator[Record]:
     limits, rows = source.options.limits, Rows(source)
     runs, how = RunCollector(limits), dialect([COUNT, REST], " ", "", limits.digits)
 
+    account = Account()
+
     def take(plain: Scanned) -> bool:
         return runs.add_many(runs.vocabulary.tokens(plain, 1, str), plain.columns[0])
 
@@ -26,9 +29,14 @@ def read(source: Source) -> Iterator[Record]:
         try:
             if row := ROW.fullmatch(line):
                 runs.add(row[2] or "", parse_count(row[1], limits))
-            elif line.strip() and not line.startswith("#"):
+                account.rows += 1
+            elif not line.strip() or line.startswith("#"):
+                account.leave_out(rows.line)
+            else:
                 raise InputError(f"{quoted(line)} does not start with a count and a space")
         except InputError as error:
             raise at_place(f"line {rows.line}", error) from None
-        rows.take_plain(how, take)
+        account.rows += rows.take_plain(how, take)
+    if account.left_out:
+        source.report(account.sentence("the counts and lines", None, has_header=False))
     yield Record(source.name, runs.runs())

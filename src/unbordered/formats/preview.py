@@ -1,0 +1,75 @@
+"""What can be seen of an input before it is read: its name, and the start of its text."""
+
+import codecs
+import re
+from functools import cached_property
+from pathlib import PurePath
+
+from unbordered.formats.source import Source
+
+_SIZE = 1 << 16  # characters below the remarks
+_LINES = 200
+_COMPRESSED = (".gz", ".bgz", ".bz2", ".xz", ".zst", ".zstd")
+_REMARK = re.compile(r"#|(?:browser|track)\s")
+_LEADING_REMARKS = re.compile(r"(?:(?:[#;]|browser[ \t]|track[ \t]).*+\n|[ \t]*+\n)*+")
+
+
+def is_remark(line: str) -> bool:
+    """Whether a line is a comment, or an instruction to a genome browser."""
+    return bool(_REMARK.match(line))
+
+
+class Preview:
+    """Nothing is decoded until it is asked for, since the input may be binary."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        name = PurePath(source.name.lower() or "-")
+        self.suffix = PurePath(name.stem).suffix if name.suffix in _COMPRESSED else name.suffix
+
+    @cached_property
+    def _head(self) -> str:
+        """Bad encoding is left for the readers to report."""
+        decoder = codecs.getincrementaldecoder(self.source.encoding())
+        try:
+            text = decoder("replace").decode(self.source.head)
+        except UnicodeError:
+            return ""
+        return text.replace("\r\n", "\n").replace("\r", "\n")
+
+    @cached_property
+    def text(self) -> str:
+        """Any remarks at the start, and some more, cut at white space."""
+        remarks = _LEADING_REMARKS.match(self._head)
+        start = remarks.end() if remarks else 0
+        rest = self._head[start : start + _SIZE]
+        if len(self._head) > start + _SIZE:
+            has_lines = rest.count("\n") > 3
+            cut = rest.rfind("\n") if has_lines else max(rest.rfind(" "), rest.rfind(","))
+            rest = rest[:cut] if cut > _SIZE // 8 else rest
+        return self._head[:start] + rest
+
+    @property
+    def is_cut(self) -> bool:
+        """Whether the input goes on beyond `text`."""
+        return len(self.text) < len(self._head)
+
+    @property
+    def is_long(self) -> bool:
+        """Whether what is missing from `text` may well come later."""
+        return len(self.text) > _SIZE // 8
+
+    @cached_property
+    def lines(self) -> list[str]:
+        """The lines of `text` that are not blank."""
+        return [line for line in self.text.split("\n") if line.strip()]
+
+    @cached_property
+    def content(self) -> list[str]:
+        """The first of those that are no remarks."""
+        return [line for line in self.lines if not is_remark(line)][:_LINES]
+
+    @cached_property
+    def data(self) -> list[str]:
+        """The same without FASTA's old comments, which start with a semicolon."""
+        return [line for line in self.content if not line.startswith(";")]

@@ -1,0 +1,43 @@
+"""Recognises well-known formats that have no reader, so that a message can name them."""
+
+import re
+
+from unbordered.formats.preview import Preview
+
+_BINARY = {
+    "a zip archive (as .xlsx and .npz files are)": rb"PK(\x03\x04|\x05\x06)",
+    "a tar archive": rb"(?s).{257}ustar[\0 ][0 ][0\0]",
+    "a 2bit genome": rb"\x43\x27\x41\x1a|\x1a\x41\x27\x43",
+    "a Parquet table": rb"PAR1[\x00-\x08\x0e-\x1f]",
+}
+
+_REMARKS = r"(?:(?:#|browser |track ).*+\n|[^\S\n]*+\n)*+"
+
+#: Each has a pattern for the start of a file.
+_TEXT = {
+    "SAM": r"@(HD|SQ|RG|PG|CO)\t|\S+\t\d+\t\S+\t\d+\t\d+\t(\*|(\d++[MIDNSHP=X])++)\t",
+    "VCF": r"##fileformat=VCF",
+    "GFF or GTF": rf"##gff-version|{_REMARKS}([^\t\n]+\t){{3}}\d+\t\d+\t\S+\t[-+.?]\t[012.]\t",
+    "wiggle": rf"{_REMARKS}(fixed|variable)Step\s",
+    "a Game of Life pattern": rf"{_REMARKS}(x\s*=\s*\d+\s*,\s*y\s*=|(?=.*[\d$])[bo$\d\s]++!)",
+    "R's printout of rle": r"Run Length Encoding\n\s*lengths:",
+    "Kaggle's table of masks": r"\S*,EncodedPixels\b",
+    "quality scores": r">.*+\n(?=[\d \t]*+(\n|$))[ \t]*+(\d{1,2}[ \t]++)+?[1-9]\d\b",
+    "NEXUS": r"(?i)#nexus",
+    "MAF": r"##maf\b",
+    "a PDB structure": r"HEADER {4}|(ATOM  |HETATM)[ \d]{5} ",
+    "XML or HTML": r"(?i)\s*+<(\?xml|!doctype|html)",
+    "a PBM, PGM or PPM image": r"P[1-3]\s++(#.*+\s++)*+\d++\s++\d++\s",
+    "BED without values": rf"{_REMARKS}(chr\w+\t\d+\t\d+(\n|$)){{2}}",
+}
+
+
+def unread_binary(preview: Preview) -> str | None:
+    """The name of the binary format that the input starts like, if any."""
+    head = preview.source.head
+    return next((name for name, start in _BINARY.items() if re.match(start, head)), None)
+
+
+def unread_text(preview: Preview) -> str | None:
+    """The name of the text format that the input starts like, if any."""
+    return next((name for name, start in _TEXT.items() if re.match(start, preview.text)), None)
