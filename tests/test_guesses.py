@@ -170,6 +170,11 @@ def test_files_joined_end_to_end(part):
         assert set(sequence(data, column)) == values
 
 
+def test_a_row_of_units_gets_a_notice():
+    (notice,) = notices(table("{n},{level}", "time,level\ns,\n"), column="level")
+    assert "line 2 was read as a row" in notice
+
+
 def test_a_row_that_recurs_is_no_header():
     assert sequence("up,x\ndown,\nup,x\n", 1) == ["up", "down", "up"]
 

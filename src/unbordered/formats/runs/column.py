@@ -7,11 +7,12 @@ from unbordered.formats.runs.body import Body
 from unbordered.formats.runs.collector import RunCollector
 from unbordered.formats.runs.layout import Layout
 from unbordered.formats.runs.named_column import by_name
-from unbordered.formats.runs.numbered_column import by_number
+from unbordered.formats.runs.numbered_column import by_number, is_header
 from unbordered.formats.runs.rows import Rows
 from unbordered.formats.runs.sample import Sample
 from unbordered.formats.runs.scanner import SKIPPED, SYMBOL, Scanned, dialect
 from unbordered.formats.source import Source
+from unbordered.notation.counts import looks_like_count
 from unbordered.runs import Runs
 
 
@@ -21,7 +22,18 @@ def read_column(source: Source, rows: Rows, sample: Sample, wanted: str) -> Runs
         layout = by_number(source, sample, int(wanted))
     else:
         layout = by_name(source, sample, wanted)
+    if layout.header and layout.width > 1:
+        _doubt_units(source, sample, layout)
     return _Reader(source, rows, sample, layout).runs()
+
+
+def _doubt_units(source: Source, sample: Sample, layout: Layout) -> None:
+    """Give notice if the row below the header looks like more of it, as a row of units does."""
+    body = [row for row in sample.sure_rows(layout.delimiter) if row.first > layout.skip]
+    if len(body) > 2 and not any(map(looks_like_count, body[0].cells)):
+        first, *others = body
+        if is_header(first, others):
+            source.notice(f"line {first.first} was read as a row, but has words above numbers")
 
 
 class _Reader(Body):

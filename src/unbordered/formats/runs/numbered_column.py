@@ -26,7 +26,7 @@ def by_number(source: Source, sample: Sample, number: int) -> Layout:
     header = _header(sample, rows, layout)
     if header is None:
         marked = _marked_above(sample, rows[0], layout)
-        if marked and _is_header(marked[-1], rows):
+        if marked and is_header(marked[-1], rows):
             header = marked[-1]
         else:
             first = _first_row(source, sample, marked, rows, layout)
@@ -64,12 +64,12 @@ def _header(sample: Sample, rows: list[Row], layout: Layout) -> Row | None:
     top = sample.table_rows(layout.delimiter)[0].first
     below_title = next((at for at, row in enumerate(rows) if row.first == top), 0)
     for at in (below_title, 0) if layout.ragged else (below_title, full, 0):
-        if _is_header(rows[at], rows[at + 1 :]):
+        if is_header(rows[at], rows[at + 1 :]):
             return rows[at]
     return None
 
 
-def _is_header(row: Row, below: list[Row]) -> bool:
+def is_header(row: Row, below: list[Row]) -> bool:
     """Whether it has a word above a column of numbers or times. Joined files repeat a header."""
     below = [other for other in below if not declared_delimiter(other.text)]
     may_repeat = len(row.cells) > 1 and all(map(_is_word, filter(None, row.cells)))
