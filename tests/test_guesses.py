@@ -73,6 +73,11 @@ def said(tmp_path, monkeypatch):
             "values from column 5 (b) of 1 row, split at blanks, after 1 header row",
         ),
         (
+            "# made by some tool\nc 0 4 1\n",
+            "--input bedgraph",
+            "values from column 4 of 1 row, split at blanks, with no header, leaving out line 1",
+        ),
+        (
             "# note\n3 a\n",
             "--input uniq",
             "the counts and lines of 1 row, with no header, leaving out line 1",

@@ -63,6 +63,7 @@ def test_plain_text_stays_text(text):
         ("a3b2", "runs"),
         ("12W1B12W", "runs"),
         ("1 0 0 1", "tokens"),
+        ("1 2 3 4", "tokens"),
         ("1,0,0,1\n", "tokens"),
         ("5\n5\n7\n", "tokens"),
         ("a,3\nb,2\n", "table"),

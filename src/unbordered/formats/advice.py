@@ -11,7 +11,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from unbordered.errors import InputError
-from unbordered.formats.lookalikes import has_intervals, is_sequences
+from unbordered.formats.lookalikes import has_intervals, is_sequences, is_track
 from unbordered.formats.options import Options, reader_of
 from unbordered.formats.preview import Preview
 from unbordered.formats.runs.table_layout import counting_advice
@@ -93,13 +93,15 @@ def _readings(preview: Preview) -> Iterator[tuple[Reading, str]]:
         return
     cells = [_BETWEEN_CELLS.split(line.strip()) for line in lines]
     numeric = [[looks_like_count(cell.strip('"')) for cell in row] for row in cells]
-    if has_intervals(preview):
+    is_all_numbers = all(map(all, numeric))
+    has_numbered_names = not is_all_numbers and all(row[0] for row in numeric)
+    if is_track(preview) or (has_numbered_names and has_intervals(preview)):
         yield _BEDGRAPH, preview.text
     elif tables := list(_as_table(lines, cells, numeric)):
         yield from ((reading, preview.text) for reading in tables)
-    elif not all(map(all, numeric)):
+    elif not is_all_numbers:
         yield from _as_run_text(preview)
-    if sum(map(len, numeric)) > 1 and all(map(all, numeric)):
+    if sum(map(len, numeric)) > 1 and is_all_numbers:
         yield Reading("numbers", "tokens"), preview.text
 
 

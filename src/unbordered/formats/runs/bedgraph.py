@@ -1,5 +1,6 @@
 """`bedgraph`: each chromosome's values from position 0 to its last interval, with gaps as 0."""
 
+import re
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -27,6 +28,7 @@ from unbordered.records import Record
 from unbordered.structures.encoding import run_offsets
 
 _VALUE = 3  # the usual column, from 0
+_START = re.compile("start|beg|pos|from")  # in the heading of column 2
 
 
 def read(source: Source) -> Iterator[Record]:
@@ -70,6 +72,7 @@ class _Reader:
         self._source, self._rows, self._limits = source, rows, source.options.limits
         self.account = Account()
         self._header: list[str] = []
+        self._header_is_comment = False
         self._header_line = 0  # of the track being read
         self._delimiter = source.options.delimiter  # That of the first interval, if none is named.
         self._column, self._told = _VALUE, False
@@ -107,6 +110,7 @@ class _Reader:
             if self._header_line:
                 self.account.leave_out(self._header_line)
             self._header, self._header_line = cells[cells[0] == "#" :], self._rows.line
+            self._header_is_comment = cells[0].startswith("#")
         elif cells[0].startswith("#"):
             self.account.leave_out(self._rows.line)
         else:
@@ -134,9 +138,13 @@ class _Reader:
         self._delimiter = self._delimiter or delimiter
         wanted = self._source.options.column
         names = [name.lstrip("#").casefold() for name in self._header]
+        is_named = wanted is not None and wanted.casefold() in names
+        if names and self._header_is_comment and not is_named and not _START.search(names[1]):
+            self.account.leave_out(self._header_line)  # It was prose.
+            self._header = []
         if wanted is not None and wanted.isascii() and wanted.isdigit():
             self._column = int(wanted) - 1
-        elif wanted is not None and wanted.casefold() in names:
+        elif wanted is not None and is_named:
             self._column = names.index(wanted.casefold())
         elif wanted is not None:
             raise InputError(f"no header names the column {quoted(wanted)}; give its number")
