@@ -13,11 +13,11 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet
 import pytest
-from work import lines_run
 
 from helpers import command, complaint, notices, only, output, records
 from unbordered import InputError
 from unbordered.formats import source
+from work import lines_run
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
