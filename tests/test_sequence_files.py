@@ -58,6 +58,21 @@ def test_a_stray_byte_in_a_sequence_is_refused(form):
         records(data, form)
 
 
+@pytest.mark.parametrize(
+    "first_line",
+    [
+        "ID   X1; SV 1; linear; protein; PRT; SYN; 7 AA.",
+        "ID   X1         standard; PRT; 7 AA.",
+        "ID   X1       STANDARD;      PRT;   7 AA.",  # Swiss-Prot once started like this too.
+    ],
+)
+def test_embl_proteins_are_not_swiss_prot(first_line):
+    rest = "XX\nAC   X1;\nXX\nFH   Key             Location/Qualifiers\nXX\nSQ   Sequence 7 AA;\n"
+    text = f"{first_line}\n{rest}     MKVLAAG{7:68}\n//\n"
+    assert records(text) == records(text, "embl")
+    assert records(text)[0][1] == "MKVLAAG"
+
+
 def biopython_reads(lines, form):
     file = io.StringIO("".join(f"{line}\n" for line in lines))
     return [(entry.id, str(entry.seq)) for entry in SeqIO.parse(file, form)]

@@ -36,7 +36,8 @@ _SUFFIXES = {
 _BY_SUFFIX = {suffix: name for name, suffixes in _SUFFIXES.items() for suffix in suffixes.split()}
 
 _GENBANK = r"(?:(?>.*?Genetic Sequence Data Bank)(?:.*+\n){1,30}?)?LOCUS {2,}+\S"
-_EMBL = r"ID   (\S++ .* BP|[^\s;]++; .* AA)\.\n"  # Swiss-Prot has no semicolon after the name.
+# Swiss-Prot counts no base pairs, has no semicolon after the name, and has no XX lines.
+_EMBL = r"ID   (\S++ .* BP\.|[^\s;]++; .* AA\.|.*+\nXX *+)\n"
 _SWISS = r"ID   \S++ .* AA\.\n"
 _CLUSTAL = r"CLUSTAL\b|(MUSCLE|PROBCONS|MSAPROBS|Kalign)\b.*alignment"
 _PIR = r">(P1|F1|D1|DL|DC|RL|RC|N3|N1|XX);.*+\n(?![A-Z*]{20,}+\n).*+\n[^>*]*+(\*|\Z)"
