@@ -102,7 +102,7 @@ def _wrapped_read(rows: int, width: int) -> str:
 
 def _like_pbm(rows: int, width: int) -> str:
     """A start that makes a careless pattern for the image's comments take exponential time."""
-    return "P1\n" + "# # #\n" * rows + "It was so. " * width
+    return "P1 # no image\n" + "# # #\n" * rows + "It was so. " * width
 
 
 def _npy(rows: int, width: int) -> bytes:
