@@ -5,7 +5,8 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
@@ -22,13 +23,15 @@ def edited(source: str, edit: Edit) -> str:
     return source.replace(old, new)
 
 
-def run_edited(edits: Iterable[Edit], *arguments: str) -> subprocess.CompletedProcess[str]:
-    """The cache is keyed on content, so only the kernels that an edit bears on are compiled."""
+@contextmanager
+def python_with(edits: Iterable[Edit], *arguments: str) -> Iterator[subprocess.Popen[str]]:
+    """A process, with pipes for its input and output. Only the kernels that changed compile."""
     with tempfile.TemporaryDirectory() as folder:
         shutil.copytree(ROOT / "src", Path(folder, "src"))
         for edit in edits:
             path = Path(folder, f"src/unbordered/{edit[0]}.py")
             path.write_text(edited(path.read_text("utf-8"), edit), "utf-8")
         env = os.environ | {"PYTHONPATH": f"{folder}/src"}
-        call = [sys.executable, *arguments]
-        return subprocess.run(call, cwd=ROOT, env=env, capture_output=True, text=True)
+        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+        with subprocess.Popen([sys.executable, *arguments], cwd=ROOT, env=env, **pipes) as process:
+            yield process

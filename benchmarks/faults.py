@@ -10,7 +10,7 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
-from benchmarks.edits import run_edited
+from benchmarks.edits import python_with
 
 
 class Fault(NamedTuple):
@@ -47,16 +47,12 @@ FAULTS = [
     Fault("border_search/tiles", "<= partner <= row", "<= partner < row", "border_queries"),
     Fault(
         "border_search/tiles",
-        "<= min(latest, stop - 1)",
-        "< min(latest, stop - 1)",
-        "border_queries -k sliding",
-    ),
-    Fault(
-        "border_search/tiles",
         "at + matched - border,",
         "at + matched - border + 1,",
         "border_queries -k fall_back",
     ),
+    Fault("border_search/levels", "2 * tile.size -", "2 * tile.size + 9 -", "border_queries"),
+    Fault("methods/windows", "<= position:", "< position:", "windows"),
     Fault("border_search/index", "last - size - 1", "last - size - 2", "border_queries"),
     Fault(
         "border_search/search",
@@ -135,16 +131,14 @@ FAULTS = [
     Fault("border_search/tiles", "elif 2 * (at - copy) > size:", "elif True:", "bounds -k chain"),
     Fault("methods/auto", "5 * runs // 2", "500 * runs", "bounds -k budget"),
     Fault("methods/peel/frontier", "if steps > 1:", "if False:", "bounds -k jumps"),
-    Fault("raw_search/factors", "last, LANES\n", "last, last\n", "bounds -k short_border"),
+    Fault("raw_search/factors", "likely, LANES)", "likely, last)", "bounds -k short_border"),
     Fault(
         "raw_search/budget",
         "min(items, max(steps_left(search) + 1, 0) * STRIDE)",
         "items",
         "bounds -k 'slice or charged'",
     ),
-    Fault(
-        "raw_search/budget", "return steps_left(search) < 0", "return False", "bounds -k given_up"
-    ),
+    Fault("raw_search/budget", "if items <= SHORT", "if True", "bounds -k given_up"),
     Fault(
         "raw_search/anchors",
         "        return _in_slice(",
@@ -160,7 +154,9 @@ def caught(fault: Fault) -> bool:
     """Whether a test fails with `fault` in place."""
     file, *selection = shlex.split(fault.tests)
     call = "-m", "pytest", "-qx", f"tests/test_{file}.py", *selection
-    status = run_edited([fault[:3]], *call).returncode
+    with python_with([fault[:3]], *call) as tests:
+        tests.communicate()
+    status = tests.returncode
     print("caught" if status == 1 else "MISSED", FAULTS.index(fault), *fault[:3], flush=True)
     return status == 1
 

@@ -26,11 +26,10 @@ def ask_all(text, index, cache, first, shortest, cuts):
     than the shortest, and of one shorter than that."""
     for last in range(first + 1, len(text.codes)):
         factor = whole_runs(text, first, last)
-        cuts[0, last] = find_border(text, cache, index, factor, first + 1, 0)
+        cuts[0, last] = find_border(text, cache, index, factor, first + 1)
         for way in range(1, 4):
             earliest = first + 1 if way == 1 else max(shortest[last] + way - 2, first + 1)
-            likely = (first * last) % 7**way
-            cuts[way, last] = find_border(text, cache, None, factor, min(earliest, last), likely)
+            cuts[way, last] = find_border(text, cache, None, factor, min(earliest, last))
 
 
 def is_border(text, first, last, cut):

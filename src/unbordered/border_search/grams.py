@@ -1,7 +1,8 @@
 """Packs the keys of several runs into one word, a *gram*, so that they are compared at once.
 
 In a text with few different runs, comparing one run rules out few places. In abaabababb, the first
-run recurs twice, but its gram of four runs, abaab, does not recur at all.
+run recurs twice, but its gram of four runs, abaab, does not recur at all. That pays on the
+family `tribonacci`.
 """
 
 from typing import NamedTuple

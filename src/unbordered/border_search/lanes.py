@@ -29,7 +29,8 @@ def tiny_border(text: RunText, factor: Factor) -> int:
 def _plausible_cuts(text: RunText, factor: Factor, base: int) -> int:
     """Screen 32 possible borders at once by their two outer runs at each end.
 
-    Bit b is set if the border with its cut at run base + b survives.
+    Bit b is set if the border with its cut at run base + b survives. The two runs at the
+    partner's end pay for the array of the family `split-period`.
     """
     keys, first = text.keys, factor.first
     if base < 0 or first + 2 + LANES > len(keys):
@@ -55,10 +56,7 @@ def lane_border(text: RunText, factor: Factor) -> int:
             break
         cuts ^= 1 << (cut - base)
         inner = last - cut - 1
-        common = common_after(text.keys, first + 1, cut + 1, inner)
-        if common == inner:
-            if ends_fit(text, factor, cut):
-                return cut
-        elif 0 <= base + 1 + common <= len(text.keys) - LANES:
-            cuts &= lanes_equal(text.keys, base + 1 + common, text.keys[first + 1 + common])
+        equal = common_after(text.keys, first + 1, cut + 1, inner) == inner
+        if equal and ends_fit(text, factor, cut):
+            return cut
     return NO_RUN

@@ -60,16 +60,12 @@ def most_levels(runs: int) -> int:
 
 
 @inline_kernel
-def level_to_try(attempt: int, levels: int, likely: int) -> int:
+def level_to_try(attempt: int, levels: int) -> int:
     """The order in which to try `levels` levels and the lanes. `attempt` goes from 0 to `levels`.
 
     The highest levels go first: their few tiles serve many factors, and a long border lets the
-    caller skip more. The rest go by size, from the `likely` level upwards and then round again.
-    Seven levels, of which level 2 is likely, go 6, 5, 4, then 2, 3, then BY_LANES, 0, 1.
+    caller skip more. That pays on the family `column`. The rest go by size. So seven levels go
+    6, 5, 4, and then BY_LANES, 0, 1, 2, 3.
     """
     highest = min(max(levels - _NEVER_FIRST, 0), _HIGHEST_FIRST)
-    if attempt < highest:
-        return levels - 1 - attempt
-    top = levels - 1 - highest
-    level = min(likely, top) + attempt - highest
-    return level if level <= top else level - (top + 1) + BY_LANES
+    return levels - 1 - attempt if attempt < highest else BY_LANES + attempt - highest

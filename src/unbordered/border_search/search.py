@@ -59,13 +59,11 @@ def work_done(cache: BorderCache) -> int:
 
 
 @inline_kernel
-def _without_index(
-    text: RunText, cache: BorderCache, factor: Factor, earliest: int, likely: int
-) -> int:
+def _without_index(text: RunText, cache: BorderCache, factor: Factor, earliest: int) -> int:
     """Try the lanes and every level of tiles, until one of them gives a border."""
     levels = levels_for(factor.last - earliest - 1)
     for attempt in range(levels + 1):
-        level = level_to_try(attempt, levels, levels_for(likely) - 1)
+        level = level_to_try(attempt, levels)
         if level == BY_LANES:
             cut = lane_border(text, factor)  # The shortest: if it is too long then all are.
         else:
@@ -88,17 +86,11 @@ def shortest_cut(text: RunText, index: BorderIndex, factor: Factor) -> int:
 
 @inline_kernel
 def find_border(
-    text: RunText,
-    cache: BorderCache,
-    index: BorderIndex | None,
-    factor: Factor,
-    earliest: int,
-    likely: int,
+    text: RunText, cache: BorderCache, index: BorderIndex | None, factor: Factor, earliest: int
 ) -> int:
     """The cut of some border of `factor` that is at run `earliest` or later; NO_RUN if none is.
 
-    factor.first < earliest <= factor.last. `likely` is a guess at the border's inner runs, and
-    bears on the time only.
+    factor.first < earliest <= factor.last.
     """
     cache.queries[0] += 1
     if index is not None:
@@ -106,5 +98,5 @@ def find_border(
     else:
         cut = tiny_border(text, factor)
         if cut == NO_RUN:
-            cut = _without_index(text, cache, factor, earliest, likely)
+            cut = _without_index(text, cache, factor, earliest)
     return cut if cut >= earliest else NO_RUN

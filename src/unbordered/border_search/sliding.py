@@ -9,7 +9,7 @@ import numpy as np
 from unbordered.border_search.grams import Grams, grams
 from unbordered.border_search.lanes import lane_border, tiny_border
 from unbordered.border_search.levels import levels_for, slides_out, tile_of
-from unbordered.border_search.tiles import Tiles, may_serve, repeat_border, search_tile, tiles
+from unbordered.border_search.tiles import Tiles, repeat_border, search_tile, tiles
 from unbordered.runtime.arrays import Int32Array
 from unbordered.runtime.kernels import kernel
 from unbordered.runtime.machine import wide
@@ -54,13 +54,10 @@ def _sift(text: RunText, words: Grams, cache: Tiles, runs: int, starts: Int32Arr
             tile, row = tile_of(level, factor), cache.rows[level, 0]
             search_tile(text.keys, words, cache, level, tile, row)
             stop = slides_out(tile, factor)
-            clear = not may_serve(row, factor, stop)
             while at < count and starts[at] < stop:
                 start = starts[kept] = wide(starts[at])
+                factor = whole_runs(text, start, start + runs - 1)
+                kept += repeat_border(text, row, factor, start + 1) == NO_RUN
                 at += 1
-                kept += clear or (
-                    repeat_border(text, row, whole_runs(text, start, start + runs - 1), start + 1)
-                    == NO_RUN
-                )
         count = kept
     return count

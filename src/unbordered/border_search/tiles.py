@@ -55,7 +55,8 @@ def tiles(runs: int) -> Tiles:
 def _next_likely(words: Grams, landmark: int, witness: int, older: int, at: int, last: int) -> int:
     """The next place that could hold a copy of the landmark, or one past `last`.
 
-    It compares the landmark's first gram, and the two at which the latest places failed.
+    It compares the landmark's first gram, and the two at which the latest places failed. The
+    `witness` pays on the family `striped`, and the `older` one on `fibonacci`.
     """
     grams = words.packed
     while at <= last:
@@ -74,7 +75,7 @@ def _safe_shift(keys: Int32Array, landmark: int, at: int, matched: int) -> int:
     """How far on the next copy must be, if the one at `at` fails after `matched` runs.
 
     The run that failed needs its like in the landmark. With abababab for a landmark and ababac at
-    `at`, no copy starts before the c.
+    `at`, no copy starts before the c. That pays on the family `striped`.
     """
     shift = 0
     while shift + LANES <= matched:
@@ -173,16 +174,6 @@ def searched_place(keys: Int32Array, words: Grams, cache: Tiles, level: int, til
     if row[_LANDMARK] != tile.landmark or row[_ENDS] != tile.ends:
         search_tile(keys, words, cache, level, tile, row)
     return place
-
-
-@inline_kernel
-def may_serve(row: Int32Array, factor: Factor, stop: int) -> bool:
-    """Whether a repeat could give a border to `factor`, or as it slides to start before `stop`."""
-    for at in range(_REPEATS, row[_STOP], _FIELDS):
-        latest = row[at + _HIGH] + row[at + _SHIFT] - (factor.last - factor.first)
-        if max(row[at + _LOW] - 1, factor.first) <= min(latest, stop - 1):
-            return True
-    return False
 
 
 @inline_kernel

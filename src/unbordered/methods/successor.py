@@ -113,7 +113,7 @@ def _choose(
         bordered = earliest <= follower  # Then the successor's own candidate is such a border.
         if not bordered:
             factor = whole_runs(text, start, last)
-            bordered = find_border(text, cache, index, factor, earliest, 0) != NO_RUN
+            bordered = find_border(text, cache, index, factor, earliest) != NO_RUN
         lasts[start] = follower - 1 if bordered else last
     return max(left - queries, 0)
 
@@ -143,7 +143,7 @@ def _test(
         counts = size >= best and offsets[start] >= after and last > start
         if counts:
             factor = whole_runs(text, start, last)
-            counts = find_border(text, cache, index, factor, start + 1, 0) == NO_RUN
+            counts = find_border(text, cache, index, factor, start + 1) == NO_RUN
         if counts:
             best = size
         else:

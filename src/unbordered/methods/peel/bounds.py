@@ -8,7 +8,10 @@ from unbordered.structures.run_text import RunText
 
 
 def frontiers(text: RunText) -> Int32Array:
-    """For each run but the last, the run before the cut of its suffix's longest border. O(m)."""
+    """For each run but the last, the run before the cut of its suffix's longest border. O(m).
+
+    Beginning there, and not at the text's end, pays for peel on the family `fibonacci`.
+    """
     codes, keys = frozen(text.codes[::-1].copy()), frozen(text.keys[::-1].copy())
     shifts = prefix_shifts(text._replace(codes=codes, keys=keys))[:0:-1]
     return np.add(shifts, np.arange(-1, len(shifts) - 1, dtype=np.int32))

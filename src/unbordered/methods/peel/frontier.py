@@ -46,7 +46,7 @@ def peel_start(
     results are the frontier reached and _UNFINISHED.
     """
     start, key, last = factor.first, factor.first_key, factor.last
-    steps, longest, used = 0, 0, 0
+    steps = used = 0
     while True:
         if text.offsets[last + 1] - text.offsets[start] < least:
             last = NO_RUN
@@ -56,14 +56,13 @@ def peel_start(
             break
         most -= 1
         factor = Factor(start, last, key, wide(text.keys[last]))
-        cut = find_border(text, memory.borders, index, factor, start + 1, 2 * longest)
+        cut = find_border(text, memory.borders, index, factor, start + 1)
         if cut == NO_RUN:
             break
         if cut == last:
             last -= 1
             continue
         jump = kept_jump(text, memory.jumps, factor, cut)
-        longest = max(longest, last - cut)
         used = max(used, prefix_size(last - cut + 1, factor.last_key))
         used = max(used, prefix_size(jump.runs, jump.last_key))
         note_step(memory.jumps, steps, cut, last, jump)

@@ -11,13 +11,15 @@ from unbordered.methods.peel.peeler import Peeler
 from unbordered.runtime.threads import Effort
 from unbordered.structures.run_text import NO_RUN, RunText
 
-# A longest factor nearly always lies within a border or two of its start's first frontier. So a
-# first round of so many queries a start finds a length at which the second can drop most starts.
-_IN_FIRST_ROUND = 2
+_IN_FIRST_ROUND = 2  # queries for each start
 
 
 def peel(text: RunText, effort: Effort, budget: float = math.inf) -> Answer:
     """Every longest unbordered factor. Near-linear as measured; O(m^2 log^2 m) as proven.
+
+    A longest factor nearly always lies within a border or two of its start's first frontier. So a
+    first round of a few queries a start finds a length at which the second can drop most starts.
+    That pays on the family `doubled`.
 
     Raises `OverBudgetError` once the work, counted in queries, passes `budget`.
     """

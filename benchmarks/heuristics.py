@@ -1,0 +1,129 @@
+"""Times each heuristic of the default's steps against a copy of the package that lacks it.
+
+``python -m benchmarks.heuristics [--everywhere] [NAME ...]``. A heuristic stays only while it gains
+a fifth on the family that its docstring names. ``--everywhere`` tries every family.
+"""
+
+import argparse
+import subprocess
+from typing import NamedTuple
+
+import numpy as np
+
+from benchmarks.edits import Edit, python_with
+from benchmarks.families import ORDINARY, REPETITIVE
+from benchmarks.measure import agree, row, table
+
+_GAIN = 1.2
+_PAIRS = 5  # One process can be a fifth slower than the next, for all its life.
+
+
+class Heuristic(NamedTuple):
+    """A job of `benchmarks.timer` on which it pays, and the edit that takes it out."""
+
+    job: str
+    removal: Edit
+
+
+HEURISTICS = {
+    "hooks": Heuristic(
+        "array nested",
+        ("methods/peel/jumps", "_remember_step(text, memory, step, count, HOOK)", "pass"),
+    ),
+    "skips": Heuristic(
+        "array interleaved", ("methods/peel/jumps", "count >= _SKIPS_FROM", "False")
+    ),
+    "first round": Heuristic(
+        "auto doubled", ("methods/peel/longest", "(_IN_FIRST_ROUND, ENOUGH)", "(ENOUGH,)")
+    ),
+    "frontiers": Heuristic(
+        "peel fibonacci",
+        ("methods/peel/bounds", "(shifts, np.arange(-1,", "(len(shifts), 0 * np.arange(-1,"),
+    ),
+    "inheriting lengths": Heuristic(
+        "array nested", ("methods/peel/inheriting", "keys[reach]) <= shared:", "keys[reach]) < 0:")
+    ),
+    "inheriting ends": Heuristic(
+        "array tangled reversed",
+        ("methods/peel/inheriting", "heirs.used[follower] <= shared", "False"),
+    ),
+    "highest first": Heuristic(
+        "auto column", ("border_search/levels", "_HIGHEST_FIRST = 3", "_HIGHEST_FIRST = 0")
+    ),
+    "grams": Heuristic("auto tribonacci", ("border_search/grams", "span < 16", "span < 1")),
+    "witness": Heuristic(
+        "auto striped", ("border_search/tiles", "max(matched + 1 - words.span, 0), witness", "0, 0")
+    ),
+    "older witness": Heuristic(
+        "auto fibonacci",
+        ("border_search/tiles", "found &= matches(grams, at + older, grams[landmark + older])", ""),
+    ),
+    "safe shift": Heuristic(
+        "auto striped reversed",
+        ("border_search/tiles", "while shift + LANES <= matched", "while False"),
+    ),
+    "partner lanes": Heuristic(
+        "array split-period",
+        ("border_search/lanes", "from_cut & reverse_lanes(from_partner)", "from_cut"),
+    ),
+    "learning": Heuristic("auto random-2", ("raw_search/probes", "and pressure <= 2 * _OFTEN", "")),
+    "pressure": Heuristic(
+        "auto random-4", ("raw_search/probes", "and pressure <= 2 * _OFTEN", "and False")
+    ),
+    "telling probes": Heuristic(
+        "auto sparse-bitmap",
+        ("raw_search/probes", "= _telling(text, search, stretch, place, common)", "= common"),
+    ),
+    "wall": Heuristic(
+        "auto chromosome", ("raw_search/copies", "wall = max(wall, place + common)", "pass")
+    ),
+    "likely border": Heuristic(
+        "short pouzet-pairs", ("raw_search/factors", "max(_WIDER * likely, LANES)", "LANES")
+    ),
+    "weighing up": Heuristic("medium column", ("methods/anchor", "if remaining > 0:", "if False:")),
+}
+
+
+def _ask(timer: subprocess.Popen[str], job: str) -> tuple[float, str]:
+    print(job, file=timer.stdin, flush=True)
+    seconds, answer = timer.stdout.readline().split()
+    return float(seconds), answer
+
+
+def _ratios(removal: Edit, jobs: list[str]) -> list[float]:
+    """For each job, from one new pair of processes. They take turns, as the machine drifts."""
+    timer = "-m", "benchmarks.timer"
+    ratios = []
+    with python_with([], *timer) as whole, python_with([removal], *timer) as lacking:
+        for job in jobs:
+            (seconds, answer), (other_seconds, other) = _ask(whole, job), _ask(lacking, job)
+            agree(job, answer, other)
+            ratios.append(other_seconds / seconds)
+    return ratios
+
+
+def _all_jobs(heuristic: Heuristic) -> list[str]:
+    families = [f"{name}{way}" for name in REPETITIVE for way in ("", " reversed")]
+    if heuristic.removal[0].startswith(("raw_search", "methods/anchor")):
+        jobs = [f"{call} {name}" for call in ("short", "medium") for name in REPETITIVE]
+        return jobs + [f"{call} {name}" for call in ("auto", "period") for name in ORDINARY]
+    return [f"{call} {family}" for call in ("auto", "array") for family in families]
+
+
+def main() -> None:
+    """Print a table."""
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.heuristics", description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME", help=f"of {', '.join(HEURISTICS)}")
+    parser.add_argument("--everywhere", action="store_true", help="show the three best jobs")
+    options = parser.parse_args()
+    table("The time without each heuristic, over the time with it", "heuristic", "job", "ratio")
+    for name in options.names or HEURISTICS:
+        heuristic = HEURISTICS[name]
+        jobs = _all_jobs(heuristic) if options.everywhere else [heuristic.job]
+        medians = np.median([_ratios(heuristic.removal, jobs) for _ in range(_PAIRS)], axis=0)
+        for ratio, job in sorted(zip(medians, jobs, strict=True), reverse=True)[:3]:
+            row(name, job, f"{ratio:.2f}" + " (missed)" * int(ratio < _GAIN))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,59 @@
+"""Times a job for each line of its input, and prints the seconds and a checksum of the answer.
+
+A job is a call, a family, and perhaps the word ``reversed``. `benchmarks.heuristics` sends them.
+"""
+
+import os
+import sys
+import zlib
+from collections.abc import Callable
+from functools import cache, partial
+
+import numpy as np
+
+import unbordered as u
+from benchmarks.families import ORDINARY, REPETITIVE
+from benchmarks.measure import timed
+from unbordered.runtime.kernels import policy
+
+_BYTES, _RUNS = 2 * 10**7, 200_000
+_OTHER_RUNS = {"short": 600, "medium": 3000}
+
+
+def _longest(text: u.Runs, method: str = "auto") -> object:
+    return u.longest_unbordered(text, method, workers=1).starts
+
+
+_CALLS: dict[str, Callable[..., object]] = {
+    **dict.fromkeys(("auto", *_OTHER_RUNS), _longest),
+    "peel": partial(_longest, method="peel"),
+    "array": partial(u.longest_unbordered_array, at="runs"),
+    "period": u.period,
+}
+
+
+@cache
+def _text(family: str, runs: int) -> object:
+    return ORDINARY[family](_BYTES) if family in ORDINARY else REPETITIVE[family](runs)
+
+
+@cache
+def _prepared(call: str, family: str, way: str = "forwards") -> Callable[[], object]:
+    text = _text(family, _OTHER_RUNS.get(call, _RUNS))
+    work = partial(_CALLS[call], text[::-1] if way == "reversed" else text)
+    work()
+    return work
+
+
+if __name__ == "__main__":
+    policy.way = "compiled"
+    if hasattr(os, "sched_setaffinity"):  # A virtual machine's cores differ in speed.
+        os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
+    # Until it has freed a large block, the C library asks the system for each array anew.
+    np.ones(30_000_000, np.uint8)
+    for line in sys.stdin:
+        job = _prepared(*line.split())
+        seconds, answer = timed(job, 1)
+        if seconds < 0.01:
+            seconds = timed(job, 5)[0]
+        print(seconds, zlib.crc32(np.asarray(answer).tobytes()), flush=True)
