@@ -7,6 +7,7 @@ import numpy as np
 from generators import varied
 from unbordered import Runs, read
 from unbordered.cli import main
+from unbordered.raw_search.budget import SEARCH_SIZE, new_search
 from unbordered.runs import kernel_text
 from unbordered.structures.border_arrays import border_arrays, shortest_borders
 
@@ -18,6 +19,11 @@ def coded(text):
 def words(count, size):
     """Repetitive strings of up to about `size` runs."""
     return [varied(seed, size).decode() for seed in range(count)]
+
+
+def search_with(steps):
+    """Made in Python, since a kernel cannot hand back views of an array."""
+    return new_search.__wrapped__(np.empty(SEARCH_SIZE, np.int64), steps)
 
 
 def pair(answer):

@@ -15,7 +15,9 @@ from unbordered import words as standard
 from unbordered.batches.packs import longest_in_pack
 from unbordered.methods import anchor, auto
 from unbordered.raw_search import anchors, whole_text
+from unbordered.runs import held
 from unbordered.runtime.kernels import policy
+from unbordered.runtime.threads import Effort
 
 
 def by_peel(text):
@@ -69,6 +71,16 @@ def test_anchors_are_exact_when_the_ends_are_alike(monkeypatch, huge):
     assert anchored > 1200
 
 
+@pytest.mark.parametrize("place", [*range(1112, 1122), 4958, 4959, 4960])
+def test_an_anchor_has_no_copy_at_the_edge_of_a_slice_or_of_the_text(monkeypatch, place):
+    monkeypatch.setattr(anchors, "HUGE", 1100)
+    codes = np.cumsum(ORDINARY["random-4"](4992) + 1, dtype=np.uint8)  # Each run is one symbol.
+    codes[place : place + 32] = codes[16:48]
+    first, stop = anchors.huge_anchor(held(codes)[1], Effort())
+    assert (first, codes.tobytes().count(codes[first:stop].tobytes())) == (16, 1)
+    assert stop < 100
+
+
 def test_both_ways_take_the_same_step(monkeypatch):
     texts = [edged(seed) for seed in range(6)] + [varied(seed, 1500) for seed in range(12)]
     texts += [text.decode() for text in texts if text.length < 10_000]
@@ -108,7 +120,7 @@ def test_a_long_border_is_not_missed(border):
 
 
 def test_hand_overs(monkeypatch):
-    word, gapped = standard.fibonacci(10_000), GAPPED["pouzet-blocks"](10_000)
+    word, gapped = standard.fibonacci(30_000), GAPPED["pouzet-blocks"](10_000)
     assert longest_unbordered(word + "c").method == "anchor"
     assert longest_unbordered(word[:200]).method == "short"
     result = longest_unbordered(word)

@@ -12,7 +12,7 @@ import pytest
 
 import unbordered as u
 from benchmarks.families import HARD, HOSTILE, ORDINARY, REPETITIVE, padded_image
-from helpers import coded
+from helpers import coded, search_with
 from unbordered import Runs, words
 from unbordered.border_search import BorderSearch, search, work_done
 from unbordered.border_search.grams import grams
@@ -24,7 +24,7 @@ from unbordered.methods.peel import OverBudgetError, Peeler, peeler
 from unbordered.methods.peel.bounds import frontiers
 from unbordered.methods.period import period_first
 from unbordered.raw_search import anchors, whole_text
-from unbordered.raw_search.budget import UNLIMITED, new_search
+from unbordered.raw_search.budget import UNLIMITED
 from unbordered.raw_search.factors import some_cut
 from unbordered.runs import held
 from unbordered.runtime.threads import Effort
@@ -68,7 +68,7 @@ def test_a_slice_follows_a_long_copy_only_as_far_as_its_budget():
         raw = held(np.resize(ORDINARY["random-4"](500), size))[1]
         return partial(anchors._in_slice, *raw, 0, 1, 1100)
 
-    assert exponent(prepare, 3_000_000, 12_000_000) < CONSTANT
+    assert exponent(prepare, 5_000_000, 15_000_000) < CONSTANT
 
 
 def test_walks_back_through_a_last_run_are_charged():
@@ -77,8 +77,8 @@ def test_walks_back_through_a_last_run_are_charged():
     text = RawText(*held(codes)[1])
 
     def prepare(starts):
-        state = new_search(2000)
-        return lambda: [some_cut(text, state, 2 * at, len(codes) - 1) for at in range(starts)]
+        state = search_with(2000)
+        return lambda: [some_cut(text, state, 2 * at, len(codes) - 1, 0) for at in range(starts)]
 
     assert exponent(prepare, 10, 40) < CONSTANT
 
@@ -91,12 +91,19 @@ def test_the_first_step_gives_up_in_linear_time(name):
 def test_a_short_border_is_found_without_a_search_of_the_whole_factor():
     def prepare(size):
         text = RawText(*held("abc" + "abd" * size + "abc")[1])
-        return partial(some_cut, text, new_search(UNLIMITED), 0, len(text.codes) - 1)
+        return partial(
+            some_cut,
+            text,
+            search_with(UNLIMITED),
+            0,
+            len(text.codes) - 1,
+            0,
+        )
 
     assert exponent(prepare, 80, 320) < CONSTANT
 
 
-@pytest.mark.parametrize("name", ["pouzet-pairs", "column", "ruler-lengths", "stairs"])
+@pytest.mark.parametrize("name", ["pouzet-pairs", "pouzet-blocks", "column", "two-sided"])
 def test_a_short_text_takes_cubic_time_at_most(name):
     assert exponent(lambda runs: first_step(REPETITIVE[name](runs)), 100, 400) < 3
 
@@ -119,7 +126,7 @@ def test_a_search_for_borders_that_would_be_quadratic_is_given_up():
 
 
 def tile_search(word):
-    """Of the tile whose landmark starts the word's second ninth, and whose ends are its last."""
+    """The search of a word's last eight tenths for its second tenth."""
     text = coded(word)
     size = len(word) // 10
     cache, level = tiles(len(word)), round(math.log(size // 16, 4))
@@ -131,7 +138,7 @@ def test_a_tile_falls_back_on_a_border_array():
     """Every fourth place starts a long match, which fails at a run that the landmark has too."""
 
     def prepare(size):
-        stretches = ("abac" * (size // 4 - 1) + "ab") * 9
+        stretches = ("abac" * (size // 4 - 1) + "abab") * 9
         return tile_search(("abac" * (size // 2) + stretches)[: 10 * size])
 
     assert exponent(prepare, 1024, 4096) < NEAR_LINEAR
@@ -213,9 +220,9 @@ def test_peel_remembers_its_jumps(monkeypatch, name):
 
 
 def test_the_order_of_levels():
-    assert [level_to_try(attempt, 7, 2) for attempt in range(8)] == [6, 5, 4, 2, 3, BY_LANES, 0, 1]
-    for levels, likely in np.ndindex(9, 11):
-        order = [level_to_try(attempt, levels, likely - 1) for attempt in range(levels + 1)]
+    assert [level_to_try(attempt, 7) for attempt in range(8)] == [6, 5, 4, BY_LANES, 0, 1, 2, 3]
+    for levels in range(9):
+        order = [level_to_try(attempt, levels) for attempt in range(levels + 1)]
         assert sorted(order) == [BY_LANES, *range(levels)]
 
 

@@ -7,8 +7,9 @@ import pytest
 
 import naive
 from generators import varied
+from helpers import search_with
 from unbordered import Runs, words
-from unbordered.raw_search.budget import UNLIMITED, new_search, ran_out
+from unbordered.raw_search.budget import UNLIMITED, ran_out
 from unbordered.raw_search.copies import NOWHERE, find_copy
 from unbordered.raw_search.factors import some_cut, unbordered_among
 from unbordered.raw_search.probes import Stretch
@@ -20,7 +21,7 @@ from unbordered.structures.raw_text import RawText
 
 def searching(text, steps=UNLIMITED):
     """The first two arguments of the kernels."""
-    return RawText(*held(text)[1]), new_search(steps)
+    return RawText(*held(text)[1]), search_with(steps)
 
 
 def sample(seed):
@@ -85,7 +86,7 @@ def test_factors_one_at_a_time_and_32_at_once(encoded):
             for start in range(first, first + count):
                 factor = word[offsets[start] : offsets[start + size]]
                 bordered = naive.border_array(factor)[-1] > 0
-                cut = some_cut(*arguments, start, start + size - 1)
+                cut = some_cut(*arguments, start, start + size - 1, seed % 50)
                 assert (cut != NOWHERE) == bordered
                 if factor[0] != factor[-1] or not encoded:
                     assert found >> (start - first) & 1 != bordered

@@ -5,10 +5,17 @@ from typing import NamedTuple
 import numpy as np
 
 from unbordered.methods.anchor import settle
-from unbordered.raw_search.budget import UNLIMITED, begin, new_search, scanning_price, step_budget
+from unbordered.raw_search.budget import (
+    SEARCH_SIZE,
+    UNLIMITED,
+    begin,
+    new_search,
+    scanning_price,
+    step_budget,
+)
 from unbordered.runtime.arrays import ByteArray, Int64Array, frozen
 from unbordered.runtime.kernels import bulk_kernel, priced_kernel
-from unbordered.runtime.machine import LANES, count_bits, lanes_differ
+from unbordered.runtime.machine import LANES, count_bits, lanes_differ, on_stack
 from unbordered.structures.raw_text import PLAIN, RawText, position
 
 
@@ -55,7 +62,7 @@ def pack_price(texts: ByteArray, offsets: Int64Array, *others: object) -> float:
     return 2e-4 * len(offsets) + scanning_price(texts)
 
 
-@priced_kernel(pack_price, allocates=True)
+@priced_kernel(pack_price)
 def _solve_all(
     texts: ByteArray,
     bounds: Int64Array,
@@ -63,7 +70,7 @@ def _solve_all(
     offsets: Int64Array,
     answers: PackAnswers,
 ) -> None:
-    search = new_search(0)
+    search = new_search(on_stack(SEARCH_SIZE), 0)
     for row in range(len(bounds) - 1):
         first, stop, used = bounds[row], bounds[row + 1], answers.start_offsets[row]
         # For plain texts the last two slices are empty.

@@ -14,6 +14,7 @@ from unbordered.methods.answer import Found
 from unbordered.raw_search.anchors import HUGE, border_limit, huge_anchor, set_anchor
 from unbordered.raw_search.budget import (
     GAVE_UP,
+    SEARCH_SIZE,
     SHORT,
     STRIDE,
     Search,
@@ -29,11 +30,12 @@ from unbordered.raw_search.copies import NOWHERE, first_cut
 from unbordered.raw_search.factors import some_cut, unbordered_among
 from unbordered.runtime.arrays import Array, Int64Array
 from unbordered.runtime.kernels import inline_kernel, kernel, priced_kernel
-from unbordered.runtime.machine import LANES, lowest_bit, wide
+from unbordered.runtime.machine import LANES, lowest_bit, on_stack, wide
 from unbordered.runtime.threads import Effort
 from unbordered.structures.raw_text import RawArrays, RawText, position
 
 _MOST_STARTS = 8 * SHORT  # A text with more longest factors is left to the next step.
+_spare_buffers: list[Int64Array] = []  # Making one is a tenth of the time for a short text.
 
 
 class Longest(NamedTuple):
@@ -51,12 +53,18 @@ def anchored(raw: RawArrays, effort: Effort) -> Found | None:
     codes, lengths, offsets = raw
     items = len(codes)
     anchor, stop = huge_anchor(raw, effort) if items >= HUGE else (0, 0)
-    length, starts = _settle_one(codes, lengths, offsets, anchor, stop)
-    if length > 1:
-        return length, starts, step_name(items)
-    if length == GAVE_UP:
+    try:
+        buffer = _spare_buffers.pop()
+    except IndexError:
+        buffer = np.empty(_MOST_STARTS, np.int64)
+    length, count = _settle_one(codes, lengths, offsets, anchor, stop, buffer)
+    starts = buffer[:count].tolist()
+    _spare_buffers.append(buffer)
+    if length == GAVE_UP or count > _MOST_STARTS:
         return None
-    return length, range(offsets[-1] if len(offsets) else items), step_name(items)
+    if length <= 1:
+        starts = range(offsets[-1] if len(offsets) else items)
+    return length, starts, step_name(items)
 
 
 def step_name(items: int) -> str:
@@ -64,18 +72,19 @@ def step_name(items: int) -> str:
     return "short" if items <= SHORT else "anchor"
 
 
-@priced_kernel(lambda codes, *others: scanning_price(codes[:HUGE]), allocates=True)
+@priced_kernel(lambda codes, *others: scanning_price(codes[:HUGE]))
 def _settle_one(
-    codes: Array, lengths: Int64Array, offsets: Int64Array, anchor: int, stop: int
-) -> tuple[int, Int64Array]:
-    search = new_search(step_budget(len(codes)))
-    starts = np.empty(min(len(codes), _MOST_STARTS), np.int64)
+    codes: Array,
+    lengths: Int64Array,
+    offsets: Int64Array,
+    anchor: int,
+    stop: int,
+    starts: Int64Array,
+) -> tuple[int, int]:
+    search = new_search(on_stack(SEARCH_SIZE), step_budget(len(codes)))
     set_anchor(search, anchor, stop)
     length, count = settle(RawText(codes, lengths, offsets), search, starts)
-    kept = np.empty(min(count, len(starts)), np.int64)
-    for at in range(len(kept)):
-        kept[at] = starts[at]
-    return length if count == len(kept) else GAVE_UP, kept
+    return length, count  # A plain tuple is much quicker to hand to Python.
 
 
 @kernel
@@ -115,8 +124,12 @@ def _as_long_as_period(text: RawText, search: Search, period: int, starts: Int64
     # In symbols. The outer runs of an encoded text may be shorter than those a period away.
     length = max(position(text, period), position(text, period + 1) - position(text, 1))
     found, first, stop = Longest(length, wide(0)), 0, items - period + 1
+    if not len(starts):  # Those of later periods are the same words again.
+        stop = min(stop, period + 1)
     while first < stop and not ran_out(search):
         count = min(stop - first, LANES)
+        following = run_stop(text, search, first + count - 1, stop)
+        _weigh_up(text, search, first, stop - following, LANES)
         unbordered = unbordered_among(text, search, first, count, period)
         while unbordered:
             start = first + lowest_bit(unbordered)
@@ -125,18 +138,19 @@ def _as_long_as_period(text: RawText, search: Search, period: int, starts: Int64
             unbordered &= unbordered - 1
         if found.occurrences and not len(starts):
             break
-        first = run_stop(text, search, first + count - 1, stop)
-        _weigh_up(text, search, first, stop - first)
+        first = following
     return found
 
 
 @inline_kernel
 def _peel_each_start(text: RawText, search: Search, period: int, starts: Int64Array) -> Longest:
     items, found, start = len(text.codes), Longest(wide(0), wide(0)), 0
+    border = 0  # The size of the latest one, which is a guess at the next.
     shortfall = 0  # The items after the longest factor. About so many starts can still match it.
     while position(text, items) - position(text, start) >= found.length and not ran_out(search):
-        _weigh_up(text, search, start, shortfall)
-        last = _peel(text, search, start, min(start + period, items) - 1, found.length)
+        _weigh_up(text, search, start, shortfall, 1)
+        last = min(start + period, items) - 1
+        last, border = _peel(text, search, start, last, found.length, border)
         size = position(text, last + 1) - position(text, start)
         if size > found.length:
             shortfall = items - 1 - last
@@ -147,18 +161,20 @@ def _peel_each_start(text: RawText, search: Search, period: int, starts: Int64Ar
 
 
 @inline_kernel
-def _peel(text: RawText, search: Search, start: int, last: int, least: int) -> int:
-    """Cut borders off items `start` to `last`, and return the last item that is left.
+def _peel(
+    text: RawText, search: Search, start: int, last: int, least: int, border: int
+) -> tuple[int, int]:
+    """Cut borders off items `start` to `last`, and return the last item left and the last size.
 
     It stops at an unbordered factor, or at one of fewer than `least` symbols.
     """
     while position(text, last + 1) - position(text, start) >= least and not ran_out(search):
         charge(search, 1)
-        cut = some_cut(text, search, start, last)
+        cut = some_cut(text, search, start, last, border)
         if cut == NOWHERE:
             break
-        last = cut - 1
-    return last
+        border, last = last - cut, cut - 1
+    return last, border
 
 
 @inline_kernel
@@ -173,12 +189,13 @@ def _noted(found: Longest, start: int, length: int, starts: Int64Array) -> Longe
 
 
 @inline_kernel
-def _weigh_up(text: RawText, search: Search, start: int, remaining: int) -> None:
+def _weigh_up(text: RawText, search: Search, start: int, remaining: int, together: int) -> None:
     """Give up now, by spending the budget, if the `remaining` starts from `start` would do so.
 
-    Each costs a step or more, and every 32 need a search as long as their borders can be.
+    Each costs a step or more, and so many `together` need a search as long as a border can be.
+    Giving up early pays on the family `column`, at a few thousand runs.
     """
     if remaining > 0:
-        price = 1 + border_limit(text, search, start) // (LANES * STRIDE)
+        price = 1 + border_limit(text, search, start) // (together * STRIDE)
         if remaining > steps_left(search) // price:
             charge(search, max(steps_left(search), 0) + 1)

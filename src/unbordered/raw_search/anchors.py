@@ -8,6 +8,7 @@ abcabxyzab, with the anchor ca, no border from the first a is longer than abc.
 from contextlib import closing
 
 from unbordered.raw_search.budget import (
+    SEARCH_SIZE,
     SHORT,
     Search,
     compare,
@@ -20,6 +21,7 @@ from unbordered.raw_search.copies import NOWHERE, find_copy
 from unbordered.raw_search.probes import Stretch
 from unbordered.runtime.arrays import Array, Int64Array
 from unbordered.runtime.kernels import inline_kernel, kernel, priced_kernel
+from unbordered.runtime.machine import on_stack
 from unbordered.runtime.threads import Effort, ordered_map
 from unbordered.structures.encoding import outer_offsets
 from unbordered.structures.raw_text import RawArrays, RawText
@@ -103,9 +105,9 @@ def huge_anchor(raw: RawArrays, effort: Effort) -> tuple[int, int]:
     return origin, longest
 
 
-@priced_kernel(lambda codes, *others: 2e-9 * len(codes), allocates=True)
+@priced_kernel(lambda codes, *others: 2e-9 * len(codes))
 def _in_slice(
     codes: Array, lengths: Int64Array, offsets: Int64Array, origin: int, at: int, stop: int
 ) -> int:
-    search = new_search(step_budget(stop - at))
+    search = new_search(on_stack(SEARCH_SIZE), step_budget(stop - at))
     return _lengthen(RawText(codes, lengths, offsets), search, origin, at, stop)

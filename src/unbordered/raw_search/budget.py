@@ -7,10 +7,8 @@ nothing, so its caller asks `ran_out` before it believes one.
 
 from typing import NamedTuple
 
-import numpy as np
-
 from unbordered.runtime.arrays import Array, Int64Array
-from unbordered.runtime.kernels import allocating_kernel, inline_kernel
+from unbordered.runtime.kernels import inline_kernel
 from unbordered.runtime.machine import LANES
 from unbordered.structures.comparing import common_after, common_before
 from unbordered.structures.raw_text import RawText, common_items, is_encoded
@@ -23,6 +21,8 @@ UNLIMITED = 1 << 50
 #: The items of one array that a step reads.
 STRIDE = 4 * LANES
 MOST_PROBES = 24
+#: The integers in a `Search`.
+SEARCH_SIZE = 1 + MOST_PROBES + 3
 
 
 class Search(NamedTuple):
@@ -33,10 +33,10 @@ class Search(NamedTuple):
     anchor: Int64Array  # see `anchors`
 
 
-@allocating_kernel
-def new_search(steps: int) -> Search:
-    """A search with a budget of so many steps."""
-    search = Search(np.empty(1, np.int64), np.empty(MOST_PROBES, np.int64), np.empty(3, np.int64))
+@inline_kernel
+def new_search(memory: Int64Array, steps: int) -> Search:
+    """A search in SEARCH_SIZE integers of memory, with a budget of so many steps."""
+    search = Search(memory[:1], memory[1 : 1 + MOST_PROBES], memory[1 + MOST_PROBES :])
     begin(search, steps)
     return search
 
@@ -57,7 +57,7 @@ def scanning_price(codes: Array, *others: object) -> float:
 @inline_kernel
 def step_budget(items: int) -> int:
     """The steps that a text is worth: a small share of what encoding and indexing it costs."""
-    return UNLIMITED if items <= SHORT else 16 * SHORT + items // 8
+    return UNLIMITED if items <= SHORT else 32 * SHORT + items // 8
 
 
 @inline_kernel

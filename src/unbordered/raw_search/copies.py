@@ -4,8 +4,8 @@ Places are screened by a few probes, 32 or 128 at once. Those that pass are comp
 where that fails, the probes learn from it.
 """
 
-from unbordered.raw_search.budget import STRIDE, Search, compare, ran_out
-from unbordered.raw_search.probes import Stretch, first_probes, learn, nearer_than
+from unbordered.raw_search.budget import Search, compare, ran_out
+from unbordered.raw_search.probes import Stretch, first_probes, learn
 from unbordered.raw_search.screening import passing, passing_probes, passing_wall, skip_ahead
 from unbordered.runtime.kernels import inline_kernel, kernel
 from unbordered.runtime.machine import LANES, lowest_bit
@@ -34,8 +34,6 @@ def find_copy(text: RawText, search: Search, stretch: Stretch, at: int, stop: in
         return at if at < stop else NOWHERE
     probes, wall = first_probes(search, stretch, at), NOWHERE
     while at < stop and not ran_out(search):
-        if at + STRIDE > stretch.end - probes.farthest and at + 2 * STRIDE <= stop:
-            probes = nearer_than(search, probes, (stretch.end - at) // 2)  # Or nothing is skipped.
         at = skip_ahead(text, search, stretch, probes, at, stop)
         places = ((1 << min(stop - at, LANES)) - 1) & passing_wall(text, stretch, wall, at)
         places = passing_probes(text, search, stretch, probes, at, places)
@@ -45,8 +43,8 @@ def find_copy(text: RawText, search: Search, stretch: Stretch, at: int, stop: in
             if is_copy:
                 return place
             wall = max(wall, place + common)
-            probes = learn(text, search, stretch, probes, place, common)
-            places &= (places - 1) & passing(text, stretch, common, at)
+            probes, failed = learn(text, search, stretch, probes, place, common)
+            places &= (places - 1) & passing(text, stretch, failed, at)
         at += LANES
     return NOWHERE
 

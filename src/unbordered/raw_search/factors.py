@@ -16,16 +16,19 @@ _WIDER = 8
 
 
 @kernel
-def some_cut(text: RawText, search: Search, first: int, last: int) -> int:
+def some_cut(text: RawText, search: Search, first: int, last: int, likely: int) -> int:
     """The cut of some border of items `first` to `last`, or NOWHERE. first < last.
 
-    It looks ever farther from the end, so finding a border of b items takes O(b^2) at worst. If
-    the ends have one symbol, so have all in the last run, and the cut is where that run starts.
+    It looks a few times `likely` items from the end, and then ever farther. So it takes O(b^2) at
+    worst, if b is the greater of that and the shortest border. If the first and the last symbol
+    are equal, every end in the last run has a border, and the cut is where that run starts.
+
+    A guess at `likely` pays on short texts of the family `pouzet-pairs`.
     """
     if text.codes[first] == text.codes[last]:
         return run_start(text, search, last, first + 1)
     most = min(border_limit(text, search, first), (last - first) // 2 + 1)
-    earliest, stop, reach = max(last + 1 - most, first + 1), last, LANES
+    earliest, stop, reach = max(last + 1 - most, first + 1), last, max(_WIDER * likely, LANES)
     while stop > earliest:
         at = max(last - reach, earliest)
         cut = first_cut(text, search, first, last, at, stop)
@@ -103,7 +106,7 @@ def _one_by_one(text: RawText, search: Search, first: int, size: int, alive: int
     unasked = alive
     while unasked:
         start = first + lowest_bit(unasked)
-        if some_cut(text, search, start, start + size - 1) != NOWHERE:
+        if some_cut(text, search, start, start + size - 1, 0) != NOWHERE:
             alive ^= 1 << (start - first)
         unasked &= unasked - 1
     return alive

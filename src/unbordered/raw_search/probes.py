@@ -2,7 +2,8 @@
 
 Where a place passes them all and is still no copy, the item that differed becomes a probe too. So
 the probes soon suit the text, be it DNA or a bitmap that is nearly all zeros. To find aaaaab in
-aaaaaaaaab, the first four probes are of no use, but the first miss makes the b one.
+aaaaaaaaab, the first four probes are of no use, but the first miss makes the b one. That pays on
+the family `random-2`.
 
 `Search.probes` holds their distances from the stretch's first item.
 """
@@ -53,40 +54,33 @@ def in_use(probes: Probes) -> int:
 
 
 @inline_kernel
-def nearer_than(search: Search, probes: Probes, farthest: int) -> Probes:
-    """Drop the probes beyond `farthest`."""
-    for slot in range(in_use(probes)):
-        if search.probes[slot] > farthest:
-            search.probes[slot] = 0
-    return Probes(probes.learnt, farthest, probes.missed_at, probes.pressure)
-
-
-@inline_kernel
 def learn(
     text: RawText, search: Search, stretch: Stretch, probes: Probes, place: int, common: int
-) -> Probes:
+) -> tuple[Probes, int]:
     """Take note that `place` passed the probes, but agreed with the stretch for `common` items.
 
-    A group costs the same however full it is, so only opening one needs frequent misses. Once all
-    the slots are full, the oldest probe makes way.
+    Also returns a probe that the place fails. A group costs the same however full it is, so only
+    opening one needs frequent misses, which pays on the family `random-4`. Once all the slots are
+    full, the oldest probe makes way.
     """
     pressure = max(probes.pressure - (place - probes.missed_at), 0) + _OFTEN
     if probes.learnt % GROUP == 0 and pressure <= 2 * _OFTEN:
-        return Probes(probes.learnt, probes.farthest, place, pressure)
+        return Probes(probes.learnt, probes.farthest, place, pressure), common
     probe = _telling(text, search, stretch, place, common)
     slot = GROUP + probes.learnt % _LEARNT_SLOTS
     search.probes[slot] = probe
     learnt = Probes(probes.learnt + 1, max(probes.farthest, probe), place, wide(0))
     for fresh in range(in_use(probes), in_use(learnt)):
         search.probes[fresh] = probe
-    return learnt
+    return learnt, probe
 
 
 @inline_kernel
 def _telling(text: RawText, search: Search, stretch: Stretch, place: int, common: int) -> int:
     """A probe that `place` fails, given that `common` is one.
 
-    The first item after a long run rules out far more places than one inside a run.
+    The first item after a long run rules out far more places than one inside a run. That pays on
+    the family `sparse-bitmap`.
     """
     origin, size = stretch.origin, min(stretch.size, stretch.end - place)
     probe = max(common - 1, 0)

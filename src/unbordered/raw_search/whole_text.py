@@ -7,6 +7,7 @@ import numpy as np
 from unbordered.raw_search.anchors import HUGE, huge_anchor
 from unbordered.raw_search.budget import (
     GAVE_UP,
+    SEARCH_SIZE,
     Search,
     new_search,
     ran_out,
@@ -18,6 +19,7 @@ from unbordered.raw_search.budget import (
 from unbordered.raw_search.copies import NOWHERE, first_cut
 from unbordered.runtime.arrays import Array, Int64Array
 from unbordered.runtime.kernels import inline_kernel, kernel, priced_kernel
+from unbordered.runtime.machine import on_stack
 from unbordered.runtime.threads import Effort
 from unbordered.structures.border_arrays import border_arrays, list_borders
 from unbordered.structures.raw_text import RawArrays, RawText, position
@@ -26,6 +28,7 @@ from unbordered.structures.run_text import RunText
 # Border lengths form fewer than 2 log n progressions, and a few of each are found one by one.
 _MOST_RANGES = 256
 _LEAST, _GREATEST, _STEP, _FIELDS = range(4)  # A row of a table of ranges.
+_FOUND_SIZE = _MOST_RANGES * _FIELDS
 
 
 def border_ranges(
@@ -75,10 +78,7 @@ def _add_sizes(sizes: Int64Array, ranges: Int64Array) -> int:
     return count
 
 
-@priced_kernel(
-    lambda codes, lengths, offsets, earliest, *others: scanning_price(codes[earliest:]),
-    allocates=True,
-)
+@priced_kernel(lambda codes, lengths, offsets, earliest, *others: scanning_price(codes[earliest:]))
 def _search(
     codes: Array,
     lengths: Int64Array,
@@ -91,15 +91,15 @@ def _search(
     if not len(codes):
         return 0
     text, last = RawText(codes, lengths, offsets), len(codes) - 1
-    search = new_search(step_budget(len(codes)))
+    search = new_search(on_stack(SEARCH_SIZE), step_budget(len(codes)))
     size, final = position(text, last + 1), run_start(text, search, last, 0)
     of_one_run = int(codes[0] == codes[last] and size > 1)
     if of_one_run:
         first_run = position(text, run_stop(text, search, 0, last + 1))
         _add_size(ranges, 0, 1)
         ranges[0, _GREATEST] = min(first_run, size - max(position(text, final), 1))
-    found = np.empty((_MOST_RANGES if every else 1, _FIELDS), np.int64)
-    count = _longest_first(text, search, earliest, final, found)
+    found = on_stack(_FOUND_SIZE)
+    count = _longest_first(text, search, earliest, final, found if every else found[:_FIELDS])
     if ran_out(search) or count == _MOST_RANGES:
         return GAVE_UP
     return of_one_run + _merge(found, count, ranges[of_one_run:])
@@ -107,9 +107,9 @@ def _search(
 
 @inline_kernel
 def _longest_first(text: RawText, search: Search, at: int, stop: int, found: Int64Array) -> int:
-    """List ranges of the borders with cuts from `at` up to `stop`, while `found` has rows."""
+    """List ranges of the borders with cuts from `at` up to `stop`, end to end while they fit."""
     last, previous = len(text.codes) - 1, 0
-    for count in range(len(found)):
+    for count in range(len(found) // _FIELDS):
         cut = first_cut(text, search, 0, last, at, stop)
         if cut == NOWHERE:
             return count
@@ -118,11 +118,11 @@ def _longest_first(text: RawText, search: Search, at: int, stop: int, found: Int
         more = max((stop - 1 - cut) // shift - 2, 0) if previous else 0
         length = position(text, last + 1) - position(text, cut + 1) + position(text, 1)
         step = position(text, cut + 1) - position(text, previous + 1)
-        row = found[count]
+        row = found[count * _FIELDS :]
         row[_LEAST], row[_GREATEST], row[_STEP] = length - more * step, length, step
         previous = cut + more * shift
         at = previous + 1
-    return len(found)
+    return len(found) // _FIELDS
 
 
 @inline_kernel
@@ -130,7 +130,8 @@ def _merge(found: Int64Array, count: int, ranges: Int64Array) -> int:
     """Turn the ranges of `_longest_first` round, and make each as long as it will go."""
     merged = 0
     for at in range(count - 1, -1, -1):
-        least, greatest, step = found[at, _LEAST], found[at, _GREATEST], found[at, _STEP]
+        row = found[at * _FIELDS :]
+        least, greatest, step = row[_LEAST], row[_GREATEST], row[_STEP]
         # By the third length, the last range has this step.
         for number in range(min((greatest - least) // step + 1, 3)):
             merged = _add_size(ranges, merged, least + number * step)

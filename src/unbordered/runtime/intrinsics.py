@@ -35,6 +35,18 @@ reverse_lanes = _on_word(
 )
 
 
+@intrinsic(prefer_literal=True)  # type: ignore[untyped-decorator]
+def on_stack(typing: Any, size: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        array = context.make_array(signature.return_type)(context, builder)
+        data = cgutils.alloca_once(builder, _WORD, size.literal_value)
+        layout = {"shape": [_WORD(size.literal_value)], "strides": [_WORD(8)], "itemsize": 8}
+        context.populate_array(array, data=data, meminfo=None, **layout)
+        return array._getvalue()
+
+    return (types.int64[::1](size), emit) if isinstance(size, types.IntegerLiteral) else None
+
+
 def _extreme(how: str) -> Any:
     """`min` or `max` of two integers. Numba would compile and link a function for each of those."""
 

@@ -160,13 +160,11 @@ def allocating_kernel(function: Function) -> Function:
     return cast(Function, _kernel(Source(function, allocates=True)))
 
 
-def priced_kernel(
-    price: Callable[..., float], allocates: bool = False
-) -> Callable[[Function], Function]:
+def priced_kernel(price: Callable[..., float]) -> Callable[[Function], Function]:
     """A `kernel` whose time as Python is price(*arguments), and not set by its longest array."""
 
     def mark(function: Function) -> Function:
-        return cast(Function, _kernel(Source(function, allocates=allocates), price))
+        return cast(Function, _kernel(Source(function), price))
 
     return mark
 

@@ -17,6 +17,14 @@ def wide(number: int) -> int:
     return int(number)
 
 
+def on_stack(size: int) -> Array:
+    """An array of a constant number of integers, which lasts until the calling kernel returns.
+
+    An `allocating_kernel` would do too, but calling one from Python takes a third longer.
+    """
+    return np.zeros(size, object)
+
+
 def lowest_bit(mask: int) -> int:
     """Index of the lowest set bit of a non-zero 64-bit word."""
     return (mask & -mask).bit_length() - 1

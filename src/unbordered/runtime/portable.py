@@ -10,6 +10,10 @@ def wide(number: int) -> int:
     return int(np.int64(number))
 
 
+def on_stack(size: int) -> Array:
+    return np.empty(size, np.int64)
+
+
 def lowest_bit(mask: int) -> int:
     bit = 0
     while not (mask >> bit) & 1:

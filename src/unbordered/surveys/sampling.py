@@ -7,10 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from unbordered.batches.packs import longest_in_pack, pack_price
-from unbordered.raw_search.budget import UNLIMITED, new_search
+from unbordered.raw_search.budget import SEARCH_SIZE, UNLIMITED, new_search
 from unbordered.raw_search.copies import NOWHERE, first_cut
 from unbordered.runtime.arrays import ByteArray, Int64Array, frozen
 from unbordered.runtime.kernels import priced_kernel
+from unbordered.runtime.machine import on_stack
 from unbordered.structures.raw_text import PLAIN, RawText
 from unbordered.surveys.tally import EXAMPLES, Least, Tally
 
@@ -64,11 +65,11 @@ def _histogram(sizes: Int64Array) -> Counter[int]:
     return Counter(dict(zip(values.tolist(), counts.tolist(), strict=True)))
 
 
-@priced_kernel(pack_price, allocates=True)
+@priced_kernel(pack_price)
 def _longest_borders(
     texts: ByteArray, offsets: Int64Array, plain: Int64Array, found: Int64Array
 ) -> None:
-    text, search = RawText(texts, plain, plain), new_search(UNLIMITED)
+    text, search = RawText(texts, plain, plain), new_search(on_stack(SEARCH_SIZE), UNLIMITED)
     for row in range(len(found)):
         first, stop = offsets[row], offsets[row + 1]
         cut = first_cut(text, search, first, stop - 1, first + 1, stop)
