@@ -1,4 +1,5 @@
 import functools
+import importlib
 import itertools
 import signal
 import threading
@@ -150,6 +151,7 @@ def test_slices_threads_and_the_index(monkeypatch):
 
 
 def test_an_interruption_stops_both_directions(monkeypatch):
+    importlib.import_module("polars")  # Its handler of the signal lets a plain wait carry on.
     monkeypatch.setattr(method, "_QUERIES_IN_SLICE", 1)
     calls, before = itertools.count(), set(threading.enumerate())
 

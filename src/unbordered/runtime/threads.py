@@ -19,6 +19,9 @@ Outcome = TypeVar("Outcome")
 #: On a thread of `ordered_map`, its `abandoned` is set once no more results are wanted.
 _this_thread = threading.local()
 
+# A wait with no timeout is deaf to Ctrl-C once a library such as polars has added its own handler.
+_FOR_EVER = threading.TIMEOUT_MAX
+
 
 class _Abandoned(BaseException):
     """Ends a task whose result nobody will read. Like Ctrl-C, it passes any `except Exception`."""
@@ -108,7 +111,7 @@ def away_from_signals(work: Callable[[], Outcome]) -> Outcome:
     if threading.current_thread() is not main or not main.is_alive():  # At exit, none can start.
         return work()
     with _threads(1) as pool:
-        return pool.submit(work).result()
+        return pool.submit(work).result(_FOR_EVER)
 
 
 def stop_if_abandoned(share: float = 0.0) -> None:
@@ -156,9 +159,9 @@ def _submit_all(
             pending.append(executor.submit(function, task))
             del task
             if len(pending) >= window:
-                yield pending.popleft().result()
+                yield pending.popleft().result(_FOR_EVER)
         while pending:
-            yield pending.popleft().result()
+            yield pending.popleft().result(_FOR_EVER)
         if fault is not None:
             raise fault
     finally:
