@@ -372,3 +372,10 @@ def test_what_stands_above_a_table_is_not_held(monkeypatch, line):
 def test_a_near_miss_of_an_image_is_text(comments):
     """A pattern that backtracks would never finish on these."""
     assert only(f"P1\n{comments}\nsome words") == f"P1\n{comments}\nsome words"
+
+
+@pytest.mark.filterwarnings("ignore:.*comments")
+def test_comments_before_numbers_are_skipped_however_many_there_are():
+    comments = "# a note\n" * 200_000
+    assert only(comments + "1 2 3", "tokens") == [1, 2, 3]
+    assert len(only(comments + "one two", "tokens")) == 600_002

@@ -16,6 +16,7 @@ from unbordered.symbols import Symbols
 
 # Among words, # is a word like any other.
 _COMMENTS = re.compile(rb"(?:#.*+\n)++(?=[-+.0-9eE\s,]++\Z)")
+_OTHER_LINE = re.compile(rb"\n[^#]")
 
 
 def read(source: Source) -> Iterator[Record]:
@@ -35,13 +36,27 @@ def read(source: Source) -> Iterator[Record]:
     yield Record(source.name, Symbols(frozen(np.asarray(codes)), "objects", tuple(rows)))
 
 
+def _without_comments(source: Source) -> Iterator[bytes]:
+    """The pieces of the file. Leading lines with # are held until it is seen what follows them."""
+    pieces, head = source.utf8(), bytearray()
+    for piece in pieces:
+        seen = max(len(head) - 1, 0)
+        head += piece
+        source.check_size(len(head))
+        if not head.startswith(b"#") or _OTHER_LINE.search(head, seen):
+            break
+    if comments := _COMMENTS.match(head):
+        source.notice("the comments before the numbers were skipped")
+        del head[: comments.end()]
+    if head:
+        yield bytes(head)
+    yield from pieces
+
+
 def _tokens(source: Source) -> Iterator[list[str]]:
     unfinished: list[str] = []
     size = 0
-    for piece in source.utf8():
-        if not size and (comments := _COMMENTS.match(piece)):
-            source.notice("the comments before the numbers were skipped")
-            piece = piece[comments.end() :]
+    for piece in _without_comments(source):
         size += len(piece)
         source.check_size(size)
         text = piece.decode().replace(",", " ")

@@ -10,6 +10,7 @@ from unbordered.formats.runs import coco
 from unbordered.formats.runs.json_document import load
 from unbordered.formats.runs.table_layout import header_columns
 from unbordered.formats.source import Source
+from unbordered.formats.wording import counted
 from unbordered.limits import check_limit
 from unbordered.notation.counts import length_of
 from unbordered.records import Record
@@ -24,7 +25,9 @@ def read(source: Source) -> Iterator[Record | Pack]:
     """One record; or one a mask; or one for each line that is a whole text."""
     (document, by_line), options = load(source), source.options
     if options.column is not None:
-        yield Record(source.name, as_symbols(_apart(_column(document, options.column))))
+        symbols = _column(document, options.column)
+        source.report(f"column {quoted(options.column)} of {counted(len(symbols), 'row')}")
+        yield Record(source.name, as_symbols(_apart(symbols)))
     elif coco.is_coco(document):
         yield from coco.masks(source, document)
     elif by_line and _is_whole_text(document[0]):
