@@ -17,6 +17,7 @@ LAYERS = [
     "batches",
     "formats",
     "result",
+    "abridging",
     "runs",
     "texts",
     "containers",

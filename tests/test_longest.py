@@ -111,11 +111,31 @@ def test_factors_and_distinct():
         assert [result.factor(at).decode() for at in range(result.count)] == factors
         firsts = sorted({result.starts[factors.index(factor)] for factor in factors})
         assert result.distinct().tolist() == firsts
+        assert [x.decode() for x in result.factors()] == list(dict.fromkeys(factors))
+
+
+@pytest.mark.parametrize(
+    ("text", "shown"),
+    [
+        ("", ""),
+        (Runs.parse("a^1e18"), "a"),
+        (Runs.parse("a^1e18 b a^5"), "a^1000000000000000000 b"),
+        ("x" + "ab" * 5000 + "\x1b", r"xabababababababa...bababababababab\x1b"),
+        ([None, 7], "<None> 7^1"),
+    ],
+    ids=range(5),
+)
+def test_a_result_shows_its_first_factor(text, shown):
+    result = longest_unbordered(text)
+    assert repr(result).endswith(f", factor=<{shown}>)")
+    assert len(list(result.factors())) == min(result.count, 1)
 
 
 def test_the_result():
     result = longest_unbordered(iter("abaababa"), "blocks")
-    assert repr(result) == "LongestUnbordered(length=5, count=1, starts=[2], method='blocks')"
+    assert repr(result) == (
+        "LongestUnbordered(length=5, count=1, starts=[2], method='blocks', factor=<aabab>)"
+    )
     assert (type(result.length), type(result.count), result.starts.dtype) == (int, int, np.int64)
     assert pickle.loads(pickle.dumps(result)).factor(0) == Runs.encode("aabab")
     with pytest.raises(ValueError, match="read-only"):

@@ -1,11 +1,16 @@
+import base64
 from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+from jupyter_client.manager import start_new_kernel
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 import naive
 from helpers import command, complaint, output
-from unbordered import InputError, Runs, plot, survey, words
+from unbordered import InputError, Runs, explain, plot, survey, words
+from unbordered.methods.windows import Track
+from unbordered.pictures.windows import draw_tracks
 
 
 def test_the_picture_shows_the_right_values():
@@ -39,12 +44,55 @@ def test_texts_of_all_sizes(text, tmp_path):
     assert (tmp_path / "a.PNG").read_bytes().startswith(b"\x89PNG")
 
 
-def test_a_genome_shows_how_far_each_factor_falls_short():
+def test_a_genome_shows_its_windows_and_needs_no_array(monkeypatch):
+    monkeypatch.delattr("unbordered.pictures.text.longest_from_each")
     word = words.random(600, "ACGT")
-    starts, curve = naive.offsets(word)[:-1], plot(word).axes[1]
-    assert "from the end" in curve.get_ylabel()
-    expected = [len(word) - start - naive.longest_from(word, start) for start in starts]
-    assert curve.lines[0].get_ydata().tolist() == expected
+    curve = plot(word).axes[1]
+    assert "windows of 60" in curve.get_ylabel()
+    expected = [[at + 30, naive.longest(word[at : at + 60])[0]] for at in range(0, 541, 15)]
+    assert curve.lines[0].get_xydata().tolist() == expected
+
+
+def test_one_dip_is_seen_among_a_million_windows():
+    values = np.full(10**6, 200)
+    values[[456_789, 765_432]] = 1, 2  # Only the first gets the mark of the lowest.
+    figure = draw_tracks([("x", Track(200, range(0, 200 * 10**6, 200), values))])
+    canvas = FigureCanvasAgg(figure)
+    canvas.draw()
+    pixels = np.asarray(canvas.buffer_rgba())[::-1]
+    for window, inked in [(765_432, True), (700_000, False)]:
+        x, y = figure.axes[0].transData.transform((200 * window, 100)).astype(int)
+        assert (pixels[y, x - 3 : x + 4, 0].min() < 128) == inked
+
+
+def test_windows_draws_up_to_six_records(tmp_path):
+    (tmp_path / "a.fa").write_text("".join(f">${name}$\nGATTACA\n" for name in "abcdefg"))
+    call = "windows", tmp_path / "a.fa", "--plot", tmp_path / "a.svg", "--size"
+    assert "no picture" in command(*call, 8)[2]
+    assert not (tmp_path / "a.svg").exists()
+    assert "first 6 records" in command(*call, 3)[2]
+    assert (tmp_path / "a.svg").read_text().count("lowest: 3, from 0") == 6
+
+
+def test_a_fresh_notebook_shows_pictures_and_results():
+    manager, client = start_new_kernel(kernel_name="python3", startup_timeout=600)
+    cells = "import unbordered as u; u.plot('ab')", "u.survey(4, 2)", "u.explain('abaab')"
+    shown = []
+
+    def note(message):
+        if message["msg_type"] == "execute_result":
+            shown.append(message["content"]["data"])
+
+    try:
+        for cell in cells:
+            client.execute_interactive(cell, output_hook=note, timeout=600)
+    finally:
+        client.stop_channels()
+        manager.shutdown_kernel(now=True)
+    picture, table, steps = shown
+    assert base64.b64decode(picture["image/png"]).startswith(b"\x89PNG")
+    assert table["text/plain"] == repr(survey(4, 2))
+    assert steps["text/plain"] == str(explain("abaab"))
 
 
 def test_a_small_median_gets_a_log_scale():

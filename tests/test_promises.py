@@ -26,6 +26,7 @@ SIGNATURES = {
     "Limits": "*, runs=200000000, digits=400, nesting=200, size=8589934592",
     "LongestUnbordered.distinct": "self",
     "LongestUnbordered.factor": "self, index=0",
+    "LongestUnbordered.factors": "self",
     "Record": "name, text",
     "Runs": "*, symbols, lengths",
     "Runs.decode": "self",
@@ -35,11 +36,13 @@ SIGNATURES = {
     "Runs.parse": "text",
     "border_array": "text",
     "borders": "text",
+    "explain": "text, block_size=None, *, tables=False",
     "is_unbordered": "text",
     "longest_border": "text",
     "longest_unbordered": "text, method='auto', *, workers=None",
     "longest_unbordered_array": "text, at='positions', *, workers=None",
     "longest_unbordered_many": "texts, method='auto', *, workers=None, executor=None",
+    "longest_unbordered_windows": "text, size, step=None, *, workers=None",
     "period": "text",
     "plot": "text, path=None, *, title=None",
     "pseudo_period": "text",
@@ -70,6 +73,8 @@ FLAGS = {
     "array": f"{INPUT} --output --at --workers",
     "info": f"{INPUT} --output --workers",
     "plot": INPUT,
+    "windows": f"{INPUT} --output --size --step --plot --workers",
+    "explain": f"{INPUT} --block-size --tables",
     "counts": f"{INPUT} --output --up-to --plot",
     "survey": "--samples --seed --plot --output --workers --scheduler",
     "generate": "--rules --coding --directives --alphabet --seed --output",
@@ -124,7 +129,9 @@ def test_attributes():
 
     survey = unbordered.survey(2, 2)
     assert public(Runs) == "decode encode from_pairs length lengths pairs parse run_count symbols"
-    assert public(unbordered.LongestUnbordered) == "count distinct factor length method starts"
+    assert public(unbordered.LongestUnbordered) == (
+        "count distinct factor factors length method starts"
+    )
     assert public(survey.longest_border) == "histogram interval mean minimum samples total words"
     assert public(survey) == (
         "alphabet_size extremal_words gap histogram interval length longest_border mean "

@@ -213,6 +213,7 @@ workload.functions('abaab')"""
 
 
 def test_a_wait_is_announced_on_a_terminal_in_a_notebook_or_in_the_log(monkeypatch, caplog, capsys):
+    monkeypatch.delitem(sys.modules, "ipykernel", raising=False)
     monkeypatch.setattr(notices, "listeners", [])
     with caplog.at_level(logging.WARNING):
         notices.announce("one")

@@ -116,3 +116,16 @@ def test_a_survey_of_days_says_so_before_it_starts():
 def test_refusals(call):
     with pytest.raises(InputError):
         survey(*call)
+
+
+def test_a_survey_shows_as_a_short_table():
+    assert repr(survey(3, 2)).splitlines() == [
+        "Survey of all 8 words of length 3 over 2 letters",
+        "size  longest unbordered  longest border    gap",
+        "   0                   0               4      8",
+        "   1                   2               2      0",
+        "   2                   2               2      0",
+        "   3                   4               0      0",
+        "mean               2.250           0.750  0.000",
+    ]
+    assert len(repr(survey(60, 2, samples=3000)).splitlines()) == 16

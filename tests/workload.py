@@ -36,7 +36,7 @@ def functions(text):
     index, size = u.FactorIndex(text), u.Runs.encode(text).length
     found = [(x.length, list(x.starts), x.factor(0)) for x in results] + [results[0].distinct()]
     found += [u.longest_unbordered_array(text, "runs"), *(each(text) for each in OF_A_TEXT)]
-    found += [u.unbordered_counts(text, 30)]
+    found += [u.unbordered_counts(text, 30), u.longest_unbordered_windows(text, 20)]
     found += [index.shortest_border(0, [size // 2, size]), index.common_prefix(0, size // 3)]
     found += [index.common_suffix(size // 2, size), index.find(u.Runs.encode(text)[:3])]
     return [x.tolist() if isinstance(x, np.ndarray) else x for x in found]
@@ -49,6 +49,7 @@ def commands(word, reads):
         path.write_text("".join(f"@r\n{read}\n+\n{read}\n" for read in reads))
         calls = [[name, "--text", word] for name in ("find", "array", "info", "counts")]
         calls += [["find", str(path), "--output", "tsv"], ["generate", "fibonacci", "200"]]
+        calls += [["windows", "--text", word, "--size", "2"], ["explain", "--text", word[:40]]]
         calls += [["survey", "9"], ["survey", "20", "4", "--samples", "100"]]
         assert [main(call) for call in calls] == [0] * len(calls)
     return out.getvalue()

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
         longest_unbordered,
         longest_unbordered_array,
         longest_unbordered_many,
+        longest_unbordered_windows,
         unbordered_counts,
     )
     from unbordered.periodicity import (
@@ -37,7 +38,7 @@ if TYPE_CHECKING:
     from unbordered.surveys.results import Survey
     from unbordered.surveys.run import survey
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "FactorIndex",
@@ -55,6 +56,7 @@ __all__ = [
     "longest_unbordered",
     "longest_unbordered_array",
     "longest_unbordered_many",
+    "longest_unbordered_windows",
     "period",
     "plot",
     "pseudo_period",
@@ -79,6 +81,7 @@ _HOMES = dict.fromkeys(__all__, "periodicity") | {
     "longest_unbordered": "longest",
     "longest_unbordered_array": "longest",
     "longest_unbordered_many": "longest",
+    "longest_unbordered_windows": "longest",
     "plot": "pictures",
     "read": "formats.reading",
     "survey": "surveys.run",

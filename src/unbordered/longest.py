@@ -1,4 +1,4 @@
-"""Unbordered factors: the longest in one text or many, the longest from each start, and counts."""
+"""Unbordered factors: the longest in a text, in many, in windows or from each start; and counts."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Literal, get_args
@@ -81,7 +81,7 @@ def longest_unbordered_array(
         One entry for each of the n positions, or for the start of each of the m runs.
         `InputError` is raised if n entries cannot fit in memory.
     workers : int, optional
-        The most threads to use. By default one for each core.
+        Has no effect. The array takes one core, as each start builds on what later ones found.
     """
     check_choice("at", at, get_args(At))
     effort = checked_effort(workers)
@@ -90,11 +90,39 @@ def longest_unbordered_array(
     return longest_from_each(kernel_text(text), at, effort)
 
 
+def longest_unbordered_windows(
+    text: Text, size: int, step: int | None = None, *, workers: int | None = None
+) -> Int64Array:
+    """The length of the longest unbordered factor of each window, as an int64 array.
+
+    Entry k is for ``text[k * step : k * step + size]``. Only whole windows count. A value far
+    below `size` marks a repeat.
+
+    Parameters
+    ----------
+    text : Runs, str, bytes, array or any sequence of hashables
+        A `Runs` is never expanded, however large the window.
+    size : int
+        The symbols in a window, 1 or more.
+    step : int, optional
+        The distance from one window's start to the next. By default `size`.
+    workers : int, optional
+        The most threads to use. By default one for each core.
+    """
+    size = check_integer("size", size, 1)
+    step = size if step is None else check_integer("step", step, 1)
+    effort = checked_effort(workers)
+    from unbordered.methods.windows import window_track
+
+    return window_track(held(text)[1], size, step, effort).longest
+
+
 def unbordered_counts(text: Text, up_to: int) -> Int64Array:
     """How many different unbordered factors there are of each length from 0 to `up_to`.
 
-    Entry 0 is 1, for the empty word. The time is O(m log m), plus about the runs in `up_to`
-    symbols for each different such stretch; it does not depend on how long the runs are.
+    Entry 0 is 1, for the empty word. It takes O(m log m), and then visits each different factor
+    of `up_to` symbols that starts a run, in O(w log^2 w) if that has w runs. How long the runs
+    are makes no difference.
     """
     up_to = check_integer("up_to", up_to, 0)
     from unbordered.methods.counting import count_unbordered

@@ -1,6 +1,7 @@
 """What `longest_unbordered` returns."""
 
 import operator
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -15,7 +16,7 @@ _STARTS_IN_REPR = 6
 class LongestUnbordered:
     """Every longest unbordered factor of a text.
 
-    It refers to the text, so an array must stay unchanged while `factor` and `distinct` are used.
+    It refers to the text, so an array must stay unchanged while its factors are asked for.
     """
 
     __slots__ = ("_length", "_method", "_starts", "_text")
@@ -53,14 +54,23 @@ class LongestUnbordered:
         """Occurrence number `index`, as runs."""
         if not -self.count <= operator.index(index) < self.count:
             raise IndexError(f"there is no occurrence {index} among {self.count}")
-        start = int(self._starts[index])
+        return self._factor_at(int(self._starts[index]))
+
+    def factors(self) -> Iterator[Runs]:
+        """Each different factor, as runs, in the order of its first start."""
+        return map(self._factor_at, self.distinct().tolist())
+
+    def _factor_at(self, start: int) -> Runs:
         where = slice(start, start + self._length)
         if isinstance(self._text, Runs):
             return self._text[where]
         return Runs.encode(as_symbols(self._text).take(where))
 
     def distinct(self) -> Int64Array:
-        """The first start of each different factor, ascending. O(m log m) at most."""
+        """The first start of each different factor, ascending. O(m log m) at most.
+
+        These are positions, not the numbers that `factor` takes. `factors` gives the factors.
+        """
         starts = np.asarray(self._starts[:1] if self._length == 1 else self._starts, np.int64)
         # Two occurrences of one unbordered word never overlap.
         if len(starts) and starts[-1] - starts[0] >= self._length:
@@ -70,9 +80,12 @@ class LongestUnbordered:
         return frozen(starts)
 
     def __repr__(self) -> str:
+        from unbordered.abridging import abridged
+
         shown = [str(start) for start in self._starts[:_STARTS_IN_REPR]]
         starts = ", ".join([*shown, "..."] if self.count > len(shown) else shown)
+        factor = abridged(self._text, int(self._starts[0]), self._length) if self.count else ""
         return (
             f"LongestUnbordered(length={self._length}, count={self.count}, starts=[{starts}], "
-            f"method={self._method!r})"
+            f"method={self._method!r}, factor=<{factor}>)"
         )

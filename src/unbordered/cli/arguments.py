@@ -165,7 +165,26 @@ def _array(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--at", action=_KeepLast, choices=starts, default="positions", help="default: positions"
     )
+    no_effect = "has no effect: the array takes one core"
+    parser.add_argument("--workers", type=_integer(1), metavar="N", help=no_effect)
+
+
+def _windows(parser: argparse.ArgumentParser) -> None:
+    _add_inputs(parser)
+    _add_output(parser, "tsv", "json", "bedgraph")
+    add_number = partial(parser.add_argument, action=_KeepLast, type=_integer(1), metavar="N")
+    add_number("--size", required=True, help="the symbols in a window")
+    add_number("--step", help="from one window's start to the next (default: the size)")
+    parser.add_argument("--plot", metavar="FILE", help="also draw the windows, as .png or .svg")
     _add_workers(parser, scheduler=False)
+
+
+def _explain(parser: argparse.ArgumentParser) -> None:
+    _add_inputs(parser)
+    _add_output(parser)
+    add = parser.add_argument
+    add("--block-size", type=_integer(1), metavar="S", help="in runs (default: floor(sqrt(m)))")
+    add("--tables", action="store_true", help="also show each table M_tau that was used")
 
 
 def _info(parser: argparse.ArgumentParser) -> None:
@@ -228,9 +247,11 @@ def _plot(parser: argparse.ArgumentParser) -> None:
 _COMMANDS = {
     "find": (_find, "find every longest unbordered factor"),
     "array": (_array, "list the longest unbordered factor from each start"),
+    "windows": (_windows, "list the longest unbordered factor of each window, to find repeats"),
     "info": (_info, "show length, runs, period, borders and longest unbordered factor"),
     "counts": (_counts, "count the different unbordered factors of each length"),
     "plot": (_plot, "draw a text's runs and unbordered factors"),
+    "explain": (_explain, "show the paper's algorithm step by step on a short text"),
     "survey": (_survey, "gather statistics over all words of a length, or a sample"),
     "generate": (_generate, "write a standard word"),
     "compile": (lambda parser: None, "compile everything now, so that no later run waits"),

@@ -1,13 +1,12 @@
 """``unbordered array``."""
 
-import json
 from argparse import Namespace
 from typing import TextIO
 
 import numpy as np
 
 from unbordered.cli.messages import say
-from unbordered.cli.output.numbers import shifted, slices, write_numbers
+from unbordered.cli.output.numbers import shifted, slices, write_object
 from unbordered.cli.selection import origin_of
 from unbordered.cli.session import Items, Session, before_writing
 from unbordered.formats.packs import single_records
@@ -43,7 +42,8 @@ def run(options: Namespace) -> int:
                     _write_tsv(out, cell(name), starts, sizes)
                 else:
                     head = {"name": name, "length": runs.length, "runs": runs.run_count}
-                    _write_json(out, {**head, "at": options.at}, starts, sizes)
+                    head["at"] = options.at
+                    write_object(out, head, {"starts": starts, "longest": sizes})
 
         session.answer_each(inputs, answer)
     if empty and options.output == "tsv":
@@ -54,12 +54,3 @@ def run(options: Namespace) -> int:
 def _write_tsv(out: TextIO, name: str, starts: Starts, sizes: Int64Array) -> None:
     for parts in zip(slices(starts), slices(sizes), strict=True):
         out.write("".join([f"{name}\t{at}\t{size}\n" for at, size in zip(*parts, strict=True)]))
-
-
-def _write_json(out: TextIO, head: dict[str, object], starts: Starts, sizes: Int64Array) -> None:
-    out.write(json.dumps(head).removesuffix("}"))
-    for key, numbers in (("starts", starts), ("longest", sizes)):
-        out.write(f', "{key}": [')
-        write_numbers(out, numbers, ", ")
-        out.write("]")
-    out.write("}\n")

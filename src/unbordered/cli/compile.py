@@ -30,6 +30,7 @@ def _any_symbols() -> None:
         codes = np.arange(40, dtype=f"u{width}")
         u.longest_unbordered(codes)
         u.period(codes)
+        u.longest_unbordered_windows(codes, 2)
         huge_anchor(held(codes)[1], Effort())
 
 
@@ -76,6 +77,7 @@ EXERCISES: list[tuple[str, Callable[[], object]]] = [
     ("peel", _method("peel")),
     ("successor", _method("successor")),
     ("blocks and scan", _method("blocks")),
+    ("explanations", lambda: u.explain(_WORD[:40], 2, tables=True)),
     ("arrays", partial(_with_and_without_index, u.longest_unbordered_array)),
     ("the index and the counts of factors", _factor_index),
     ("files", _files),

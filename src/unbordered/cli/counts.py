@@ -1,19 +1,16 @@
 """``unbordered counts``."""
 
-import json
 from argparse import Namespace
 
 from unbordered.cli.messages import say
-from unbordered.cli.output.numbers import slices, write_numbers
+from unbordered.cli.output.numbers import slices, write_object
 from unbordered.cli.session import Items, Session, before_writing
 from unbordered.formats.packs import single_records
 from unbordered.methods.counting import count_unbordered
 from unbordered.notation.escaping import cell
-from unbordered.pictures import check_picture, save
+from unbordered.pictures import MOST_RECORDS, check_picture, save
 from unbordered.runs import kernel_text
 from unbordered.runtime.arrays import Int64Array
-
-_MOST_DRAWN = 6
 
 
 def run(options: Namespace) -> int:
@@ -31,14 +28,12 @@ def run(options: Namespace) -> int:
             for name, given in single_records(items):
                 text = kernel_text(given)
                 counts = count_unbordered(text, options.up_to, session.effort)
-                if options.plot and len(drawn) <= _MOST_DRAWN:
+                if options.plot and len(drawn) <= MOST_RECORDS:
                     drawn.append((name, counts))
                 before_writing(out)
                 if options.output == "json":
                     head = {"name": name, "length": int(text.offsets[-1]), "runs": len(text.codes)}
-                    out.write(json.dumps(head).removesuffix("}") + ', "counts": [')
-                    write_numbers(out, counts, ", ")
-                    out.write("]}\n")
+                    write_object(out, head, {"counts": counts})
                     continue
                 for parts in zip(slices(range(len(counts))), slices(counts), strict=True):
                     label = cell(name)
@@ -50,7 +45,7 @@ def run(options: Namespace) -> int:
     if drawn:
         from unbordered.pictures.counts import draw_counts
 
-        if len(drawn) > _MOST_DRAWN:
-            say(f"the picture shows the first {_MOST_DRAWN} records; --record chooses another")
-        save(draw_counts(drawn[:_MOST_DRAWN]), options.plot)
+        if len(drawn) > MOST_RECORDS:
+            say(f"the picture shows the first {MOST_RECORDS} records; --record chooses another")
+        save(draw_counts(drawn[:MOST_RECORDS]), options.plot)
     return session.status

@@ -4,8 +4,9 @@ import json
 from argparse import Namespace
 from typing import Any
 
+from unbordered.abridging import abridged
 from unbordered.cli.output.columns import Columns
-from unbordered.cli.output.display import abridged, listed
+from unbordered.cli.output.display import listed
 from unbordered.cli.selection import origin_of
 from unbordered.cli.session import Items, Session, before_writing
 from unbordered.formats.packs import single_records

@@ -8,7 +8,7 @@ from typing import TextIO
 from unbordered.cli.output.columns import Columns
 from unbordered.cli.session import Session, before_writing
 from unbordered.pictures import check_picture, plot
-from unbordered.surveys.results import Distribution, Survey
+from unbordered.surveys.results import Distribution, Survey, subject
 from unbordered.surveys.run import run_survey
 
 _HEADER = "size", "longest_unbordered", "longest_border", "gap"
@@ -68,11 +68,7 @@ def _write_json(out: TextIO, result: Survey, seed: int) -> None:
 
 
 def _write_table(out: TextIO, result: Survey) -> None:
-    which = "a sample of" if result.samples else "all"
-    out.write(
-        f"{which} {result.words:,} words of length {result.length:,} "
-        f"over {result.alphabet_size:,} letters\n"
-    )
+    out.write(f"{subject(result)}\n")
     for name, part in zip(
         ("longest unbordered factor", "longest border", "gap"), _parts(result), strict=True
     ):

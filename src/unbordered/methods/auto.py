@@ -23,13 +23,15 @@ def peel_budget(runs: int) -> int:
 
 def auto(raw: RawArrays, encode: Callable[[], RunText], effort: Effort) -> Found:
     """The answer, with the name of the step that gave it. `encode` gives the text with keys."""
-    if found := anchored(raw, effort):
-        return found
+    return anchored(raw, effort) or later_steps(encode(), effort)
+
+
+def later_steps(text: RunText, effort: Effort) -> Found:
+    """The same for a text that the first step has given up on."""
     from unbordered.methods.peel import OverBudgetError, peel
     from unbordered.methods.period import period_first
     from unbordered.methods.successor import successor
 
-    text = encode()
     if answer := period_first(text, effort):
         return *answer, "period"
     try:

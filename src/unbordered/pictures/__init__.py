@@ -15,6 +15,9 @@ from unbordered.surveys.results import Survey
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+#: The most records that one picture shows.
+MOST_RECORDS = 6
+
 _SUFFIXES = ".png", ".svg"
 
 

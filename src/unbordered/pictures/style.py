@@ -1,5 +1,7 @@
 """Colours and labels that all pictures share."""
 
+import io
+
 from matplotlib.figure import Figure
 
 from unbordered.notation.escaping import printable
@@ -10,6 +12,15 @@ SYMBOL_COLOURS = "#56B4E9", "#E69F00", "#009E73", "#F0E442", "#CC79A7", BLUE
 OTHER_COLOUR = "#BBBBBB"
 
 
+class Picture(Figure):
+    """A figure that a notebook can show, although pyplot has not set the notebook up for it."""
+
+    def _repr_png_(self) -> bytes:
+        image = io.BytesIO()
+        self.savefig(image, format="png")
+        return image.getvalue()
+
+
 def label(text: str, most: int) -> str:
     """A user's text, cut to size, in which Matplotlib will see no mathematics."""
     shown = printable(text)
@@ -18,7 +29,7 @@ def label(text: str, most: int) -> str:
 
 def new_figure(height: float, title: str | None, summary: str) -> Figure:
     """A figure with its heading."""
-    figure = Figure(figsize=(9, height), layout="constrained")
+    figure = Picture(figsize=(9, height), layout="constrained")
     figure.suptitle(f"{label(title, 80)}\n{summary}" if title else summary, fontsize=11)
     return figure
 

@@ -1,4 +1,8 @@
-"""A text: its runs as a strip, the longest factor from each start, and a map of borders."""
+"""A text: its runs as a strip, the longest factor from each start, and a map of borders.
+
+In a long ordinary text nearly every start's factor reaches the end, so the longest factor of each
+window is drawn instead.
+"""
 
 from itertools import pairwise
 
@@ -12,8 +16,10 @@ from matplotlib.ticker import MaxNLocator
 
 from unbordered.border_search.index import border_index
 from unbordered.errors import InputError
+from unbordered.methods.choice import solve
 from unbordered.methods.peel.arrays import longest_from_each
 from unbordered.methods.queries import shortest_borders_between
+from unbordered.methods.windows import window_track
 from unbordered.notation.writing import format_symbol
 from unbordered.pictures.style import (
     BLUE,
@@ -25,7 +31,8 @@ from unbordered.pictures.style import (
     new_figure,
     rounded,
 )
-from unbordered.runs import Runs, kernel_text
+from unbordered.pictures.windows import draw_track, middles
+from unbordered.runs import Runs, held, kernel_text
 from unbordered.runtime.arrays import Array, Int64Array
 from unbordered.runtime.threads import Effort
 from unbordered.structures.encoding import run_at
@@ -38,6 +45,8 @@ _DOTTED_RUNS = 100
 _COLUMNS = 1000
 _BARS = 6
 _UNEVEN = 30
+_NEARLY_ALL = 0.05  # of the text is the most that an ordinary text's answer leaves out.
+_RUNS_IN_WINDOW = 150  # In DNA that is 200 bases, which many exact tandem repeats fill.
 
 
 class _Scale:
@@ -55,10 +64,11 @@ def draw_text(runs: Runs, title: str | None, effort: Effort, origin: int) -> Fig
     """The whole picture, of a text that starts at position `origin` of its record."""
     if not runs:
         raise InputError("the text is empty, so there is nothing to draw")
-    scale, sizes = _Scale(runs, origin), longest_from_each(kernel_text(runs), "runs", effort)
-    best = int(sizes.max())
-    winners = np.flatnonzero(sizes == best)
-    count = len(winners) if runs.run_count > 1 else runs.length
+    scale, raw = _Scale(runs, origin), held(runs)[1]
+    best, starts, step = solve(raw, lambda: kernel_text(runs), "auto", effort)
+    count = len(starts)
+    winners = run_at(scale.offsets, np.asarray(starts if runs.run_count > 1 else [0]))
+    ordinary = step in ("short", "anchor") and runs.length - best < runs.length * _NEARLY_ALL
     with_map = 1 < runs.run_count <= _MAP_RUNS
     place = f", from position {origin:,}" * (origin > 0)
     summary = (
@@ -71,14 +81,18 @@ def draw_text(runs: Runs, title: str | None, effort: Effort, origin: int) -> Fig
     strip.sharex(curve)
     _draw_strip(strip, runs, scale)
     _draw_bars(strip, scale, winners, best)
-    _draw_curve(curve, scale, sizes, winners)
+    if ordinary and runs.run_count > _MAP_RUNS:
+        _draw_windows(curve, runs, scale, effort)
+    else:
+        _draw_curve(curve, scale, longest_from_each(kernel_text(runs), "runs", effort), winners)
+    _mark_positions(curve, scale)
     if with_map:
         _draw_map(figure, rest[0], runs, scale, winners, best)
     return figure
 
 
 def _draw_strip(axes: Axes, runs: Runs, scale: _Scale) -> None:
-    codes = kernel_text(runs).codes
+    codes = held(runs)[1][0]
     _, firsts, kinds, counts = np.unique(codes, True, True, True)
     common = np.sort(np.argsort(-counts, kind="stable")[: len(SYMBOL_COLOURS)])
     palette = np.tile(to_rgb(OTHER_COLOUR), (len(counts), 1))
@@ -124,12 +138,17 @@ def _draw_bars(axes: Axes, scale: _Scale, winners: Int64Array, best: int) -> Non
     axes.set_ylim(rows[-1] - 0.2, 1)
 
 
-def _draw_curve(axes: Axes, scale: _Scale, sizes: Int64Array, winners: Int64Array) -> None:
-    starts, values, meaning = scale.edges[:-1], sizes, "longest unbordered\nfactor from each run"
-    shortfalls = scale.offsets[-1] - scale.offsets[:-1] - sizes
-    if len(sizes) > _DOTTED_RUNS and np.quantile(shortfalls, 0.9) < scale.offsets[-1] / 50:
-        # Nearly every factor reaches the end, so its length would be a bare diagonal.
-        values, meaning = shortfalls, "how far each run's longest\nfactor stops from the end"
+def _draw_windows(axes: Axes, runs: Runs, scale: _Scale, effort: Effort) -> None:
+    size = min(_RUNS_IN_WINDOW * runs.length // runs.run_count, runs.length // 10)
+    size = round(size, 1 - len(str(size)))
+    step = size if runs.length // size > _COLUMNS else size // 4
+    track = window_track(held(runs)[1], size, step, effort, scale.origin)
+    draw_track(axes, track, np.interp(middles(track) - scale.origin, scale.offsets, scale.edges))
+    axes.set_ylabel(f"longest unbordered factor\nin windows of {exact(size)}")
+
+
+def _draw_curve(axes: Axes, scale: _Scale, values: Int64Array, winners: Int64Array) -> None:
+    starts = scale.edges[:-1]
     if len(values) <= _COLUMNS:
         dots = "o" if len(values) <= _DOTTED_RUNS else ""
         axes.plot(starts, values, color=BLUE, marker=dots, markersize=3, linewidth=1)
@@ -153,13 +172,25 @@ def _draw_curve(axes: Axes, scale: _Scale, sizes: Int64Array, winners: Int64Arra
         zorder=4,
     )
     top = max(float(values.max()), 1)
-    for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
+    axes.yaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
     if len(values) > _DOTTED_RUNS and top > 20 * max(float(np.median(values)), 1):
         axes.set_yscale("symlog", linthresh=1, linscale=0.4)  # Or most values would hug the axis.
         axes.yaxis.get_major_locator().set_params(numticks=7)  # type: ignore[call-arg]
         top *= 1.5
-    axes.set(xlim=(0, scale.edges[-1]), ylim=(0, 1.1 * top), ylabel=meaning)
+    axes.set(ylim=(0, 1.1 * top), ylabel="longest unbordered\nfactor from each run")
+    axes.yaxis.set_major_formatter(rounded)
+    axes.legend(
+        loc="lower right",
+        bbox_to_anchor=(1, 1),
+        ncols=3,
+        fontsize=8,
+        frameon=False,
+        borderaxespad=0,
+    )
+
+
+def _mark_positions(axes: Axes, scale: _Scale) -> None:
+    axes.set_xlim(0, scale.edges[-1])
     axes.set_xlabel("run (all drawn equally wide)" if scale.by_run else "position")
     origin = 0 if scale.by_run else scale.origin
     ticks = MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]).tick_values(
@@ -169,15 +200,6 @@ def _draw_curve(axes: Axes, scale: _Scale, sizes: Int64Array, winners: Int64Arra
     axes.set_xticks(
         [tick - origin for tick in ticks],
         [f"{tick:,}" if tick < 1e10 else exact(int(tick)) for tick in ticks],
-    )
-    axes.yaxis.set_major_formatter(rounded)
-    axes.legend(
-        loc="lower right",
-        bbox_to_anchor=(1, 1),
-        ncols=3,
-        fontsize=8,
-        frameon=False,
-        borderaxespad=0,
     )
 
 

@@ -5,6 +5,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 _NORMAL_95 = 1.959963984540054
+_ROWS_AT_AN_END = 6
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,7 @@ class Distribution:
         return self.mean - margin, self.mean + margin
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Survey(Distribution):
     """The distribution of the longest unbordered factor's length, with those of other lengths.
 
@@ -84,3 +85,27 @@ class Survey(Distribution):
     gap: Distribution | None = field(default=None, compare=False)
     minimum_with_gap: int | None = field(default=None, compare=False)
     extremal_words: tuple[tuple[int, ...], ...] = field(default=(), compare=False)
+
+    def __repr__(self) -> str:
+        """A short table of the histograms."""
+        parts = {"longest unbordered": self, "longest border": self.longest_border, "gap": self.gap}
+        shown = {name: part for name, part in parts.items() if part is not None}
+        rows = [
+            [f"{size:,}", *(f"{part.histogram[size]:,}" for part in shown.values())]
+            for size in sorted({size for part in shown.values() for size in part.histogram})
+        ]
+        if len(rows) > 2 * _ROWS_AT_AN_END + 1:
+            rows[_ROWS_AT_AN_END:-_ROWS_AT_AN_END] = [["..."] * len(rows[0])]
+        rows = [["size", *shown], *rows, ["mean", *(f"{part.mean:.3f}" for part in shown.values())]]
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        lines = ["  ".join(map(str.rjust, row, widths)) for row in rows]
+        return "\n".join([f"Survey of {subject(self)}", *lines])
+
+
+def subject(survey: Survey) -> str:
+    """Which words were surveyed."""
+    which = "a sample of" if survey.samples else "all"
+    return (
+        f"{which} {survey.words:,} words of length {survey.length:,} "
+        f"over {survey.alphabet_size:,} letters"
+    )

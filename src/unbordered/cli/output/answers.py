@@ -3,17 +3,18 @@
 import json
 from typing import TextIO
 
+from unbordered.abridging import abridged
 from unbordered.batches.packs import PackAnswers
 from unbordered.batches.solving import Solved, unpack
 from unbordered.cli.output.columns import Columns
-from unbordered.cli.output.display import abridged, listed, marked
+from unbordered.cli.output.display import listed, marked
 from unbordered.cli.output.fasta import write_factor
 from unbordered.cli.output.numbers import shifted, slices, write_numbers
 from unbordered.cli.output.tsv_packs import pack_lines
 from unbordered.cli.selection import origin_of
 from unbordered.formats.packs import Pack
 from unbordered.methods.answer import Starts
-from unbordered.notation.escaping import cell, printable
+from unbordered.notation.escaping import bed_name, cell, printable
 from unbordered.records import Record
 
 KEYS = ("name", "length", "runs", "longest", "count", "starts", "method")
@@ -112,7 +113,7 @@ class BedWriter(Writer):
     """A line an occurrence."""
 
     def write(self, record: Record, solved: Solved) -> None:
-        name = cell(record.name).replace(" ", r"\x20") or "."
+        name = bed_name(record.name)
         starts = self.listed(record, solved)
         self.cut_short += len(starts) < len(solved.starts)
         self.empty += solved.longest == 0

@@ -1,67 +1,17 @@
-"""Numbers, factors and marks as people read them."""
+"""Lists and marks as people read them."""
 
 import unicodedata
 from collections.abc import Sequence
 
 from unbordered.notation.escaping import printable
-from unbordered.notation.writing import format_runs
 from unbordered.runs import Runs, Text
-from unbordered.structures.encoding import outer_offsets
-from unbordered.texts import as_symbols
 
-_END_RUNS = 5
-_END_SYMBOLS = 16
-_END_WIDTH = 30
 _MARKED = 72
 
 
 def listed(items: Sequence[object], count: int) -> str:
     """The first few of `count` items."""
     return ", ".join([*map(str, items), *["..."] * (count > len(items))])
-
-
-def _end(text: Text, start: int, stop: int, backwards: bool) -> Runs:
-    """A few runs more than are shown, from one end of a factor, without encoding the rest."""
-    runs = 2 * _END_SYMBOLS + 1
-    if isinstance(text, Runs):
-        lengths = text[start:stop].lengths
-        size = int((lengths[-runs:] if backwards else lengths[:runs]).sum())
-        return text[stop - size : stop] if backwards else text[start : start + size]
-    symbols = as_symbols(text).take(slice(start, stop))
-    offsets = outer_offsets(symbols.codes, runs, backwards)
-    whole = len(offsets) <= runs
-    return Runs.encode(symbols if whole else symbols.take(slice(offsets[0], offsets[-1])))
-
-
-def _characters(runs: Runs) -> str | None:
-    """The text itself, if it reads better that way than as runs."""
-    if runs.length > 4 * runs.run_count or not all(isinstance(x, str) for x in runs.symbols):
-        return None
-    decoded = runs.decode()
-    return decoded if isinstance(decoded, str) else None
-
-
-def abridged(text: Text, start: int, length: int) -> str:
-    """A factor in a line: whole if it is short, or else its two ends."""
-    head, tail = (_end(text, start, start + length, backwards) for backwards in (False, True))
-    left, right = _characters(head), _characters(tail)
-    if left is not None and right is not None:
-        if length == head.length <= 2 * _END_SYMBOLS + 3:
-            return printable(left)
-        return printable(f"{left[:_END_SYMBOLS]}...{right[-_END_SYMBOLS:]}")
-    if (
-        length == head.length
-        and head.run_count <= 2 * _END_RUNS
-        and len(str(head)) < 3 * _END_WIDTH
-    ):
-        return printable(str(head))
-    left, right = (
-        format_runs(list(head.pairs())[:_END_RUNS]),
-        format_runs(list(tail.pairs())[-_END_RUNS:]),
-    )
-    left = left if len(left) <= _END_WIDTH else left[:_END_WIDTH].rsplit(" ", 1)[0]
-    right = right if len(right) <= _END_WIDTH else right[-_END_WIDTH:].split(" ", 1)[-1]
-    return printable(f"{left} ... {right}")
 
 
 def width(text: str) -> int:

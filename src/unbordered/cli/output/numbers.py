@@ -1,6 +1,7 @@
 """Writes lists of numbers of any length, a slice at a time."""
 
-from collections.abc import Iterator
+import json
+from collections.abc import Iterator, Mapping
 from typing import TextIO
 
 import numpy as np
@@ -21,6 +22,16 @@ def write_numbers(out: TextIO, numbers: Starts, separator: str) -> None:
     """The numbers with `separator` between them."""
     for index, part in enumerate(slices(numbers)):
         out.write(separator * (index > 0) + separator.join(map(str, part)))
+
+
+def write_object(out: TextIO, head: Mapping[str, object], lists: dict[str, Starts]) -> None:
+    """A line of JSON with the keys of `head`, and then those of `lists`."""
+    out.write(json.dumps(head).removesuffix("}"))
+    for key, numbers in lists.items():
+        out.write(f', "{key}": [')
+        write_numbers(out, numbers, ", ")
+        out.write("]")
+    out.write("}\n")
 
 
 def shifted(starts: Starts, origin: int) -> Starts:

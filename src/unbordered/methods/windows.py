@@ -1,0 +1,165 @@
+"""The length of the longest unbordered factor of each window of a text.
+
+The default's first step takes window after window in one kernel call. The few that it gives up on
+go through the later steps one at a time.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from unbordered.methods.anchor import settle
+from unbordered.methods.auto import later_steps
+from unbordered.raw_search.budget import (
+    GAVE_UP,
+    SEARCH_SIZE,
+    begin,
+    new_search,
+    scanning_price,
+    step_budget,
+)
+from unbordered.runtime.arrays import Array, Int64Array, frozen
+from unbordered.runtime.kernels import inline_kernel, priced_kernel
+from unbordered.runtime.machine import on_stack
+from unbordered.runtime.memory import check_fits
+from unbordered.runtime.threads import Effort, ordered_map, stop_if_abandoned
+from unbordered.structures.encoding import run_at, run_offsets
+from unbordered.structures.raw_text import RawArrays, RawText, is_encoded
+from unbordered.structures.run_text import RunText, run_text
+
+_ITEMS_IN_SLICE = 1 << 21
+_WINDOW_COST = 64  # Beginning a window takes about as long as reading so many items.
+_PATIENCE = 4  # times the usual budget, since the later steps make threads wait for Python.
+
+
+class Track(NamedTuple):
+    """The whole windows of one text."""
+
+    size: int
+    starts: range
+    longest: Int64Array  # window -> the length of its longest unbordered factors
+
+
+def window_track(raw: RawArrays, size: int, step: int, effort: Effort, origin: int = 0) -> Track:
+    """The track of a text that starts at position `origin` of its record."""
+    codes, _, offsets = raw
+    length = int(offsets[-1]) if len(offsets) else len(codes)
+    starts = range(0, length - size + 1, step)
+    check_fits(f"a list of {len(starts):,} windows", 8 * len(starts), "take a larger step")
+    longest = _longest(raw, size, starts, effort) if starts else np.empty(0, np.int64)
+    return Track(size, range(origin, origin + starts.stop, step), longest)
+
+
+def _longest(raw: RawArrays, size: int, starts: range, effort: Effort) -> Int64Array:
+    found = np.empty(len(starts), np.int64)
+    step = min(starts.step, starts.stop)  # It must fit in 64 bits.
+    most_runs = _most_runs(raw[2], size)
+    items = _WINDOW_COST + (most_runs or size)
+    in_slice = max(_ITEMS_IN_SLICE // items, 1)
+    firsts = range(0, len(starts), in_slice)
+    own_effort = effort if len(starts) == 1 else Effort(1, stop_if_abandoned)
+
+    def settle_slice(first: int) -> None:
+        # The kernel writes a window's runs to one view of these, and searches the other.
+        lengths, offsets = np.empty(most_runs, np.int64), np.empty(most_runs + 1, np.int64)
+        views = frozen(lengths), frozen(offsets), lengths, offsets
+        part = found[first : first + in_slice]
+        _settle_each(*raw, starts[first], size, step, part, *views)
+        for window in np.flatnonzero(part == GAVE_UP).tolist():
+            text = _window_text(raw, starts[first + window], size)
+            part[window] = later_steps(text, own_effort)[0]
+
+    workers = min(effort.workers, len(firsts))
+    for done, _ in enumerate(ordered_map(settle_slice, firsts, workers), 1):
+        effort.progress(done / len(firsts))
+    return found
+
+
+def _most_runs(offsets: Int64Array, size: int) -> int:
+    """A number of runs that no window exceeds; 0 for a plain text."""
+    if not len(offsets):
+        return 0
+    latest_starts = np.minimum(offsets[1:] - 1, offsets[-1] - size)
+    spanned = run_at(offsets, latest_starts + (size - 1)) - np.arange(len(latest_starts))
+    return int(spanned.max()) + 1
+
+
+def _window_text(raw: RawArrays, start: int, size: int) -> RunText:
+    codes, _, offsets = raw
+    if len(offsets):
+        first, last = run_at(offsets, np.array([start, start + size - 1]))
+        offsets = np.clip(offsets[first : last + 2] - start, 0, size)
+        codes = codes[first : last + 1]
+    else:
+        offsets = run_offsets(codes[start : start + size])
+        codes = codes[start:][offsets[:-1]]
+    return run_text(codes, np.diff(offsets), offsets)
+
+
+def _price(
+    codes: Array,
+    lengths: Int64Array,
+    offsets: Int64Array,
+    start: int,
+    size: int,
+    step: int,
+    found: Int64Array,
+    *others: object,
+) -> float:
+    return len(found) * (2e-4 + scanning_price(codes[:size]))
+
+
+@priced_kernel(_price)
+def _settle_each(
+    codes: Array,
+    lengths: Int64Array,
+    offsets: Int64Array,
+    start: int,
+    size: int,
+    step: int,
+    found: Int64Array,
+    window_lengths: Int64Array,
+    window_offsets: Int64Array,
+    written_lengths: Int64Array,
+    written_offsets: Int64Array,
+) -> None:
+    """Fill `found`, with GAVE_UP where need be, for the windows from position `start` on."""
+    text, no_starts = RawText(codes, lengths, offsets), found[:0]
+    search = new_search(on_stack(SEARCH_SIZE), 0)
+    for number in range(len(found)):
+        at = start + number * step
+        if is_encoded(text):
+            first = _run_at(offsets, at)
+            runs = _cut_out(offsets, first, at, size, written_lengths, written_offsets)
+            window = RawText(
+                codes[first : first + runs], window_lengths[:runs], window_offsets[: runs + 1]
+            )
+        else:
+            window = RawText(codes[at : at + size], lengths, offsets)
+        begin(search, _PATIENCE * step_budget(len(window.codes)))
+        found[number] = settle(window, search, no_starts).length
+
+
+@inline_kernel
+def _run_at(offsets: Int64Array, position: int) -> int:
+    low, high = 0, len(offsets) - 1
+    while high - low > 1:
+        middle = (low + high) >> 1
+        if offsets[middle] <= position:
+            low = middle
+        else:
+            high = middle
+    return low
+
+
+@inline_kernel
+def _cut_out(
+    offsets: Int64Array, first: int, start: int, size: int, lengths: Int64Array, stops: Int64Array
+) -> int:
+    """Write the lengths and offsets of a window that starts in run `first`, and count its runs."""
+    runs = stops[0] = 0
+    while stops[runs] < size:
+        stops[runs + 1] = min(offsets[first + runs + 1] - start, size)
+        lengths[runs] = stops[runs + 1] - stops[runs]
+        runs += 1
+    return runs

@@ -1,0 +1,147 @@
+import json
+import random
+import tracemalloc
+
+import numpy as np
+import pytest
+
+import naive
+from benchmarks.families import ORDINARY
+from generators import varied
+from helpers import command, output, records
+from helpers import words as repetitive_words
+from unbordered import InputError, Runs, longest_unbordered, longest_unbordered_windows, words
+from unbordered.methods import windows
+from unbordered.runs import held
+from unbordered.runtime.threads import Effort
+from work import lines_run
+
+
+def naive_windows(word, size, step):
+    return [naive.longest(word[at : at + size])[0] for at in range(0, len(word) - size + 1, step)]
+
+
+def in_a_loop(text, size, step):
+    starts = range(0, text.length - size + 1, step)
+    return [longest_unbordered(text[at : at + size], "successor").length for at in starts]
+
+
+def test_every_size_and_step_of_small_texts(way):
+    for word in naive.all_words("ab", 7 if way == "compiled" else 4):
+        for size, step in np.ndindex(len(word) + 1, 3):
+            expected = naive_windows(word, size + 1, step + 1)
+            for text in (word, Runs.encode(word)):
+                assert longest_unbordered_windows(text, size + 1, step + 1).tolist() == expected
+
+
+def test_repetitive_texts_in_slices_and_threads(monkeypatch):
+    monkeypatch.setattr(windows, "_ITEMS_IN_SLICE", 500)
+    for seed, word in enumerate(repetitive_words(150, 100)):
+        rng = random.Random(seed)
+        word = word[:250]
+        size, step = rng.randint(1, min(len(word), 90)), rng.randint(3, 40)
+        expected = naive_windows(word, size, step)
+        for text in (word, Runs.encode(word), np.array([2**63 + ord(x) for x in word], np.uint64)):
+            found = longest_unbordered_windows(text, size, step, workers=1 + seed % 3)
+            assert (found.dtype, found.tolist()) == (np.int64, expected)
+
+
+def test_windows_that_need_the_later_steps(monkeypatch):
+    later, steps = [], windows.later_steps
+    monkeypatch.setattr(windows, "later_steps", lambda *call: later.append(1) or steps(*call))
+    texts = [Runs.encode(words.fibonacci(200_000)), *(varied(seed, 30_000) for seed in range(12))]
+    for text in texts:
+        size, step = text.length // 2, text.length // 7
+        expected = in_a_loop(text, size, step)
+        assert longest_unbordered_windows(text, size, step).tolist() == expected
+        if text.length < 10**7:
+            assert longest_unbordered_windows(text.decode(), size, step).tolist() == expected
+    assert len(later) > 5
+
+
+def test_runs_are_never_expanded():
+    text = Runs.parse("a^4e18 b^3 a^2e18 (b^1e17 a^2e17)^10")
+    for size, step in [(3 * 10**18, 10**17), (text.length, 1), (5, 10**18), (10**18, 10**30)]:
+        assert longest_unbordered_windows(text, size, step).tolist() == in_a_loop(text, size, step)
+    assert longest_unbordered_windows(text, 10**30).tolist() == []
+    with pytest.raises(InputError, match="larger step"):
+        longest_unbordered_windows(text, 1)
+
+
+def test_the_step_is_the_size_by_default():
+    assert longest_unbordered_windows("aaaaababaabbc", 4).tolist() == [1, 2, 4]
+
+
+def test_bad_arguments():
+    for call, name in [((0,), "size"), ((2, 0), "step")]:
+        with pytest.raises(InputError, match=f"{name} must be at least 1"):
+            longest_unbordered_windows("abc", *call)
+    with pytest.raises(TypeError, match="size must be an integer"):
+        longest_unbordered_windows("abc", 1.5)
+
+
+def test_no_python_and_no_memory_for_each_window(monkeypatch):
+    text = ORDINARY["random-4"](4_000_000)
+    longest_unbordered_windows(text, 100)
+    tracemalloc.start()
+    found = longest_unbordered_windows(text, 100)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 1.5 * found.nbytes
+    monkeypatch.setattr(windows, "_settle_each", lambda *call: call[6].fill(1))
+    assert lines_run(lambda: longest_unbordered_windows(text, 100, workers=1)) < len(found) / 100
+
+
+def test_progress(monkeypatch):
+    monkeypatch.setattr(windows, "_ITEMS_IN_SLICE", 1000)
+    shares = []
+    windows.window_track(held("abc" * 1000)[1], 10, 10, Effort(2, shares.append))
+    assert shares == sorted(shares)
+    assert 0 < shares[0] < 0.1 < shares[-1] == 1
+
+
+@pytest.fixture
+def genome(tmp_path):
+    path = tmp_path / "a.fa"
+    path.write_text(">one\nACACACACGGTC\n>tiny\nACG\n>=two\nAAAAAT\n")
+    return path
+
+
+def test_tsv_and_the_notice_for_a_short_record(genome):
+    assert command("windows", genome, "--size", 6) == (
+        0,
+        "name\tstart\tend\tlongest\none\t0\t6\t2\none\t6\t12\t6\n'=two\t0\t6\t6\n",
+        "unbordered: no window of 6 fits in 1 record: 'tiny' has 3 symbols\n",
+    )
+
+
+def test_json_of_a_region(genome):
+    call = "windows", genome, "--size", 6, "--step", 2, "--region", "one:3-12", "--output", "json"
+    assert json.loads(output(*call)) == {
+        "name": "one",
+        "length": 10,
+        "runs": 9,
+        "size": 6,
+        "step": 2,
+        "starts": [2, 4, 6],
+        "longest": naive_windows("ACACACGGTC", 6, 2),
+    }
+
+
+@pytest.mark.parametrize(
+    ("step", "intervals"),
+    [(2, [(4, 6), (6, 8), (8, 10)]), (3, [(3, 6), (6, 9)]), (6, [(2, 8)]), (9, [(2, 8)])],
+)
+def test_a_bedgraph_has_each_value_on_the_middle_of_its_window(genome, step, intervals):
+    call = "windows", genome, "--size", 6, "--step", step, "--region", "one:3-12"
+    written = output(*call, "--output", "bedgraph")
+    header, *lines = written.splitlines()
+    values = naive_windows("ACACACGGTC", 6, step)
+    assert header.startswith("track type=bedGraph")
+    assert lines == [f"one\t{a}\t{b}\t{x}" for (a, b), x in zip(intervals, values, strict=True)]
+    assert [name for name, _ in records(written, "bedgraph")] == ["one"]
+
+
+def test_the_size_is_needed(genome):
+    status, _, said = command("windows", genome)
+    assert (status, "--size" in said) == (2, True)
