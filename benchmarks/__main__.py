@@ -4,7 +4,7 @@ import argparse
 import compileall
 
 import unbordered
-from benchmarks import commands, loops, methods, repetitive, tables
+from benchmarks import commands, linear, loops, methods, paper, repetitive, tables, windows
 
 SECTIONS = {
     "hard": repetitive.families,
@@ -12,7 +12,10 @@ SECTIONS = {
     "growth": repetitive.growth,
     "baseline": methods.against_baseline,
     "ordinary": methods.ordinary,
+    "padded": methods.padded,
     "blocks": methods.blocks,
+    "unskipped": paper.unskipped,
+    "windows": windows.beside_loops,
     "loops": loops.sizes,
     "borders": loops.border_functions,
     "counts": methods.counts,
@@ -20,6 +23,7 @@ SECTIONS = {
     "start-up": commands.start_up,
     "reads": commands.reads,
     "tables": tables.runs,
+    "linear": linear.growth,
     "masks": tables.masks,
     "files": commands.files,
 }

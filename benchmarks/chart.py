@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from matplotlib.figure import Figure
 
-from benchmarks.baseline import baseline_length
+from benchmarks.baseline import baseline_windows
 from benchmarks.families import ORDINARY, cut
 from benchmarks.measure import agree, timed
 from benchmarks.methods import warm_up
@@ -36,7 +36,10 @@ _LINES = {
 
 def _seconds(method: str, text: Array) -> float:
     if method == "baseline":
-        seconds, length = timed(partial(baseline_length, text), 5)
+        copies = max(10**4 // len(text), 1)  # They share the cost of calling C from Python.
+        work = partial(baseline_windows, np.tile(text, copies), len(text), len(text))
+        seconds, lengths = timed(work, 5)
+        seconds, length = seconds / copies, lengths[0]
     else:
         seconds, result = timed(partial(longest_unbordered, text, method), 5)
         length = result.length
@@ -47,7 +50,6 @@ def _seconds(method: str, text: Array) -> float:
 def main() -> None:
     """Measure and draw."""
     warm_up()
-    baseline_length(np.zeros(1, np.uint8))
     figure = Figure(figsize=(10, 3.8), layout="constrained")
     for axes, (name, make) in zip(figure.subplots(1, 3, sharey=True), _TEXTS.items(), strict=True):
         for method, (colour, marker) in _LINES.items():

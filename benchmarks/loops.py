@@ -1,27 +1,37 @@
 """Calls in a loop, at every size. Each pass goes over different texts, as a user's loop does."""
 
+import random
 import time
 from collections.abc import Callable, Sequence
-from statistics import median
+from functools import cache, partial
+from statistics import mean, median
 
 import numpy as np
 
 import unbordered
-from benchmarks.baseline import baseline, baseline_length
-from benchmarks.families import GAPPED, ORDINARY
-from benchmarks.measure import agree, figure, row, table
+from benchmarks.baseline import baseline, baseline_windows
+from benchmarks.families import GAPPED, MORPHIC, ORDINARY
+from benchmarks.measure import agree, figure, row, table, timed
 from unbordered import Runs, longest_unbordered, words
 
 _SIZES = 10, 30, 100, 300, 1000, 3000, 10**4, 10**5, 10**6
 _BORDER_FUNCTIONS = "period", "is_unbordered", "borders", "shortest_border", "longest_border"
 
-# Targets: microseconds over the baseline; its time over ours from 10^4 symbols; microseconds for 50
-# runs; and a border function's time over that of longest_unbordered.
-_SLACK, _SPEEDUP, _FIFTY_RUNS, _BORDERS = 4, 5, 15, 2
+# Targets: a share of the baseline's time, plus so many microseconds; microseconds for 50 runs; and
+# a border function's time over that of longest_unbordered.
+_SHARE, _SLACK, _FIFTY_RUNS, _BORDERS = 1 / 3, 4, 15, 2
+
+_MORPHIC = MORPHIC | {"paperfolding": words.paperfolding, "rudin-shapiro": words.rudin_shapiro}
 
 
 def _factor(word: Callable[[int], str]) -> Callable[[int, int], str]:
-    return lambda size, seed: word(size + 7919 * seed % size)[-size:]
+    prefix = cache(word)
+
+    def factor(size: int, seed: int) -> str:
+        start = random.Random(seed).randrange(4 * size + 10_000)
+        return prefix(5 * size + 10_000)[start : start + size]
+
+    return factor
 
 
 def _periodic(size: int, seed: int) -> str:
@@ -31,8 +41,7 @@ def _periodic(size: int, seed: int) -> str:
 KINDS: dict[str, Callable[[int, int], str]] = {
     "random DNA": lambda size, seed: words.random(size, "ACGT", seed=seed),
     "random binary": lambda size, seed: words.random(size, seed=seed),
-    "Fibonacci factors": _factor(words.fibonacci),
-    "Thue-Morse factors": _factor(words.thue_morse),
+    **{name: _factor(word) for name, word in _MORPHIC.items()},
     "periodic": _periodic,
     "with a gap": lambda size, seed: (
         GAPPED["pouzet-pairs"](size + 14).decode()[:size].tobytes().decode()
@@ -51,33 +60,37 @@ def _microseconds(function: Callable[..., object], texts: Sequence[object]) -> f
     return 1e6 * median(passes[1:]) / len(texts)
 
 
+def _baseline_microseconds(texts: list[str], enough: float) -> tuple[float, bool]:
+    """Its mean over the texts, with no Python between them, and whether it was stopped early.
+
+    It is stopped once it has taken `enough` microseconds a text. The answers are compared.
+    """
+    size, joined = len(texts[0]), np.frombuffer("".join(texts).encode(), np.uint8)
+    ours = [longest_unbordered(text).length for text in texts]
+    if size <= 10**4:
+        seconds, lengths = timed(partial(baseline_windows, joined, size, size), 3)
+        agree(texts[0][:50], ours, lengths.tolist())
+        return 1e6 * seconds / len(texts), False
+    found = [baseline(text, cap=1e-6 * enough * len(texts)) for text in joined.reshape(-1, size)]
+    for text, length, (other, _) in zip(texts, ours, found, strict=True):
+        agree(text[:50], length, other or longest_unbordered(text, "successor").length)
+    return 1e6 * mean(seconds for _, seconds in found), any(x is None for x, _ in found)
+
+
 def sizes(quick: bool) -> None:
-    """`longest_unbordered` beside the baseline, which is handed a ready array."""
+    """`longest_unbordered` beside the baseline, which is handed ready arrays and pays no call."""
     chosen = _SIZES[:-2] if quick else _SIZES
     table("Microseconds a call: slowest of str, bytes and array / baseline", "symbols", *KINDS)
     for size in chosen:
         cells = []
-        for name, kind in KINDS.items():
-            texts = [kind(size, seed) for seed in range(64 if size <= 3000 else 8)]
+        for kind in KINDS.values():
+            texts = [kind(size, seed) for seed in range(128 if size <= 3000 else 8)]
             arrays = [np.frombuffer(text.encode(), np.uint8).copy() for text in texts]
             forms = texts, [text.encode() for text in texts], arrays
             ours = max(_microseconds(longest_unbordered, form) for form in forms)
-            quadratic = size > 10**4 and not name.startswith("random")
-            for text, array in zip(texts, arrays, strict=True):
-                other = (
-                    longest_unbordered(text, "successor").length
-                    if quadratic
-                    else baseline_length(array)
-                )
-                agree(name, longest_unbordered(text).length, other)
-            if quadratic:
-                theirs = 1e6 * median(
-                    baseline(array, cap=1e-6 * _SPEEDUP * ours)[1] for array in arrays[:3]
-                )
-            else:
-                theirs = _microseconds(baseline_length, arrays)
-            target = theirs / _SPEEDUP if size >= 10**4 else theirs + _SLACK
-            cells.append(f"{figure(ours, target)} / {'> ' * quadratic}{figure(theirs)}")
+            theirs, stopped = _baseline_microseconds(texts, enough=ours / _SHARE)
+            target = _SHARE * theirs + _SLACK
+            cells.append(f"{figure(ours, target)} / {'> ' * stopped}{figure(theirs)}")
         row(f"{size:,}", *cells)
     table("Microseconds for a Runs of 50 runs", "text", "time")
     rng = np.random.default_rng(0)

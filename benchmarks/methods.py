@@ -21,6 +21,7 @@ from benchmarks.measure import (
 from unbordered import (
     Runs,
     longest_unbordered,
+    period,
     survey,
     unbordered_counts,
     words,
@@ -35,6 +36,7 @@ _LAST_TERMS = {27: 3390841918, 28: 7050048360, 29: 14636882444, 30: 30347358688,
 
 def warm_up() -> None:
     """Use machine code from the first call on, and load all of it now."""
+    baseline(np.zeros(1, np.uint8))
     policy.way = "compiled"
     for _, exercise in EXERCISES:
         exercise()
@@ -89,6 +91,18 @@ def ordinary(quick: bool) -> None:
         row(name, *cells, passes, figure(100 * extra_memory(work) / size, 10))
 
 
+def padded(quick: bool) -> None:
+    """The time must stay linear however long the first runs are."""
+    sizes = (2 * 10**7, 16 * 10**7) if quick else (2 * 10**8, 16 * 10**8)
+    table("Milliseconds on padded images", "call", *(f"{size:,} bytes" for size in sizes), "growth")
+    for name in ("padded-image", "padded-at-both-ends"):
+        texts = [ORDINARY[name](size) for size in sizes]
+        for function in (longest_unbordered, period):
+            small, large = (1000 * timed(partial(function, text))[0] for text in texts)
+            growth = figure(large / small, 1.5 * sizes[1] / sizes[0])
+            row(f"{function.__name__} of {name}", figure(small), figure(large), growth)
+
+
 def blocks(quick: bool) -> None:
     """The paper's method."""
     small, large, largest = (1000, 10**4, 3 * 10**4) if quick else (10**4, 3 * 10**5, 10**6)
@@ -118,7 +132,6 @@ def counts(quick: bool) -> None:
     """`unbordered_counts` beside a border array of each window, which does not even count."""
     size = 10**5 if quick else 10**6
     table(f"Counts up to 1,000 in {size:,} symbols", "word", "ms", "times faster than the baseline")
-    unbordered_in_windows(np.zeros(2, np.uint8), 2)
     for name, word in (MORPHIC | {"rudin-shapiro": words.rudin_shapiro}).items():
         text = np.frombuffer(word(size).encode(), np.uint8).copy()
         seconds, found = timed(partial(unbordered_counts, text, 1000))
@@ -131,7 +144,6 @@ def surveys(quick: bool) -> None:
     """All binary words beside the baseline on each, and the end of OEIS A295499."""
     length = 18 if quick else 24
     table("All binary words", "length", "total", "s", "times faster than the baseline")
-    baseline_lengths(1, 0, 2)
     seconds, result = timed(partial(survey, length, 2))
     theirs, lengths = timed(partial(baseline_lengths, length, 0, 2**length))
     total = int(lengths.sum())
