@@ -4,7 +4,6 @@ Work is counted in lines run, at two sizes, on a text that would be costly witho
 """
 
 import math
-import tracemalloc
 from functools import partial
 
 import numpy as np
@@ -35,7 +34,7 @@ from unbordered.structures.occurrences import (
 from unbordered.structures.range_matcher import best_match, range_matcher
 from unbordered.structures.stabbing import HEIGHT, lowest_stabbed, stabbing
 from unbordered.structures.suffix_index import suffix_index
-from work import exponent, lines_run
+from work import exponent, lines_run, peak_bytes
 
 
 @pytest.fixture(autouse=True)
@@ -162,20 +161,10 @@ def test_occurrences_cost_no_visit_to_runs_that_are_too_short():
     assert exponent(lambda m: partial(pattern_occurrences, index(m), *pattern), 64, 2048) < 0.4
 
 
-def peak_bytes(function):
-    tracemalloc.start()
-    try:
-        function()
-        return tracemalloc.get_traced_memory()[1]
-    finally:
-        tracemalloc.stop()
-
-
 def test_a_stage_holds_one_table_at_a_time():
     def peak(runs):
         stages = prepared_stages(coded(HARD["fibonacci"](runs)))
         work = partial(stages.run, next(stages.blocks()))
-        work()  # The first call also sets up the kernels.
         return peak_bytes(work)
 
     assert peak(900) - peak(100) < 200 * (900 - 100)
@@ -184,7 +173,6 @@ def test_a_stage_holds_one_table_at_a_time():
 def test_scan_holds_one_border_array_at_a_time():
     def peak(runs):
         work = partial(scan.scan, alternating(runs), Effort())
-        work()
         return peak_bytes(work)
 
     assert peak(120) - peak(20) < 100 * (120 - 20)

@@ -4,7 +4,6 @@ Each test takes two sizes of a text that would be costly without the mechanism t
 """
 
 import math
-import tracemalloc
 from functools import partial
 
 import numpy as np
@@ -33,7 +32,7 @@ from unbordered.structures.run_text import whole_runs
 from unbordered.structures.successors import successors
 from unbordered.structures.suffix_array import suffix_array
 from unbordered.structures.suffix_index import suffix_index
-from work import exponent
+from work import exponent, peak_bytes
 
 # Exponents. Over the sizes used, a logarithm adds about 0.15 and a square root 0.5.
 CONSTANT, POLYLOG, LINEAR, NEAR_LINEAR = 0.1, 0.4, 1.12, 1.3
@@ -278,27 +277,17 @@ def test_a_query_of_the_index_takes_logarithmic_time(name):
     assert exponent(prepare, 2000, 32_000) < POLYLOG
 
 
-def peak(function):
-    function()  # Loading machine code takes memory too.
-    tracemalloc.start()
-    try:
-        function()
-        return tracemalloc.get_traced_memory()[1]
-    finally:
-        tracemalloc.stop()
-
-
 @pytest.mark.parametrize("method", ["auto", "peel", "successor"])
 def test_space_is_linear(method):
     def space(size):
         text = Runs.encode(words.fibonacci(size))
-        return peak(partial(u.longest_unbordered, text, method, workers=1))
+        return peak_bytes(partial(u.longest_unbordered, text, method, workers=1))
 
     assert math.log(space(200_000) / space(50_000), 4) < LINEAR
 
 
 def test_the_first_step_takes_constant_space():
     def space(size):
-        return peak(first_step(ORDINARY["random-4"](size)))
+        return peak_bytes(first_step(ORDINARY["random-4"](size)))
 
     assert math.log(space(4_000_000) / space(250_000), 16) < CONSTANT

@@ -59,6 +59,12 @@ def test_windows_that_need_the_later_steps(monkeypatch):
     assert len(later) > 5
 
 
+def test_a_repetitive_window_with_too_many_runs_is_refused(monkeypatch):
+    monkeypatch.setattr("unbordered.structures.run_text.MAX_RUNS", 1000)
+    with pytest.raises(InputError, match="at most 1,000 are indexed"):
+        longest_unbordered_windows(words.fibonacci(200_000), 200_000)
+
+
 def test_runs_are_never_expanded():
     text = Runs.parse("a^4e18 b^3 a^2e18 (b^1e17 a^2e17)^10")
     for size, step in [(3 * 10**18, 10**17), (text.length, 1), (5, 10**18), (10**18, 10**30)]:

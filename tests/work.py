@@ -7,6 +7,7 @@ from pathlib import Path
 from unittest import mock
 
 import unbordered
+from benchmarks.measure import extra_memory
 from unbordered.runtime import interpreter
 from unbordered.runtime.kernels import policy
 from unbordered.runtime.source import named_values, rebound
@@ -53,3 +54,9 @@ def exponent(prepare, small, large):
     """The e for which work grows as size^e. `prepare(size)` gives the call to count."""
     growth = lines_run(prepare(large)) / lines_run(prepare(small))
     return math.log(growth, large / small)
+
+
+def peak_bytes(function):
+    """The most memory that a second call holds. The first also sets up the kernels."""
+    function()
+    return extra_memory(function)

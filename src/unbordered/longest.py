@@ -1,9 +1,12 @@
 """Unbordered factors: the longest in a text, in many, in windows or from each start; and counts."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from functools import partial
 from typing import TYPE_CHECKING, Literal, get_args
 
 from unbordered.errors import check_choice, check_integer
+from unbordered.methods.anchor import anchored
+from unbordered.methods.auto import later_steps
 from unbordered.methods.choice import METHODS, Method, solve
 from unbordered.records import Record
 from unbordered.result import LongestUnbordered
@@ -30,10 +33,13 @@ def longest_unbordered(
     workers : int, optional
         The most threads to use. By default one for each core.
     """
-    if method != "auto":
-        check_choice("method", method, METHODS)
     text, raw = held(text)
-    length, starts, step = solve(raw, lambda: kernel_text(text), method, checked_effort(workers))
+    effort = checked_effort(workers)
+    if method == "auto":  # As `solve` would, but two calls fewer matter for a short text.
+        length, starts, step = anchored(raw, effort) or later_steps(kernel_text(text), effort)
+    else:
+        check_choice("method", method, METHODS)
+        length, starts, step = solve(raw, partial(kernel_text, text), method, effort)
     return LongestUnbordered(text, length, starts, step)
 
 

@@ -13,7 +13,7 @@ from unbordered.runtime.arrays import Array, Int64Array, frozen
 from unbordered.runtime.memory import check_fits
 from unbordered.structures.encoding import count_runs, run_at, run_offsets
 from unbordered.structures.raw_text import PLAIN, RawArrays
-from unbordered.structures.run_text import MAX_RUNS, RunText, run_text
+from unbordered.structures.run_text import RunText, run_text
 from unbordered.symbols import Kind, Symbols, comparable, join, same
 from unbordered.texts import as_encoded, as_symbols, merged, quick_codes, without_name
 
@@ -239,8 +239,6 @@ def unwrapped(text: Any) -> Text:
 def kernel_text(text: Text) -> RunText:
     """The text's runs in the form that the methods take."""
     runs = Runs.encode(text)
-    if runs.run_count > MAX_RUNS:
-        raise InputError(f"this text has {runs.run_count:,} runs; at most {MAX_RUNS:,} are indexed")
     return run_text(runs._heads.codes, runs._lengths, runs._offsets)
 
 

@@ -13,5 +13,6 @@ ByteArray: TypeAlias = np.ndarray[Any, np.dtype[np.uint8]]
 def frozen(array: Array) -> Array:
     """A read-only view. Numba compiles apart for writable arrays, so inputs are all frozen."""
     view = array.view()
-    view.setflags(write=False)
+    # The argument is `write`. Naming it would make this take half as long again.
+    view.setflags(False)  # type: ignore[call-arg, unused-ignore]
     return view

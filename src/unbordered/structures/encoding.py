@@ -7,7 +7,7 @@ import numpy as np
 from unbordered.runtime.arrays import Array, Int64Array
 
 _FIRST_SLICE = 1 << 12
-_LARGEST_SLICE = 1 << 20
+_LARGEST_SLICE = 1 << 18
 
 
 def _changes(codes: Array, backwards: bool = False) -> Iterator[tuple[int, Array]]:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from unbordered.errors import InputError
 from unbordered.runtime.arrays import Array, Int32Array, Int64Array, frozen
 from unbordered.runtime.kernels import inline_kernel
 from unbordered.runtime.machine import wide
@@ -32,6 +33,8 @@ class RunText(NamedTuple):
 
 def run_text(codes: Array, lengths: Int64Array, offsets: Int64Array) -> RunText:
     """Build from the unsigned code of each run. O(m), or O(m log m) if the values are large."""
+    if len(codes) > MAX_RUNS:
+        raise InputError(f"this text has {len(codes):,} runs; at most {MAX_RUNS:,} are indexed")
     if int(codes.max(initial=0)) >= _KEY_LIMIT:
         codes = dense_ranks(codes)
     codes = codes.astype(np.int32)
