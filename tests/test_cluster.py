@@ -1,5 +1,6 @@
 """A real Dask cluster of separate processes, on loopback."""
 
+import gc
 import json
 import os
 import pickle
@@ -36,6 +37,9 @@ def client():
 @pytest.fixture(autouse=True)
 def patient(monkeypatch):
     monkeypatch.setattr("unbordered.batches.cluster._CONNECT_SECONDS", PATIENCE)
+    monkeypatch.setattr("unbordered.batches.cluster._CLOSE_SECONDS", PATIENCE)
+    # Dask blocks if a half-closed client is collected while another one starts.
+    gc.collect()
 
 
 class KillsAWorker:

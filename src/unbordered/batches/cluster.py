@@ -18,6 +18,7 @@ _CONNECT_SECONDS = 10
 #: How long to wait for a new worker after the last one is lost.
 _GRACE_SECONDS = 20
 _POLL_SECONDS = 1
+_CLOSE_SECONDS = 1
 
 
 def _on_worker(expected: str, task: bytes) -> tuple[str, bytes | None]:
@@ -140,7 +141,7 @@ def connect(address: str, notice: Callable[[str], None]) -> Iterator[tuple[Execu
             yield cluster, cluster.threads()
         finally:
             with suppress(Exception):  # Whether it says goodbye has no bearing on the results.
-                client.close(timeout=_POLL_SECONDS)
+                client.close(timeout=_CLOSE_SECONDS)
 
 
 def _client(client_class: Any, address: str) -> Any:
