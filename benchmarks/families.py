@@ -247,6 +247,11 @@ def padded_image(size: int, seed: int = 0, tail: float = 0.0) -> Array:
     return text
 
 
+def padded_with_footer(size: int, seed: int = 0) -> Array:
+    """An image that is padded at both ends, and then has 512 more random bytes."""
+    return np.append(padded_image(size - 512, seed, tail=0.1), _uniform(256, 512, seed + 1))
+
+
 #: Each takes a size and a seed.
 ORDINARY: dict[str, Callable[..., Array]] = {
     **{f"random-{alphabet}": partial(_uniform, alphabet) for alphabet in (2, 4, 256)},
@@ -254,4 +259,5 @@ ORDINARY: dict[str, Callable[..., Array]] = {
     "sparse-bitmap": sparse_bitmap,
     "padded-image": padded_image,
     "padded-at-both-ends": partial(padded_image, tail=0.1),
+    "padded-with-footer": padded_with_footer,
 }

@@ -75,7 +75,7 @@ HEURISTICS = {
         ("raw_search/probes", "= _telling(text, search, stretch, place, common)", "= common"),
     ),
     "wall": Heuristic(
-        "auto chromosome", ("raw_search/copies", "wall = max(wall, place + common)", "pass")
+        "auto padded-with-footer", ("raw_search/copies", "wall = max(wall, place + common)", "pass")
     ),
     "likely border": Heuristic(
         "short pouzet-pairs", ("raw_search/factors", "max(_WIDER * likely, LANES)", "LANES")

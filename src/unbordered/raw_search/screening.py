@@ -51,7 +51,7 @@ def passing_wall(text: RawText, stretch: Stretch, wall: int, at: int) -> int:
     """Which of 32 places from `at` put an equal item of the stretch on item `wall` of the text.
 
     The wall is where a long match failed. In a repeat, the places after it fail there too. That
-    pays on the family `chromosome`.
+    pays on the family `padded-with-footer`.
     """
     if not at + LANES <= wall < at + stretch.size:
         return -1
