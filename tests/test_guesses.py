@@ -379,3 +379,11 @@ def test_comments_before_numbers_are_skipped_however_many_there_are():
     comments = "# a note\n" * 200_000
     assert only(comments + "1 2 3", "tokens") == [1, 2, 3]
     assert len(only(comments + "one two", "tokens")) == 600_002
+
+
+@pytest.mark.filterwarnings("ignore:.*can also be")
+def test_a_column_that_only_the_less_likely_delimiter_gives_is_still_read():
+    data = "3,8 slow x\n0,2 ok y\n8,8 down y\n"
+    assert only(data, column=3) == [("x", 1), ("y", 2)]
+    assert "split at blanks, but can also be split at commas" in notices(data, column=3)[0]
+    assert "split at commas, but can also be split at blanks" in notices(data, column=1)[0]

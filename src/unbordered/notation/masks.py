@@ -59,8 +59,8 @@ def decode_masks(masks: Sequence[Any], limits: Limits) -> Masks:
     else:
         counts = np.fromiter(chain.from_iterable(parts), np.int64, int(bounds[-1]))
     size = int(bounds[-1])
-    room = np.empty(size, np.uint8), bounds.copy(), np.empty(size, np.int64)
-    found = Masks(*room, np.empty(size + len(masks), np.int64))
+    arrays = np.empty(size, np.uint8), bounds.copy(), np.empty(size, np.int64)
+    found = Masks(*arrays, np.empty(size + len(masks), np.int64))
     index = _merge(frozen(counts), frozen(bounds), frozen(np.array(areas, np.int64)), found)
     if index < len(masks):
         height, width = masks[index]["size"]

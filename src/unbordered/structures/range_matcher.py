@@ -48,8 +48,8 @@ def common_clipped_tail(
 ) -> tuple[int, int]:
     """`common_tail`, with the tail of `inside` clipped after run `last`."""
     size, runs = common_tail(text, index, run, inside)
-    room = text.offsets[last + 1] - text.offsets[inside + 1] + 1
-    return min(size, room), min(runs, last - inside + 1)
+    available = text.offsets[last + 1] - text.offsets[inside + 1] + 1
+    return min(size, available), min(runs, last - inside + 1)
 
 
 @inline_kernel

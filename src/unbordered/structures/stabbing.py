@@ -48,9 +48,9 @@ def stabbing(segments: Int64Array, width: int) -> Stabbing:
     """Index non-empty segments that lie in 0 <= x < `width`. O(width + S log S)."""
     count, cells = len(segments), _leaves(segments, width)
     depth = highest_bit(2 * cells[width] - 1)
-    room = count * (4 * depth + 1) + (2 << depth)
-    segment, heights = np.empty(room, np.int32), np.empty(room, np.int32)
-    below = np.empty((room, 2), np.int32)
+    capacity = count * (4 * depth + 1) + (2 << depth)
+    segment, heights = np.empty(capacity, np.int32), np.empty(capacity, np.int32)
+    below = np.empty((capacity, 2), np.int32)
     weights = np.empty(count, np.int64)
     for entry, at in enumerate(np.argsort(segments[:, WEIGHT], kind="mergesort")):
         segment[entry], weights[entry] = at, segments[at, WEIGHT]

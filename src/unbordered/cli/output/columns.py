@@ -34,8 +34,8 @@ class Columns:
         self._widths = [max(column) for column in zip(self._widths, *sizes, strict=True)]
         for row, row_sizes, (_, below) in zip(rows, sizes, held, strict=True):
             padded = [
-                " " * (room - size) + x if number else x + " " * (room - size)
-                for x, size, room, number in zip(row, row_sizes, self._widths, right, strict=True)
+                " " * (full - size) + x if number else x + " " * (full - size)
+                for x, size, full, number in zip(row, row_sizes, self._widths, right, strict=True)
             ]
             self._out.write("  ".join(padded).rstrip() + "\n")
             self._out.writelines(f"    {line}\n" for line in below)

@@ -1,4 +1,4 @@
-"""Chooses a table's delimiter from the file alone, whichever column is asked for."""
+"""Judges from the file alone which delimiters fit a table, and which is the likeliest."""
 
 import re
 from collections.abc import Callable
@@ -54,17 +54,21 @@ def ranked(sample: Sample) -> list[str]:
     return sorted(DELIMITERS, key=lambda delimiter: _fit(sample, delimiter), reverse=True)
 
 
-def choose_delimiter(source: Source, sample: Sample) -> str:
-    """The likeliest delimiter, with a notice if another fits too."""
+def choose_delimiter(source: Source, sample: Sample, width: int = 1) -> str:
+    """The likeliest delimiter, with a notice if another fits too.
+
+    Of several that fit, one that gives rows of fewer than `width` cells is passed over.
+    """
     best, *others = ranked(sample)
-    for other in others:
-        if _is_rival(sample, other, best):
-            source.notice(
-                f"the rows were {split_at(best)}, but can also be {split_at(other)}; "
-                f"choose with {flag_for(best)} or {flag_for(other)}"
-            )
-            break
-    return best
+    fitting = [best, *(other for other in others if _is_rival(sample, other, best))]
+    fitting.sort(key=lambda delimiter: usual_width(sample.table_rows(delimiter)) < width)
+    if len(fitting) > 1:
+        chosen, other = fitting[:2]
+        source.notice(
+            f"the rows were {split_at(chosen)}, but can also be {split_at(other)}; "
+            f"choose with {flag_for(chosen)} or {flag_for(other)}"
+        )
+    return fitting[0]
 
 
 def _is_rival(sample: Sample, other: str, best: str) -> bool:

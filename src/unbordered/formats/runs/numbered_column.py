@@ -16,7 +16,7 @@ _COLOUR = re.compile(r"#(?:[0-9a-f]{3}|[0-9a-f]{6}|[0-9a-f]{8})", re.IGNORECASE)
 
 def by_number(source: Source, sample: Sample, number: int) -> Layout:
     """The layout for the column with this number, from 1."""
-    delimiter = choose_delimiter(source, sample)
+    delimiter = choose_delimiter(source, sample, number)
     column = number - 1 + sample.edge
     width = usual_width(sample.table_rows(delimiter))
     rows = _rows_with(sample, delimiter, column)[:SAMPLE]

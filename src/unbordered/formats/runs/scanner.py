@@ -57,7 +57,7 @@ class Scanned(NamedTuple):
     stop: int  # where in the block the next row starts
 
 
-class _Room(NamedTuple):
+class _Tables(NamedTuple):
     columns: Int64Array
     floats: Array  # the same memory
     slots: Array  # a hash table of spellings: 1 + the spelling's number, or 0
@@ -69,9 +69,9 @@ def scan(block: bytes, at: int, how: Dialect) -> Scanned:
     kept, rows = int(np.count_nonzero(how.roles)), min((len(block) - at) // 2 + 1, _ROWS)
     columns = np.empty((kept, rows), np.int64)
     slots = np.zeros(min(_SLOTS, 8 << rows.bit_length()), np.int32)
-    room = _Room(columns, columns.view(np.float64), slots, np.empty((2 * rows + 1, 2), np.int64))
-    count, stop = _scan(np.frombuffer(block, np.uint8), at, how, room)
-    spans = room.spans[: room.spans[-1, 0]].tolist()
+    into = _Tables(columns, columns.view(np.float64), slots, np.empty((2 * rows + 1, 2), np.int64))
+    count, stop = _scan(np.frombuffer(block, np.uint8), at, how, into)
+    spans = into.spans[: into.spans[-1, 0]].tolist()
     return Scanned(columns[:, :count], [block[low:high].decode() for low, high in spans], stop)
 
 
@@ -135,21 +135,21 @@ def _number(data: ByteArray, at: int, stop: int) -> tuple[bool, float]:
 
 
 @inline_kernel
-def _spelling(data: ByteArray, at: int, stop: int, room: _Room) -> int:
+def _spelling(data: ByteArray, at: int, stop: int, into: _Tables) -> int:
     """The number of the spelling data[at:stop], which is added if new; -1 if its slots are full."""
-    digest, last = 0, len(room.spans) - 1
+    digest, last = 0, len(into.spans) - 1
     for place in range(at, stop):
         digest = (digest * 1_000_003 + data[place]) & 0xFFFFFFFF
     for attempt in range(64):
-        slot = ((digest * 0x3779B1 >> 15) + attempt) & (len(room.slots) - 1)
-        number = wide(room.slots[slot]) - 1
+        slot = ((digest * 0x3779B1 >> 15) + attempt) & (len(into.slots) - 1)
+        number = wide(into.slots[slot]) - 1
         if number < 0:
-            number = room.spans[last, 0]
-            room.slots[slot] = room.spans[last, 0] = number + 1
-            room.spans[number, 0], room.spans[number, 1] = at, stop
+            number = into.spans[last, 0]
+            into.slots[slot] = into.spans[last, 0] = number + 1
+            into.spans[number, 0], into.spans[number, 1] = at, stop
             return number
-        other, same = room.spans[number, 0], 0
-        if room.spans[number, 1] - other == stop - at:
+        other, same = into.spans[number, 0], 0
+        if into.spans[number, 1] - other == stop - at:
             while at + same < stop and data[at + same] == data[other + same]:
                 same += 1
             if at + same == stop:
@@ -175,7 +175,7 @@ def _cell_stop(data: ByteArray, how: Dialect, role: int, at: int) -> int:
 
 
 @inline_kernel
-def _row(data: ByteArray, at: int, how: Dialect, room: _Room, row: int) -> int:
+def _row(data: ByteArray, at: int, how: Dialect, into: _Tables, row: int) -> int:
     """Fill one row, and return where it ends; or -1 if it is not plain."""
     kept, last = 0, len(how.roles) - 1
     for column in range(last + 1):
@@ -190,24 +190,24 @@ def _row(data: ByteArray, at: int, how: Dialect, room: _Room, row: int) -> int:
         else:
             value, stop = 0, _cell_stop(data, how, role, at)
             # A row that may be empty altogether is the reader's to judge.
-            if stop < 0 or (stop == at and (how.delimiter == BLANKS or len(room.columns) == 1)):
+            if stop < 0 or (stop == at and (how.delimiter == BLANKS or len(into.columns) == 1)):
                 return -1
         if value < 0 or not _ends_cell(how, data[stop]):
             return -1
         plain, number = _number(data, at, stop) if role == SYMBOL else (False, 0.0)
         if plain:
-            room.floats[kept, row] = number
+            into.floats[kept, row] = number
         elif role == COUNT:
-            room.columns[kept, row] = value
+            into.columns[kept, row] = value
         elif role != SKIPPED:
-            value = _spelling(data, at, stop, room)
+            value = _spelling(data, at, stop, into)
             if value < 0:
                 return -1
-            room.columns[kept, row] = WORDS + value
+            into.columns[kept, row] = WORDS + value
         kept, at = kept + (role != SKIPPED), stop + 1
         if data[stop] == _LF or data[stop] == how.row_end:
             if column < last and how.row_end != _LF:
-                room.columns[kept, row] = NO_COUNT
+                into.columns[kept, row] = NO_COUNT
                 return at
             return at if column == last else -1
     quotes = 0
@@ -217,15 +217,15 @@ def _row(data: ByteArray, at: int, how: Dialect, room: _Room, row: int) -> int:
 
 
 @priced_kernel(lambda data, at, *others: 2e-6 * (len(data) - at))
-def _scan(data: ByteArray, at: int, how: Dialect, room: _Room) -> tuple[int, int]:
-    room.spans[len(room.spans) - 1, 0] = 0
-    for row in range(room.columns.shape[1]):
+def _scan(data: ByteArray, at: int, how: Dialect, into: _Tables) -> tuple[int, int]:
+    into.spans[len(into.spans) - 1, 0] = 0
+    for row in range(into.columns.shape[1]):
         while (
             how.row_end != _LF and at < len(data) and (data[at] == _LF or data[at] == how.row_end)
         ):
             at += 1
-        following = _row(data, at, how, room, row) if at < len(data) and data[at] != _HASH else -1
+        following = _row(data, at, how, into, row) if at < len(data) and data[at] != _HASH else -1
         if following < 0:
             return row, at
         at = following
-    return room.columns.shape[1], at
+    return into.columns.shape[1], at

@@ -21,9 +21,9 @@ def pack_reads(block: bytes, at: int, table: bytes) -> tuple[Pack, int]:
     """The short four-line reads from offset `at` of a block of whole lines, and where they stop."""
     most = len(block) // _SMALLEST_READ + 1
     names, texts = np.empty(len(block), np.uint8), np.empty(len(block) // 2, np.uint8)
-    room = Pack(names, np.empty(most, np.int64), texts, np.empty(most, np.int64))
-    count, at = _take(np.frombuffer(block, np.uint8), at, np.frombuffer(table, np.uint8), room)
-    name_offsets, text_offsets = room.name_offsets[: count + 1], room.text_offsets[: count + 1]
+    filled = Pack(names, np.empty(most, np.int64), texts, np.empty(most, np.int64))
+    count, at = _take(np.frombuffer(block, np.uint8), at, np.frombuffer(table, np.uint8), filled)
+    name_offsets, text_offsets = filled.name_offsets[: count + 1], filled.text_offsets[: count + 1]
     names, texts = frozen(names[: name_offsets[-1]]), frozen(texts[: text_offsets[-1]])
     return Pack(names, frozen(name_offsets), texts, frozen(text_offsets)), at
 
