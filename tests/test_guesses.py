@@ -115,7 +115,13 @@ WEB_LOG = '192.0.2.{n} - - [04/Mar/2025:10:00:00 +0000] "GET / x" {level} "A (X1
 def test_the_delimiter_depends_on_the_file_alone(said, row, column, split, is_doubtful):
     assert sequence(table(row), column) == LEVELS
     for other in range(1, 9):
-        assert f"split at {split}" in said(table(row), "--column", other)[-1]
+        lines = said(table(row), "--column", other)
+        if f"split at {split}" not in lines[-1]:
+            # Only where the column is not there otherwise, and never in silence.
+            mark = {"bars": "|", "commas": ",", "tabs": "tab"}[split]
+            forced = said(table(row), "--column", other, "--delimiter", mark)
+            assert f"there is no column {other}" in forced[-1]
+            assert any(f"can also be split at {split}" in line for line in lines)
     warned = [x for x in said(table(row), "--column", column, "--quiet") if "--delimiter" in x]
     assert len(warned) == is_doubtful
 

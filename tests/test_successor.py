@@ -1,5 +1,4 @@
 import functools
-import importlib
 import itertools
 import signal
 import threading
@@ -150,8 +149,16 @@ def test_slices_threads_and_the_index(monkeypatch):
     assert len(built) > 20
 
 
-def test_an_interruption_stops_both_directions(monkeypatch):
-    importlib.import_module("polars")  # Its handler of the signal lets a plain wait carry on.
+@pytest.fixture
+def restarting_handler():
+    """Ctrl-C raises, even in a background job; but a plain wait carries on, as under polars."""
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    signal.siginterrupt(signal.SIGINT, False)
+    yield
+    signal.signal(signal.SIGINT, previous)
+
+
+def test_an_interruption_stops_both_directions(monkeypatch, restarting_handler):
     monkeypatch.setattr(method, "_QUERIES_IN_SLICE", 1)
     calls, before = itertools.count(), set(threading.enumerate())
 
