@@ -201,6 +201,11 @@ def test_stored_surveys_open():
     assert (whole, sample) == (unbordered.survey(4, 2), unbordered.survey(5, 2, 3, seed=1))
 
 
+@pytest.fixture(params=["bdd0821", "c32a337"])
+def release(request):
+    return request.param
+
+
 @pytest.mark.parametrize(
     ("name", "method", "factor"),
     [
@@ -213,20 +218,26 @@ def test_stored_surveys_open():
         ("by-successor", "successor", "aabab"),
     ],
 )
-def test_results_of_the_second_release_open(name, method, factor):
-    test_stored_results_open(f"bdd0821/result-{name}", method, factor)
+def test_results_of_later_releases_open(release, name, method, factor):
+    test_stored_results_open(f"{release}/result-{name}", method, factor)
 
 
-def test_other_objects_of_the_second_release_open():
-    assert list(stored("bdd0821/runs").pairs()) == [("a", 3), ("two words", 1), (-7, 4 * 10**18)]
-    assert stored("bdd0821/result-of-one-run").starts == range(10**15)
-    assert stored("bdd0821/record") == unbordered.Record("one", "ACGT")
-    assert stored("bdd0821/record-of-runs") == unbordered.Record("stream", Runs.parse("a^3 b^2"))
-    assert stored("bdd0821/factor-index").find("aba").tolist() == [0, 3, 5]
+def test_other_objects_of_later_releases_open(release):
+    assert list(stored(f"{release}/runs").pairs()) == [("a", 3), ("two words", 1), (-7, 4 * 10**18)]
+    assert stored(f"{release}/result-of-one-run").starts == range(10**15)
+    assert stored(f"{release}/record") == unbordered.Record("one", "ACGT")
+    assert stored(f"{release}/record-of-runs") == unbordered.Record("stream", Runs.parse("a^3 b^2"))
+    assert stored(f"{release}/factor-index").find("aba").tolist() == [0, 3, 5]
 
 
-def test_surveys_with_a_gap_open():
-    whole, sample = stored("bdd0821/survey"), stored("bdd0821/survey-sample")
+def test_surveys_with_a_gap_open(release):
+    whole, sample = stored(f"{release}/survey"), stored(f"{release}/survey-sample")
     assert (whole, sample) == (unbordered.survey(8, 2), unbordered.survey(9, 2, 20, seed=1))
     assert (whole.gap.histogram, whole.minimum_with_gap) == ({0: 252, 1: 4}, 6)
     assert sample.extremal_words == ((0, 1, 0, 0, 1, 1, 1, 0, 0),)
+
+
+def test_runs_of_dates_and_of_complex_numbers_open():
+    dates = np.array(["2020-01-01", "2020-01-01", "2021-05-06"], "M8[D]")
+    assert stored("c32a337/runs-of-dates") == Runs.encode(dates)
+    assert list(stored("c32a337/runs-of-complex").decode()) == [1j, 1j, 2]
