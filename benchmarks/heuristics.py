@@ -50,7 +50,7 @@ HEURISTICS = {
     "highest first": Heuristic(
         "auto column", ("border_search/levels", "_HIGHEST_FIRST = 3", "_HIGHEST_FIRST = 0")
     ),
-    "grams": Heuristic("auto tribonacci", ("border_search/grams", "span < 16", "span < 1")),
+    "grams": Heuristic("auto tribonacci", ("border_search/grams", "LANE_INNER // 2", "1")),
     "witness": Heuristic(
         "auto striped", ("border_search/tiles", "max(matched + 1 - words.span, 0), witness", "0, 0")
     ),

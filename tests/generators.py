@@ -123,3 +123,24 @@ def gapped(seed, size):
 def varied(seed, size):
     """Three texts in four from `repetitive`, and one from `gapped`."""
     return (gapped if seed % 4 == 3 else repetitive)(seed, size)
+
+
+def _alike_at_the_ends(rng, size):
+    """An ordinary text, but for a border or a near miss, and perhaps some padding."""
+    edge = "".join(rng.choices("abc", k=rng.randint(0, size // 4)))
+    middle = "".join(rng.choices("abcd"[: rng.randint(2, 4)], k=rng.randint(2, size // 2)))
+    lead, tail = ("".join(rng.choices("ab", k=rng.choice([0, 0, 1, 3]))) for _ in range(2))
+    before, after = (rng.choice(["a", "n", "ab"]) * rng.choice([0, 0, 2, 9]) for _ in range(2))
+    return before + lead + edge + middle + edge[: rng.randint(len(edge) // 2, size)] + tail + after
+
+
+def small(seed, size=90):
+    """A str of two or more runs and at most `size` symbols: repetitive, gapped or ordinary."""
+    rng = random.Random(f"small {seed}")
+    while True:
+        if rng.random() < 0.35:
+            word = _alike_at_the_ends(rng, size)[:size]
+        else:
+            word = varied(rng.randrange(10**9), rng.choice([size // 6, size])).decode()[:size]
+        if len(set(word)) > 1:
+            return word

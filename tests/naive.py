@@ -26,6 +26,16 @@ def longest(text):
     return 0, []
 
 
+def windows(text, size, step):
+    return [longest(text[at : at + size])[0] for at in range(0, len(text) - size + 1, step)]
+
+
+def counts(text, up_to):
+    """How many different unbordered factors there are of each length."""
+    factors = ({text[at : at + n] for at in range(len(text) - n + 1)} for n in range(up_to + 1))
+    return [sum(map(is_unbordered, each)) for each in factors]
+
+
 def runs(text):
     return [(symbol, len(list(group))) for symbol, group in groupby(text)]
 

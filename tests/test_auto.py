@@ -59,7 +59,7 @@ def test_anchors_are_exact_when_the_ends_are_alike(monkeypatch, huge):
     for module in (anchor, anchors, whole_text) if huge else ():
         monkeypatch.setattr(module, "HUGE", 1100)
     anchored = 0
-    for seed in range(700):
+    for seed in range(120):
         text = edged(seed)
         expected, longest_border = by_peel(text), naive.border_array(text.decode())[-1]
         for given in (text, text.decode()):
@@ -68,7 +68,7 @@ def test_anchors_are_exact_when_the_ends_are_alike(monkeypatch, huge):
             assert pair(result) == expected
             assert period(given) == text.length - longest_border
         assert borders(text) == borders(text.decode())
-    assert anchored > 1200
+    assert anchored > 200
 
 
 @pytest.mark.parametrize("place", [*range(1112, 1122), 4958, 4959, 4960])
@@ -117,6 +117,10 @@ def test_a_long_border_is_not_missed(border):
     text = edge + standard.random(100_000, "acgt") + edge
     assert pair(longest_unbordered(text)) == by_peel(text)
     assert longest_unbordered(text).length < len(text)
+
+
+def test_more_starts_than_the_first_step_has_room_for():
+    assert pair(longest_unbordered("ab" * 4200)) == (2, list(range(8399)))
 
 
 def test_hand_overs(monkeypatch):

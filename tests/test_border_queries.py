@@ -13,8 +13,7 @@ from unbordered.border_search.grams import grams
 from unbordered.border_search.index import border_index
 from unbordered.border_search.sliding import unbordered_windows
 from unbordered.runtime.arrays import frozen
-from unbordered.runtime.interpreter import _interpreted
-from unbordered.runtime.kernels import kernel, policy
+from unbordered.runtime.kernels import kernel
 from unbordered.runtime.threads import Effort
 from unbordered.structures.run_text import NO_RUN, whole_runs
 from unbordered.structures.suffix_index import suffix_index
@@ -114,18 +113,6 @@ def test_sliding_windows(monkeypatch, size, count):
             starts = range(len(text.codes) - runs + 1)
             found = unbordered_windows(text, runs, starts, Effort(1 + seed % 3))
             assert found.tolist() == [first for first in starts if not rows[first][runs - 1]]
-
-
-def test_tiles_that_fall_back_on_border_arrays(monkeypatch, request):
-    """Few texts get that far, so it is forced. Machine code has its constants built in."""
-    monkeypatch.setattr(tiles, "_PATIENCE", -1)
-    monkeypatch.setattr(tiles, "_WORTH_KEEPING", 2)
-    monkeypatch.setattr(policy, "way", "python")
-    _interpreted.cache_clear()
-    request.addfinalizer(_interpreted.cache_clear)
-    for seed in range(12):
-        word = "x" + words.sturmian([1 + seed % 3, 1 + seed // 3], 70 + 20 * seed) + "y"
-        assert max(check(Runs.encode(word + word[1:-9] + word), [0, 1, 5])) > 34
 
 
 def test_stretches_of_one_period_that_are_each_a_little_too_short():

@@ -8,6 +8,7 @@ import re
 import pytest
 
 from helpers import command, complaint, output, words
+from shrinking import shrunk
 from unbordered import __version__
 from unbordered.cli.output import answers
 from unbordered.formats import source
@@ -110,6 +111,25 @@ def test_packs_are_written_as_single_records_are(folder, monkeypatch, limit):
     assert [output(*call) for call in calls] == expected
     assert None in quick
     assert any(quick)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        *(f"find --all --output {form}" for form in ("table", "json", "tsv", "bed", "fasta")),
+        *(f"{name} --output {form}" for name in ("array", "counts") for form in ("tsv", "json")),
+        *(f"windows --size 9 --step 2 --output {form}" for form in ("tsv", "json", "bedgraph")),
+        "info",
+    ],
+)
+def test_output_is_the_same_in_small_slices(folder, call):
+    texts = [*words(7, 40), "abb" * 9, "a" * 130 + "b"]
+    (folder / "b.fa").write_text("".join(f">r{at}\n{text}\n" for at, text in enumerate(texts)))
+    expected = output(*call.split(), "b.fa", "--region", "2-")
+    small = {"numbers._SLICE": 3, "columns._ROWS_HELD": 2, "fasta._LETTERS_IN_SLICE": 60}
+    with shrunk({f"cli.output.{name}": value for name, value in small.items()}):
+        found = output(*call.split(), "b.fa", "--region", "2-")
+    assert re.sub(" +", " ", found) == re.sub(" +", " ", expected)  # Columns widen as they go.
 
 
 def test_a_bad_file_does_not_stop_the_others(folder):

@@ -1,6 +1,8 @@
 """The search for copies in a raw text, against slicing."""
 
 import random
+from contextlib import nullcontext
+from itertools import product
 
 import numpy as np
 import pytest
@@ -8,14 +10,16 @@ import pytest
 import naive
 from generators import varied
 from helpers import search_with
+from shrinking import shrunk
 from unbordered import Runs, words
 from unbordered.raw_search.budget import UNLIMITED, ran_out
 from unbordered.raw_search.copies import NOWHERE, find_copy
 from unbordered.raw_search.factors import some_cut, unbordered_among
-from unbordered.raw_search.probes import Stretch
+from unbordered.raw_search.probes import Stretch, first_probes
+from unbordered.raw_search.screening import skip_ahead
 from unbordered.runs import held
 from unbordered.structures import raw_text
-from unbordered.structures.comparing import agreeing, common_after
+from unbordered.structures.comparing import agreeing, common_after, matches
 from unbordered.structures.raw_text import RawText
 
 
@@ -59,6 +63,30 @@ def test_it_gives_up_when_the_steps_run_out(way):
         text, search = searching(word, steps)
         assert find_copy(text, search, Stretch(0, 60, 50_000), 1, 40_000) == NOWHERE
         assert ran_out(search) == (steps == 100)
+
+
+def test_matches_at_every_distance_from_the_ends(way):
+    for size in (5, 31, 32, 33, 70):
+        word = words.random(size, seed=size)
+        for own_bodies, at in product([True, False], range(-40, size + 9)):
+            inside = range(max(at, 0), min(at + 32, size))
+            expected = sum(1 << (place - at) for place in inside if word[place] == "a")
+            with shrunk({}, own_bodies) if way == "python" else nullcontext():
+                assert matches(held(word)[1][0], at, ord("a")) == expected
+
+
+def test_skipping_stops_at_the_same_place_with_numpy_as_without():
+    """The symbols and the lengths of runs often pass the probes at different places."""
+    for seed in range(60):
+        rng = np.random.default_rng(seed)
+        runs = Runs(symbols=np.cumsum(rng.integers(1, 5, 900)) % 5, lengths=rng.integers(1, 6, 900))
+        text, search = searching(runs)
+        stretch, found = Stretch(0, 4, 900), set()
+        for own_bodies in (True, False):
+            with shrunk({}, own_bodies):
+                probes = first_probes(search, stretch, 1)
+                found.add(skip_ahead(text, search, stretch, probes, 1, 890))
+        assert len(found) == 1
 
 
 def test_agreeing_at_every_distance_from_the_ends():

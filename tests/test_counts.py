@@ -14,13 +14,6 @@ A309894 = [1, 2, 2, 4, 2, 4, 6, 0, 4, 4, 4, 4, 12, 0, 4, 4, 8, 4, 8, 0, 8, 4, 4,
 A309894 += [8, 4, 8, 4, 16, 4, 4, 4, 16, 0, 4, 8, 16, 4, 12, 0, 8, 8, 8, 16, 48]
 
 
-def naive_counts(text, up_to):
-    factors = (
-        {text[at : at + size] for at in range(len(text) - size + 1)} for size in range(up_to + 1)
-    )
-    return [sum(map(naive.is_unbordered, each)) for each in factors]
-
-
 def test_small_and_repetitive_texts(way):
     most, count = (10, 250) if way == "compiled" else (6, 25)
     for word in [
@@ -28,7 +21,7 @@ def test_small_and_repetitive_texts(way):
         *naive.all_words("abc", 5),
         *repetitive_words(count, 40),
     ]:
-        expected = naive_counts(word, 60)
+        expected = naive.counts(word, 60)
         for up_to in (0, 1, 2, 5, 60):
             assert unbordered_counts(word, up_to).tolist() == expected[: up_to + 1], word
 
@@ -37,7 +30,7 @@ def test_runs_of_many_lengths():
     rng = np.random.default_rng(0)
     for _ in range(150):
         runs = Runs(symbols="ab" * 7, lengths=rng.integers(1, rng.integers(3, 12), 14))
-        assert unbordered_counts(runs, 45).tolist() == naive_counts(runs.decode(), 45), runs
+        assert unbordered_counts(runs, 45).tolist() == naive.counts(runs.decode(), 45), runs
 
 
 def test_thue_morse():
@@ -50,7 +43,7 @@ def test_thue_morse():
 
 def test_huge_runs(way):
     huge = Runs.from_pairs([("a", 2**62), ("b", 2), ("a", 3), ("b", 2**62 - 6)])
-    assert unbordered_counts(huge, 30).tolist() == naive_counts("a" * 30 + "bbaaa" + "b" * 30, 30)
+    assert unbordered_counts(huge, 30).tolist() == naive.counts("a" * 30 + "bbaaa" + "b" * 30, 30)
     assert unbordered_counts(Runs.parse("a^1e15 b^1e15"), 10**6)[-1] == 10**6 - 1
 
 

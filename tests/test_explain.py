@@ -2,17 +2,14 @@
 
 import math
 import re
-from argparse import ArgumentParser
 from collections import Counter
 
 import numpy as np
 import pytest
 
 import naive
-from helpers import words
+from helpers import complaint, output, words
 from unbordered import InputError, Record, Runs, explain, longest_unbordered
-from unbordered.cli import arguments
-from unbordered.cli.explain import run
 from unbordered.explanation.steps import MOST_RUNS, Group, Span, record_steps
 from unbordered.structures.run_text import NO_RUN
 
@@ -214,25 +211,16 @@ def test_refusals():
         explain(WORD, 2.0)
 
 
-def command(*flags, block_size=2, tables=False):
-    parser = ArgumentParser()
-    arguments._add_inputs(parser)
-    arguments._add_output(parser)
-    parser.set_defaults(block_size=block_size, tables=tables, usage_error=parser.error)
-    return run(parser.parse_args([str(flag) for flag in flags]))
-
-
-def test_the_command_writes_what_the_function_returns(capsys, tmp_path):
-    assert command("--text", WORD, "--runs", "a^2 b", block_size=None) == 0
+def test_the_command_writes_what_the_function_returns(tmp_path):
     expected = f"Record: text\n{explain(WORD)}\n\nRecord: runs\n{explain('aab')}\n"
-    assert capsys.readouterr().out == expected
-    assert command("--text", WORD, "-o", tmp_path / "out", tables=True) == 0
+    assert output("explain", "--text", WORD, "--runs", "a^2 b") == expected
+    output("explain", "--text", WORD, "-o", tmp_path / "out", "--block-size", 2, "--tables")
     assert (tmp_path / "out").read_text() == f"Record: text\n{explain(WORD, 2, tables=True)}\n"
 
 
-def test_a_region_keeps_the_coordinates_of_its_record(capsys, tmp_path):
+def test_a_region_keeps_the_coordinates_of_its_record(tmp_path):
     (tmp_path / "a.fa").write_text(f">one\n{'gt' * 500}{WORD}\n")
-    assert command(tmp_path / "a.fa") == 1
-    assert "record 'one': this text has 1,010 runs" in capsys.readouterr().err
-    assert command(tmp_path / "a.fa", "--region", "one:1001", "--keep-case") == 0
-    assert "T[1000..1011] falls to the long border T[1000..1003]" in capsys.readouterr().out
+    call = "explain", tmp_path / "a.fa", "--block-size", 2
+    assert "record 'one': this text has 1,010 runs" in complaint(*call)
+    shown = output(*call, "--region", "one:1001", "--keep-case")
+    assert "T[1000..1011] falls to the long border T[1000..1003]" in shown

@@ -55,7 +55,8 @@ def test_find():
 def test_find_compares_symbols_by_value():
     assert FactorIndex(np.array([5, 7, 5], ">i2")).find([7, 5.0]).tolist() == [1]
     assert FactorIndex([1.0, math.nan, 2.0]).find(np.array([np.nan, 2])).tolist() == [1]
-    assert FactorIndex(b"abab").find("ab").tolist() == []
+    with pytest.warns(UserWarning, match="characters but the text has integers"):
+        assert FactorIndex(b"abab").find("ab").tolist() == []
 
 
 def test_huge_texts_and_scalars():

@@ -1,7 +1,10 @@
 import random
+import sys
 from itertools import pairwise, product
+from types import SimpleNamespace
 
 import numpy as np
+import pydivsufsort.dll
 import pytest
 
 import naive
@@ -15,6 +18,7 @@ from unbordered.structures.range_matcher import NO_LIMIT, best_match, range_matc
 from unbordered.structures.range_minimum import position_of_minimum, range_maximum, range_minimum
 from unbordered.structures.run_text import NO_RUN, mirrored, run_text
 from unbordered.structures.stabbing import HEIGHT, NO_SEGMENT, lowest_stabbed, stabbing
+from unbordered.structures.suffix_array import suffix_array
 from unbordered.structures.suffix_index import common_prefix, common_runs, suffix_index
 
 SMALL = [*naive.all_words("ab", 7, 1), *naive.all_words("abc", 4, 1)]
@@ -155,3 +159,21 @@ def test_vector_comparisons(way):
             assert comparing.matches(array, at, 97) == sum(
                 (word[at + b] == "a") << b for b in lanes
             )
+
+
+@pytest.mark.parametrize("change", ["no private module", "no OpenMP"])
+def test_suffixes_are_sorted_by_other_builds_of_the_library(monkeypatch, change):
+    if change == "no OpenMP":
+        bare = SimpleNamespace(divsufsort=pydivsufsort.dll.libdivsufsort.divsufsort)
+        monkeypatch.setattr(pydivsufsort.dll, "libdivsufsort", bare)
+    else:
+        monkeypatch.setitem(sys.modules, "pydivsufsort.dll", None)
+    keys = [at * at % 7 for at in range(400)]
+    assert suffix_array(np.array(keys)).tolist() == sorted(range(400), key=lambda at: keys[at:])
+
+
+def test_a_sort_that_fails_for_want_of_memory_says_so(monkeypatch):
+    failing = SimpleNamespace(divsufsort=lambda *call: -2)
+    monkeypatch.setattr(pydivsufsort.dll, "libdivsufsort", failing)
+    with pytest.raises(MemoryError):
+        suffix_array(np.arange(400) % 3)

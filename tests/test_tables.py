@@ -22,7 +22,8 @@ def sequence(data, column, form=None, **options):
 
 def test_quoted_cells_are_kept_exactly():
     data = 'length,symbol\n1,"a "\n2,a\n1,"1.0"\n1,1.0\n1,"1"\n1,""\n1," ""x"" "\n'
-    assert only(data) == [("a ", 1), ("a", 2), ("1.0", 1), (1, 2), ("", 1), (' "x" ', 1)]
+    with pytest.warns(UserWarning, match="'a ' is a symbol of its own"):
+        assert only(data) == [("a ", 1), ("a", 2), ("1.0", 1), (1, 2), ("", 1), (' "x" ', 1)]
 
 
 def test_an_empty_symbol_is_a_missing_value():

@@ -17,10 +17,6 @@ from unbordered.runtime.threads import Effort
 from work import lines_run
 
 
-def naive_windows(word, size, step):
-    return [naive.longest(word[at : at + size])[0] for at in range(0, len(word) - size + 1, step)]
-
-
 def in_a_loop(text, size, step):
     starts = range(0, text.length - size + 1, step)
     return [longest_unbordered(text[at : at + size], "successor").length for at in starts]
@@ -29,7 +25,7 @@ def in_a_loop(text, size, step):
 def test_every_size_and_step_of_small_texts(way):
     for word in naive.all_words("ab", 7 if way == "compiled" else 4):
         for size, step in np.ndindex(len(word) + 1, 3):
-            expected = naive_windows(word, size + 1, step + 1)
+            expected = naive.windows(word, size + 1, step + 1)
             for text in (word, Runs.encode(word)):
                 assert longest_unbordered_windows(text, size + 1, step + 1).tolist() == expected
 
@@ -40,7 +36,7 @@ def test_repetitive_texts_in_slices_and_threads(monkeypatch):
         rng = random.Random(seed)
         word = word[:250]
         size, step = rng.randint(1, min(len(word), 90)), rng.randint(3, 40)
-        expected = naive_windows(word, size, step)
+        expected = naive.windows(word, size, step)
         for text in (word, Runs.encode(word), np.array([2**63 + ord(x) for x in word], np.uint64)):
             found = longest_unbordered_windows(text, size, step, workers=1 + seed % 3)
             assert (found.dtype, found.tolist()) == (np.int64, expected)
@@ -130,7 +126,7 @@ def test_json_of_a_region(genome):
         "size": 6,
         "step": 2,
         "starts": [2, 4, 6],
-        "longest": naive_windows("ACACACGGTC", 6, 2),
+        "longest": naive.windows("ACACACGGTC", 6, 2),
     }
 
 
@@ -142,7 +138,7 @@ def test_a_bedgraph_has_each_value_on_the_middle_of_its_window(genome, step, int
     call = "windows", genome, "--size", 6, "--step", step, "--region", "one:3-12"
     written = output(*call, "--output", "bedgraph")
     header, *lines = written.splitlines()
-    values = naive_windows("ACACACGGTC", 6, step)
+    values = naive.windows("ACACACGGTC", 6, step)
     assert header.startswith("track type=bedGraph")
     assert lines == [f"one\t{a}\t{b}\t{x}" for (a, b), x in zip(intervals, values, strict=True)]
     assert [name for name, _ in records(written, "bedgraph")] == ["one"]

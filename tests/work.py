@@ -1,24 +1,14 @@
 """Counts work, so that a test can hold a bound without a clock."""
 
-import functools
 import math
 import sys
 from pathlib import Path
-from unittest import mock
 
 import unbordered
 from benchmarks.measure import extra_memory
-from unbordered.runtime import interpreter
-from unbordered.runtime.kernels import policy
-from unbordered.runtime.source import named_values, rebound
+from shrinking import shrunk
 
 _PACKAGE = Path(unbordered.__file__).parent
-
-
-@functools.cache
-def _own_body(source):
-    """A kernel as Python, even if it has a NumPy twin, which would cross an array in one line."""
-    return rebound(source, named_values(source), interpreter._translate)
 
 
 def lines_run(function):
@@ -38,10 +28,7 @@ def lines_run(function):
         return on_line if file.startswith(inside) and not file.startswith(runtime) else None
 
     previous = sys.gettrace()
-    with (
-        mock.patch.object(policy, "way", "python"),
-        mock.patch.object(interpreter, "_interpreted", _own_body),
-    ):
+    with shrunk({}, own_bodies=True):  # A NumPy twin would cross an array in one line.
         sys.settrace(on_call)
         try:
             function()

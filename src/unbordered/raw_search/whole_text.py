@@ -100,7 +100,7 @@ def _search(
         ranges[0, _GREATEST] = min(first_run, size - max(position(text, final), 1))
     found = on_stack(_FOUND_SIZE)
     count = _longest_first(text, search, earliest, final, found if every else found[:_FIELDS])
-    if ran_out(search) or count == _MOST_RANGES:
+    if ran_out(search) or count * _FIELDS == len(found):
         return GAVE_UP
     return of_one_run + _merge(found, count, ranges[of_one_run:])
 

@@ -14,6 +14,7 @@ from unbordered.runtime.machine import (
 )
 
 _ALL_LANES = (1 << LANES) - 1
+_FIRST_SLICE = 1 << 8
 _LARGEST_SLICE = 1 << 18
 
 
@@ -66,7 +67,7 @@ def agreeing(array: Array, left: int, right: int, count: int) -> int:
 
 def _common_after_in_python(array: Array, left: int, right: int, limit: int) -> int:
     array, limit = np.asarray(array), min(limit, len(array) - max(left, right))
-    size, step = 0, 256
+    size, step = 0, _FIRST_SLICE
     while size < limit:
         step = min(step, limit - size)
         differ = array[left + size : left + size + step] != array[right + size :][:step]

@@ -96,9 +96,7 @@ def _judge(
     """
     final, at = len(text.codes) - 1, 0
     for end in occurrences:
-        if end >= last:
-            break
-        if end < starts[at]:
+        if not starts[at] <= end < last:
             continue
         common = common_tail(mirror.text, mirror.suffixes, final - last, final - end)[0]
         if text.offsets[end] + 1 - common <= text.offsets[starts[at]]:

@@ -1,0 +1,149 @@
+"""Shrinks the package's thresholds, slices, buffers and budgets, so small texts reach them all.
+
+Machine code has its constants built in, so shrunk kernels run as Python.
+"""
+
+import functools
+import importlib
+import pkgutil
+import random
+from contextlib import ExitStack, contextmanager
+from unittest import mock
+
+import unbordered
+from unbordered.runtime import interpreter
+from unbordered.runtime.kernels import policy
+from unbordered.runtime.source import named_values, rebound
+
+_COMPILER = ("intrinsics", "portable", "tuned", "plain", "subroutines", "unsigned_indices")
+
+
+@functools.cache
+def _modules():
+    """All are imported first, or one imported meanwhile would keep a shrunk value for good."""
+    names = (each.name for each in pkgutil.walk_packages(unbordered.__path__, "unbordered."))
+    left_out = {f"unbordered.runtime.{name}" for name in _COMPILER}
+    left_out |= {"unbordered.__main__", "unbordered.batches.cluster"}
+    slow = "unbordered.pictures.", "unbordered.formats.sequences.biopython"
+    kept = (name for name in names if name not in left_out and not name.startswith(slow))
+    return [importlib.import_module(name) for name in kept]
+
+
+@functools.cache
+def _holders(path):
+    """The module that defines "package.module.NAME", and those that import it."""
+    home, _, name = path.rpartition(".")
+    home = importlib.import_module(f"unbordered.{home}")
+    value = getattr(home, name)
+    if name.startswith("_"):
+        return [home]
+    return [module for module in _modules() if vars(module).get(name) is value]
+
+
+def _own_body(source):
+    return rebound(source, named_values(source), interpreter._translate)
+
+
+@contextmanager
+def shrunk(values, own_bodies=False):
+    """Run kernels as Python, with other values for constants such as "raw_search.budget.SHORT".
+
+    With `own_bodies`, a kernel that has a NumPy twin runs the code that would be compiled.
+    """
+    _modules()
+    translate = _own_body if own_bodies else interpreter._interpreted.__wrapped__
+    with ExitStack() as stack:
+        stack.enter_context(mock.patch.object(policy, "way", "python"))
+        # A translated kernel holds the constants that it saw, so these get a cache of their own.
+        stack.enter_context(
+            mock.patch.object(interpreter, "_interpreted", functools.cache(translate))
+        )
+        for path, value in values.items():
+            for module in _holders(path):
+                stack.enter_context(mock.patch.object(module, path.rpartition(".")[2], value))
+        yield
+
+
+def _vectors(lanes):
+    """The width of a vector, and all that follows from it."""
+    return {
+        "runtime.machine.LANES": lanes,
+        "structures.comparing._ALL_LANES": (1 << lanes) - 1,
+        "raw_search.budget.STRIDE": 4 * lanes,
+        "border_search.lanes.LANE_INNER": lanes,
+        "border_search.levels._FIRST_BITS": lanes.bit_length() - 2,
+    }
+
+
+def _raw_search(pick):
+    probes, ranges, steps = pick([8, 12, 24]), pick([2, 3, 256]), pick([0, 10, 40, 150, 10**6])
+    return {
+        "raw_search.budget.SHORT": pick([1, 8, 30]),
+        "raw_search.budget.MOST_PROBES": probes,
+        "raw_search.budget.step_budget": lambda items: steps + items // 8,
+        "raw_search.probes._LEARNT_SLOTS": probes - 4,
+        "raw_search.probes._OFTEN": pick([1, 8, 2048]),
+        "raw_search.factors._WIDER": pick([2, 8]),
+        "raw_search.anchors.HUGE": pick([5, 16, 1000, 1000]),
+        "raw_search.anchors._RUNS_BEFORE": pick([1, 2, 4]),
+        "raw_search.anchors._FIRST_SIZE": pick([1, 2, 5]),
+        "raw_search.whole_text._FOUND_SIZE": 3 * ranges,
+    }
+
+
+def _border_search(pick):
+    allowance = pick([0, 30, 10**9, 10**9])
+    return {
+        "border_search.grams._SLICE": pick([1, 7]),
+        "border_search.search.tile_allowance": lambda runs: allowance,
+        "border_search.search._SEARCHED_PER_QUERY": pick([1, 64]),
+        "border_search.levels._HIGHEST_FIRST": pick([0, 1, 3]),
+        "border_search.levels._NEVER_FIRST": pick([0, 2]),
+        "border_search.sliding._STARTS_FOR_A_THREAD": pick([3, 100]),
+        "border_search.sliding._STARTS_IN_SLICE": pick([2, 100]),
+        "border_search.tiles._WORTH_KEEPING": pick([1, 2, 8]),
+        "border_search.tiles._PATIENCE": pick([-1, 1, 32]),
+    }
+
+
+def _methods(pick):
+    budget = pick([0, 10, 10**9])
+    return {
+        "methods.anchor._MOST_STARTS": pick([1, 3, 1000]),
+        "methods.anchor._spare_buffers": [],
+        "methods.auto.peel_budget": lambda runs: budget,
+        "methods.windows._ITEMS_IN_SLICE": pick([1, 300, 10**6]),
+        "methods.counting._RUNS_IN_SLICE": pick([1, 50]),
+        "methods.scan._RUNS_IN_SLICE": pick([1, 100]),
+        "methods.successor._QUERIES_IN_SLICE": pick([1, 3, 20]),
+        "methods.successor._THREADS_FROM": pick([0, 1000]),
+        "methods.blocks.stages._THREADS_FROM": pick([0, 1000]),
+        "methods.blocks.candidates._STARTS_IN_SLICE": pick([1, 5]),
+        "methods.blocks.candidates._TABLES_IN_SLICE": pick([1, 3]),
+        "methods.peel.arrays._POSITIONS_IN_SLICE": pick([1, 7]),
+        "methods.peel.jumps._SKIPS_FROM": pick([2, 32]),
+        "methods.peel.longest._IN_FIRST_ROUND": pick([0, 1, 2]),
+        "methods.peel.peeler._QUERIES_IN_SLICE": pick([1, 5, 100]),
+    }
+
+
+def _structures(pick):
+    shift = pick([1, 2, 5])
+    return {
+        "structures.comparing._FIRST_SLICE": pick([1, 3]),
+        "structures.comparing._LARGEST_SLICE": pick([2, 16]),
+        "structures.encoding._FIRST_SLICE": pick([1, 3]),
+        "structures.encoding._LARGEST_SLICE": pick([2, 16]),
+        "structures.range_minimum._SHIFT": shift,
+        "structures.range_minimum._LOW": (1 << shift) - 1,
+        "structures.suffix_array._FEW": pick([0, 256, 256, 256]),
+    }
+
+
+def all_shrunk(seed, others=()):
+    """`shrunk`, with small values for everything, as this seed chooses them."""
+    pick = random.Random(f"sizes {seed}").choice
+    values = _vectors(pick([4, 4, 8, 32]))
+    for part in (_raw_search, _border_search, _methods, _structures):
+        values |= part(pick)
+    return shrunk(values | dict(others), own_bodies=pick([True, True, False]))
