@@ -1,6 +1,6 @@
-"""Plants faults in a copy of the kernels, one at a time, and runs the tests on each.
+"""Takes out, one at a time, what each stated bound rests on, and runs the test of that bound.
 
-Most are off by one. The last ones leave every answer right, but remove what a bound rests on.
+Every answer stays right. `benchmarks.mutants` generates the faults that change answers.
 ``python -m benchmarks.faults [NUMBER ...]``. It fails if the tests miss one.
 """
 
@@ -23,104 +23,6 @@ class Fault(NamedTuple):
 
 
 FAULTS = [
-    Fault(
-        "structures/range_minimum", "if low < high:", "if low + 1 < high:", "structures -k range"
-    ),
-    Fault("structures/stabbing", "weights, least - 1)", "weights, least)", "structures -k stabbed"),
-    Fault("structures/suffix_index", "shared - 1, 1)", "shared, 1)", "structures -k suffix_index"),
-    Fault(
-        "structures/border_arrays", "while inner >= 0:", "while inner > 0:", "periodicity -k arrays"
-    ),
-    Fault("raw_search/screening", "- at - probe, LANES)", "- at - probe + 1, LANES)", "copies"),
-    Fault("raw_search/screening", "wall - at - LANES + 1", "wall - at - LANES", "copies"),
-    Fault("raw_search/anchors", "items - size + 1))", "items - size + 1) - 1)", "auto -k anchor"),
-    Fault("raw_search/anchors", "[_STOP] - start", "[_STOP] - start - 3", "auto -k anchor"),
-    Fault("raw_search/whole_text", "length - more * step,", "length,", "periodicity -k ranges"),
-    Fault(
-        "raw_search/factors", "half - (count - 1))", "half - count)", "auto -k 'short or packed'"
-    ),
-    Fault("raw_search/factors", "min(count - 1, half) + 1", "min(count - 1, half)", "copies"),
-    Fault("raw_search/factors", "first) // 2 + 1)", "first) // 2)", "copies"),
-    Fault("methods/anchor", "items - period + 1", "items - period", "auto -k short"),
-    Fault("border_search/tiles", "return shift + 1", "return shift + 2", "border_queries"),
-    Fault("border_search/tiles", "+ LANES - highest", "+ LANES + 1 - highest", "border_queries"),
-    Fault("border_search/tiles", "<= partner <= row", "<= partner < row", "border_queries"),
-    Fault(
-        "border_search/tiles",
-        "at + matched - border,",
-        "at + matched - border + 1,",
-        "border_queries -k fall_back",
-    ),
-    Fault("border_search/levels", "2 * tile.size -", "2 * tile.size + 9 -", "border_queries"),
-    Fault("methods/windows", "<= position:", "< position:", "windows"),
-    Fault("border_search/index", "last - size - 1", "last - size - 2", "border_queries"),
-    Fault(
-        "border_search/search",
-        "factor.last - earliest - 1)",
-        "factor.last - earliest - 3)",
-        "border_queries",
-    ),
-    Fault(
-        "border_search/sliding",
-        "levels_for(runs - 3)",
-        "levels_for(runs - 3) - 1",
-        "border_queries -k sliding",
-    ),
-    Fault("structures/raw_text", "min(2 * piece, limit - size)", "2 * piece", "copies"),
-    Fault("structures/periods", "elif last > 1:", "elif last > 3:", "peel -k frontiers"),
-    Fault(
-        "structures/successors",
-        "common[top - 1] > onward",
-        "common[top - 1] >= onward",
-        "successor -k test_successors",
-    ),
-    Fault(
-        "structures/successors",
-        "(whole + 1, keys[other +",
-        "(whole + 1, keys[run +",
-        "successor -k test_successors",
-    ),
-    Fault("methods/period", "range(first, min(touched,", "range(first, min(touched - 1,", "period"),
-    Fault("methods/successor", "[last] > last_key", "[last] >= last_key", "successor -k rule"),
-    Fault(
-        "methods/successor",
-        "offsets[start] >= after",
-        "offsets[start] > after",
-        "successor -k rule",
-    ),
-    Fault("methods/peel/frontier", " and used != _UNFINISHED", "", "auto -k 'hand_overs or peel'"),
-    Fault("methods/peel/longest", ">= peeler.best", ">= peeler.best - 1", "peel -k round"),
-    Fault("methods/peel/inheriting", "(shared)[0] - 1]", "(shared)[0]]", "peel -k every_start"),
-    Fault(
-        "methods/peel/inheriting", "heirs.used[follower] <= shared and ", "", "peel -k every_start"
-    ),
-    Fault(
-        "methods/peel/jumps",
-        "0 < jump.runs <= runs",
-        "0 < jump.runs <= runs + 1",
-        "peel -k serves",
-    ),
-    Fault(
-        "methods/peel/frontier",
-        "start + jump.runs, cut)",
-        "start + jump.runs - 1, cut)",
-        "peel -k 'definition or every_start'",
-    ),
-    Fault(
-        "methods/blocks/candidates",
-        "text.lengths[start] - 1)",
-        "text.lengths[start])",
-        "blocks -k test_candidates",
-    ),
-    Fault(
-        "methods/blocks/long_borders",
-        "text.offsets[end] + 1 - common",
-        "text.offsets[end] - common",
-        "blocks -k bordered",
-    ),
-    Fault("methods/counting", "partner > taken", "partner > taken + 1", "counts -k runs"),
-    Fault("formats/runs/scanner", "point > first + 1", "point > first + 3", "tables -k scanner"),
-    Fault("surveys/exhaustive", "if starts & 1 else", "if starts & 2 else", "surveys -k all_words"),
     Fault(
         "border_search/index", "wanted = cut + period + stretch - size", "pass", "bounds -k chain"
     ),
