@@ -31,7 +31,7 @@ _TESTS = {
     "cli/": "cli regions windows counts explain promises pictures process misreads guesses docs",
     "cli/compile": "runtime cache compiler",
 }
-_TEST_SECONDS = 60  # of processor time, after which a test counts as hung
+_TEST_SECONDS = 25  # of processor time, after which a test counts as hung
 _MEMORY = 8 << 30
 
 
