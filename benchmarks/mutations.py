@@ -25,6 +25,7 @@ class _DropStatement(Operator):
 
     def mutation_positions(self, node: Any) -> Iterator[tuple[Position, Position]]:
         is_statement = node.type in _STATEMENTS and node.parent.type == "simple_stmt"
+        is_statement = is_statement and node != "pass"
         if is_statement and node.search_ancestor("funcdef") and not _defines_a_name(node):
             yield node.start_pos, node.end_pos
 

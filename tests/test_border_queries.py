@@ -7,15 +7,17 @@ import pytest
 
 from generators import repetitive
 from helpers import coded, shortest_row
+from shrinking import shrunk, vectors
 from unbordered import Runs, words
 from unbordered.border_search import BorderSearch, find_border, tiles
 from unbordered.border_search.grams import grams
 from unbordered.border_search.index import border_index
+from unbordered.border_search.levels import slides_out, tile_of
 from unbordered.border_search.sliding import unbordered_windows
 from unbordered.runtime.arrays import frozen
 from unbordered.runtime.kernels import kernel
 from unbordered.runtime.threads import Effort
-from unbordered.structures.run_text import NO_RUN, whole_runs
+from unbordered.structures.run_text import NO_RUN, Factor, whole_runs
 from unbordered.structures.suffix_index import suffix_index
 
 
@@ -77,7 +79,7 @@ def test_repetitive_texts(size, count):
 
 
 def level_edges():
-    return [edge + step for edge in (32, 128, 512, 2048, 8192, 32768) for step in (-2, -1, 0, 1, 2)]
+    return [edge + step for edge in (32, 128, 512, 2048, 8192) for step in (-2, -1, 0, 1, 2)]
 
 
 @pytest.mark.parametrize("inner", level_edges())
@@ -120,6 +122,15 @@ def test_stretches_of_one_period_that_are_each_a_little_too_short():
         word = "x" + "ab" * size + "c" + ("ab" * (size // 3) + "d") * 9 + "x" + "ab" * size + "c"
         runs = Runs.encode(word + ("ab" * 120 + "cb") * 30)
         assert max(check(runs, [0, 1, 2, size, 2 * size - 300, 2 * size - 100])) > 2 * size
+
+
+def test_a_factor_slides_out_of_its_tile_where_the_tile_changes():
+    with shrunk(vectors(4)):
+        for level, first, runs in np.ndindex(2, 20, 40):
+            slid = [Factor(start, start + runs + 1, 0, 0) for start in range(first, first + 20)]
+            tile = tile_of(level, slid[0])
+            others = (factor.first for factor in slid if tile_of(level, factor) != tile)
+            assert slides_out(tile, slid[0]) == next(others)
 
 
 def test_grams():

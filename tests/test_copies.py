@@ -12,7 +12,7 @@ from generators import varied
 from helpers import search_with
 from shrinking import shrunk
 from unbordered import Runs, words
-from unbordered.raw_search.budget import UNLIMITED, ran_out
+from unbordered.raw_search.budget import UNLIMITED, ran_out, steps_left
 from unbordered.raw_search.copies import NOWHERE, find_copy
 from unbordered.raw_search.factors import some_cut, unbordered_among
 from unbordered.raw_search.probes import Stretch, first_probes
@@ -63,6 +63,13 @@ def test_it_gives_up_when_the_steps_run_out(way):
         text, search = searching(word, steps)
         assert find_copy(text, search, Stretch(0, 60, 50_000), 1, 40_000) == NOWHERE
         assert ran_out(search) == (steps == 100)
+
+
+@pytest.mark.parametrize("places", [100, 1000, 10_000])
+def test_every_place_that_is_screened_is_paid_for(way, places):
+    text, search = searching("abcd" + "x" * 20_000, 1000)
+    assert find_copy(text, search, Stretch(0, 4, 20_004), 1, 1 + places) == NOWHERE
+    assert places // 128 + places % 128 // 32 <= 1000 - steps_left(search) <= places // 8
 
 
 def test_matches_at_every_distance_from_the_ends(way):

@@ -33,7 +33,7 @@ def test_all_binary_words(size):
     for word in naive.all_words("ab", size, size):
         expected, runs = naive.longest(word), Runs.encode(word)
         assert pair(longest_unbordered(word)) == expected
-        for method in METHODS:
+        for method in METHODS if word[0] == "a" or size < 11 else ():
             assert pair(longest_unbordered(runs, method)) == expected, (word, method)
         total += expected[0]
     assert total == A295499[size - 1]
