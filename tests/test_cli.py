@@ -1,16 +1,21 @@
 """The command, run in this process."""
 
 import gzip
+import io
 import json
 import os
 import re
 
 import pytest
 
+import naive
 from helpers import command, complaint, output, words
 from shrinking import shrunk
 from unbordered import __version__
+from unbordered import words as standard
 from unbordered.cli.output import answers
+from unbordered.cli.output.columns import Columns
+from unbordered.cli.output.display import marked
 from unbordered.formats import source
 from unbordered.formats.sequences import fastq
 
@@ -127,7 +132,8 @@ def test_output_is_the_same_in_small_slices(folder, call):
     (folder / "b.fa").write_text("".join(f">r{at}\n{text}\n" for at, text in enumerate(texts)))
     expected = output(*call.split(), "b.fa", "--region", "2-")
     small = {"numbers._SLICE": 3, "columns._ROWS_HELD": 2, "fasta._LETTERS_IN_SLICE": 60}
-    with shrunk({f"cli.output.{name}": value for name, value in small.items()}):
+    small["rows._BYTES_IN_SLICE"] = 100
+    with shrunk({f"cli.output.{name}": value for name, value in small.items()}, own_bodies=True):
         found = output(*call.split(), "b.fa", "--region", "2-")
     assert re.sub(" +", " ", found) == re.sub(" +", " ", expected)  # Columns widen as they go.
 
@@ -171,6 +177,8 @@ def test_an_output_file_is_whole_or_absent(folder):
         ["generate", "fibonacci", "5", "--seed", "1"],
         ["generate", "sturmian", "5"],
         ["plot", "a.fa"],
+        ["plot", "a.fa", "a.fa", "-o", "a.png"],
+        ["plot", "a.fa", "--record", "x", "--record", "y", "-o", "a.png"],
     ],
 )
 def test_bad_usage(arguments):
@@ -259,6 +267,60 @@ def test_generate():
     )
     assert "--output runs" in complaint("generate", "assous-pouzet", "1e17")
     assert "'ab' is not a rule" in complaint("generate", "morphism", 8, "--rules", "ab")
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        ("morphism 5 --rules a=ab,b=a,a=b", "--rules: 'a' has two rules\n"),
+        ("morphism 5 --rules a=ab,b=a --coding a=01,b=1", "--coding gives one character for each"),
+        ("assous-pouzet 1e15", "a word of 7,000,000,000,000,010 symbols needs 21,000,000.0 GB"),
+    ],
+)
+def test_what_generate_refuses(call, message):
+    assert complaint("generate", *call.split()).startswith(f"unbordered: {message}")
+
+
+def test_generated_words_are_those_of_the_library():
+    assert output("generate", "assous-pouzet", 1) == f"{standard.assous_pouzet(1).decode()}\n"
+    assert output("generate", "random", 40) == f"{standard.random(40)}\n"
+    assert output("generate", "random", 40, "--seed", 1) == f"{standard.random(40, seed=1)}\n"
+
+
+def test_columns_and_marks_allow_for_wide_and_combining_characters():
+    text = "漢e\u0301漢\x07"
+    assert marked(text, 5, [0, 1, 3], 2) == ["漢e\u0301漢\\x07", "^^^", "  ^", "   ^^^^^^"]
+    assert marked("a" * 73, 73, [0], 1) == marked([1, 2], 2, [0], 2) == marked("", 0, [], 0) == []
+    assert marked("a" * 72, 72, [0], 1) == ["a" * 72, "^"]
+    out = io.StringIO()
+    table = Columns(out, ["name", "n"])
+    table.add(["漢字漢", 1000], ["below"])
+    table.add(["e\u0301", 5])
+    table.flush()
+    assert out.getvalue() == "name        n\n漢字漢  1,000\n    below\ne\u0301           5\n"
+
+
+def test_the_table_of_info():
+    shown = output("info", "--text", "ababababa", "--text", standard.fibonacci(2000)).splitlines()
+    assert re.split("  +", shown[1]) == ["text", "9", "9", "2", "1, 3..7 by 2", "2", "8", "0", "ab"]
+    sizes = naive.borders(standard.fibonacci(2000))
+    assert re.split("  +", shown[2])[4].replace(" ", "").startswith(f"{sizes[0]},{sizes[1]}")
+
+
+def test_the_table_of_a_survey():
+    assert output("survey", 8).splitlines()[:8] == [
+        "all 256 words of length 8 over 2 letters",
+        "longest unbordered factor: total 1,672, mean 6.531250",
+        "longest border: total 372, mean 1.453125",
+        "gap: total 4, mean 0.015625",
+        "the least longest unbordered factor is 1, as in aaaaaaaa",
+        "among words with a gap it is 6, as in aabbaaba, abaabbaa",
+        "",
+        "size  longest_unbordered  longest_border  gap",
+    ]
+    assert "as in 0 0\n" in output("survey", 2, 27)
+    assert f"as in {'a' * 60}...\n" in output("survey", 61, 1)
+    assert f"as in {'a' * 60}\n" in output("survey", 60, 1)
 
 
 def test_survey():

@@ -3,7 +3,8 @@
 from argparse import Namespace
 
 from unbordered.cli.messages import say
-from unbordered.cli.output.numbers import slices, write_object
+from unbordered.cli.output.numbers import write_object
+from unbordered.cli.output.rows import write_rows
 from unbordered.cli.session import Items, Session, before_writing
 from unbordered.formats.packs import single_records
 from unbordered.methods.counting import count_unbordered
@@ -34,12 +35,8 @@ def run(options: Namespace) -> int:
                 if options.output == "json":
                     head = {"name": name, "length": int(text.offsets[-1]), "runs": len(text.codes)}
                     write_object(out, head, {"counts": counts})
-                    continue
-                for parts in zip(slices(range(len(counts))), slices(counts), strict=True):
-                    label = cell(name)
-                    out.writelines(
-                        f"{label}\t{size}\t{count}\n" for size, count in zip(*parts, strict=True)
-                    )
+                else:
+                    write_rows(out, cell(name), range(len(counts)), counts)
 
         session.answer_each(inputs, answer)
     if drawn:

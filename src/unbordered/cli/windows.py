@@ -4,7 +4,8 @@ from argparse import Namespace
 from typing import TextIO
 
 from unbordered.cli.messages import say
-from unbordered.cli.output.numbers import slices, write_object
+from unbordered.cli.output.numbers import shifted, write_object
+from unbordered.cli.output.rows import write_rows
 from unbordered.cli.selection import origin_of
 from unbordered.cli.session import Items, Session, before_writing
 from unbordered.errors import quoted
@@ -64,9 +65,8 @@ def run(options: Namespace) -> int:
 def _write_rows(out: TextIO, name: str, track: Track, width: int) -> None:
     """A line for each window, on its middle `width` symbols."""
     margin = (track.size - width) // 2
-    for parts in zip(slices(track.starts), slices(track.longest), strict=True):
-        rows = zip(*parts, strict=True)
-        out.writelines(f"{name}\t{at + margin}\t{at + margin + width}\t{x}\n" for at, x in rows)
+    starts, ends = shifted(track.starts, margin), shifted(track.starts, margin + width)
+    write_rows(out, name, starts, ends, track.longest)
 
 
 def _write_json(out: TextIO, name: str, length: int, runs: int, track: Track) -> None:

@@ -39,5 +39,5 @@ def shifted(starts: Starts, origin: int) -> Starts:
     if not origin:
         return starts
     if isinstance(starts, range):
-        return range(starts.start + origin, starts.stop + origin)
+        return range(starts.start + origin, starts.stop + origin, starts.step)
     return np.add(starts, origin, dtype=np.int64) if len(starts) else starts

@@ -1,4 +1,4 @@
-"""Writes a whole pack's lines of TSV in one kernel call.
+"""Writes a whole pack's lines of TSV at once.
 
 `TsvWriter` writes all other records. This second writer stays because large files of reads go
 several times faster with it: see the `reads` benchmark.
@@ -7,15 +7,14 @@ several times faster with it: see the `reads` benchmark.
 import numpy as np
 
 from unbordered.batches.packs import PackAnswers
+from unbordered.cli.output.rows import Spans, lines, spans
 from unbordered.formats.packs import Pack
 from unbordered.methods.anchor import step_name
 from unbordered.notation.escaping import FORMULA_MARKS
 from unbordered.raw_search.budget import SHORT
-from unbordered.runtime.arrays import ByteArray
-from unbordered.runtime.kernels import inline_kernel, kernel
+from unbordered.runtime.arrays import Array
 
-_TAB, _COMMA, _ZERO, _BACKSLASH = b"\t,0\\"
-_ENDINGS = np.frombuffer(f"\t{step_name(SHORT)}\n\t{step_name(SHORT + 1)}\n".encode(), np.uint8)
+_SHORT_TAIL, _LONG_TAIL = (f"\t{step_name(items)}\n".encode() for items in (SHORT, SHORT + 1))
 
 
 def pack_lines(pack: Pack, answers: PackAnswers, limit: int | None) -> str | None:
@@ -23,51 +22,26 @@ def pack_lines(pack: Pack, answers: PackAnswers, limit: int | None) -> str | Non
     names, offsets = pack.names, pack.name_offsets
     initials = names[offsets[:-1][offsets[:-1] < offsets[1:]]].tobytes()
     plain = not len(names) or (ord(" ") < names.min() and names.max() <= ord("~"))
-    if not plain or _BACKSLASH in names or any(mark in initials for mark in FORMULA_MARKS.encode()):
+    if not plain or ord("\\") in names or any(mark in initials for mark in FORMULA_MARKS.encode()):
         return None
-    if np.any(answers.length[answers.longest == 1] > SHORT):
+    is_one_run = answers.longest == 1
+    if np.any(answers.length[is_one_run] > SHORT):
         return None  # One long run has too many starts to make room for.
-    numbers = (
-        5 * len(offsets) + len(answers.starts) + int(answers.length[answers.longest == 1].sum())
+    # In one run every position is a start, so those lists come from a range after the others.
+    starts = np.concatenate([answers.starts, np.arange(SHORT, dtype=np.int64)])
+    firsts = np.where(is_one_run, len(answers.starts), answers.start_offsets[:-1])
+    counts = np.where(is_one_run, answers.length, np.diff(answers.start_offsets))
+    listed = counts if limit is None else np.minimum(counts, min(limit, len(starts)))
+    return lines(
+        spans(names, offsets[:-1], offsets[1:]),
+        [answers.length, answers.runs, answers.longest, counts],
+        spans(starts, firsts, firsts + listed),
+        _steps(np.diff(pack.text_offsets) > SHORT),
     )
-    digits = len(f"{max(int(answers.length.max()), 1)},")
-    out = np.empty(len(names) + len(_ENDINGS) * len(offsets) + digits * numbers, np.uint8)
-    size = _write(pack, answers, numbers if limit is None else min(limit, numbers), _ENDINGS, out)
-    return str(out[:size].data, "ascii")
 
 
-@inline_kernel
-def _put(out: ByteArray, at: int, number: int) -> int:
-    end, rest = at + 1, number
-    while rest >= 10:
-        end, rest = end + 1, rest // 10
-    for place in range(end - 1, at - 1, -1):
-        out[place] = _ZERO + number % 10
-        number //= 10
-    return end
-
-
-@kernel
-def _write(pack: Pack, answers: PackAnswers, limit: int, endings: ByteArray, out: ByteArray) -> int:
-    at = 0
-    for row in range(len(answers.longest)):
-        for place in range(pack.name_offsets[row], pack.name_offsets[row + 1]):
-            out[at] = pack.names[place]
-            at += 1
-        first = answers.start_offsets[row]
-        length, listed = answers.length[row], answers.longest[row] > 1
-        count = answers.start_offsets[row + 1] - first if listed else length
-        for number in (length, answers.runs[row], answers.longest[row], count):
-            out[at] = _TAB
-            at = _put(out, at + 1, number)
-        out[at] = _TAB
-        at += 1
-        for index in range(min(count, limit)):
-            out[at] = _COMMA
-            at = _put(out, at + (index > 0), answers.starts[first + index] if listed else index)
-        split = len(endings) // 2  # "anchor" has one letter more than "short".
-        short = pack.text_offsets[row + 1] - pack.text_offsets[row] <= SHORT
-        for place in range(0 if short else split, split if short else len(endings)):
-            out[at] = endings[place]
-            at += 1
-    return at
+def _steps(is_long: Array) -> Spans:
+    """Each line's last field, which names the step that answered."""
+    both = np.frombuffer(_SHORT_TAIL + _LONG_TAIL, np.uint8)
+    middle = len(_SHORT_TAIL)
+    return spans(both, np.where(is_long, middle, 0), np.where(is_long, len(both), middle))
