@@ -4,7 +4,7 @@ import argparse
 import compileall
 
 import unbordered
-from benchmarks import commands, linear, loops, methods, paper, repetitive, tables, windows
+from benchmarks import arrays, commands, linear, loops, methods, paper, repetitive, tables, windows
 
 SECTIONS = {
     "hard": repetitive.families,
@@ -16,12 +16,15 @@ SECTIONS = {
     "blocks": methods.blocks,
     "unskipped": paper.unskipped,
     "windows": windows.beside_loops,
+    "arrays": arrays.ordinary,
+    "attempts": arrays.repetitive,
     "loops": loops.sizes,
     "borders": loops.border_functions,
     "counts": methods.counts,
     "survey": methods.surveys,
     "start-up": commands.start_up,
     "reads": commands.reads,
+    "rows": commands.rows,
     "tables": tables.runs,
     "linear": linear.growth,
     "masks": tables.masks,

@@ -152,3 +152,26 @@ def files(quick: bool) -> None:
             longest = 10**9 * longest_unbordered(half_again(runs), "successor").length
             (folder / "a.csv").write_text("symbol,length\n" + "".join(rows))
             measure(f"table, {runs:,} runs", folder / "a.csv", runs, longest)
+
+
+def rows(quick: bool) -> None:
+    """Commands that write a line for each base, beside `cut` copying what they wrote."""
+    size = 2 * 10**6 if quick else 2 * 10**7
+    table(f"A line for each of {size:,} bases", "command", "s", "cut -f 1-4, s", "times cut")
+    with _folder() as folder:
+        _write_fasta(folder / "a.fa", size, 1)
+
+        def into(name: str, *call: object) -> None:
+            with (folder / name).open("wb") as file:
+                subprocess.run(list(map(str, call)), stdout=file, check=True)
+
+        for command in ("windows --size 12 --step 1", "array"):
+            ours = partial(
+                into, "out", sys.executable, *_COMMAND, *command.split(), folder / "a.fa"
+            )
+            cut = partial(into, "copy", "cut", "-f", "1-4", folder / "out")
+            ours()  # It may compile.
+            seconds, theirs = np.median(
+                [[timed(x, 1)[0] for x in (ours, cut)] for _ in range(3)], 0
+            )
+            row(command, figure(seconds), figure(theirs), figure(seconds / theirs, 2))

@@ -261,3 +261,18 @@ ORDINARY: dict[str, Callable[..., Array]] = {
     "padded-at-both-ends": partial(padded_image, tail=0.1),
     "padded-with-footer": padded_with_footer,
 }
+
+
+def with_satellite(size: int, seed: int = 0) -> Array:
+    """A `chromosome` with a tandem array of a 171-base unit in one fiftieth of it."""
+    text = chromosome(size, seed)
+    first, count = size // 3, size // 50
+    text[first : first + count] = np.resize(text[first : first + 171], count)
+    return text
+
+
+def bitmap_runs(runs: int, seed: int = 0, one_in: int = 1000) -> Runs:
+    """So many runs of a bitmap with a one in about one place of `one_in`."""
+    rng, symbols = np.random.default_rng(seed), np.arange(runs, dtype=np.int64) % 2
+    lengths = rng.geometric(np.where(symbols, 1 - 1 / one_in, 1 / one_in))
+    return Runs(symbols=symbols.astype(np.uint8), lengths=lengths)

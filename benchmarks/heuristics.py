@@ -80,6 +80,16 @@ HEURISTICS = {
     "likely border": Heuristic(
         "short pouzet-pairs", ("raw_search/factors", "max(_WIDER * likely, LANES)", "LANES")
     ),
+    "hoped length": Heuristic(
+        "factors period-doubling", ("methods/anchor", "length - least <= length // 3", "False")
+    ),
+    "shared walks": Heuristic(
+        "array padded-at-both-ends",
+        ("methods/arrays/first_guess", "walk[_ARRIVAL] and walk[_KEY] == opening", "False"),
+    ),
+    "kept guesses": Heuristic(
+        "array random-2", ("methods/arrays/first_guess", "notes.guesses[bits] = last", "pass")
+    ),
     "weighing up": Heuristic("medium column", ("methods/anchor", "if remaining > 0:", "if False:")),
 }
 

@@ -14,7 +14,7 @@ from benchmarks.families import GAPPED, MORPHIC, ORDINARY
 from benchmarks.measure import agree, figure, row, table, timed
 from unbordered import Runs, longest_unbordered, words
 
-_SIZES = 10, 30, 100, 300, 1000, 3000, 10**4, 10**5, 10**6
+_SIZES = 10, 30, 100, 300, 1000, 1200, 3000, 10**4, 10**5, 10**6
 _BORDER_FUNCTIONS = "period", "is_unbordered", "borders", "shortest_border", "longest_border"
 
 # Targets: a share of the baseline's time, plus so many microseconds; microseconds for 50 runs; and

@@ -20,15 +20,17 @@ from benchmarks.mutations import KINDS, Mutation, mutations
 _PACKAGE = ROOT / "src/unbordered"
 #: The files of tests for the modules whose path starts so, with the likeliest to fail first.
 _TESTS = {
-    "raw_search/": "shrunk copies periodicity bounds auto",
+    "raw_search/": "shrunk copies ordinary_array windows periodicity bounds auto",
     "border_search/": "shrunk border_queries bounds",
     "methods/": "shrunk period counts factor_index periodicity windows bounds auto longest",
+    "methods/arrays/": "ordinary_array shrunk peel",
     "methods/blocks/": "blocks blocks_work shrunk departures explain",
     "methods/peel/": "shrunk peel bounds",
     "methods/successor": "successor shrunk bounds",
     "structures/": "structures shrunk runs copies peel successor blocks factor_index bounds",
+    "structures/alphabet": "ordinary_array",
     "explanation/": "explain docs",
-    "cli/": "cli regions windows counts explain promises pictures process misreads guesses docs",
+    "cli/": "cli rows regions windows counts explain promises pictures process guesses docs",
     "cli/compile": "runtime cache compiler",
 }
 _TEST_SECONDS = 25  # of processor time, after which a test counts as hung

@@ -13,10 +13,11 @@ import numpy as np
 
 import unbordered as u
 from benchmarks.families import ORDINARY, REPETITIVE
+from benchmarks.loops import KINDS
 from benchmarks.measure import timed
 from unbordered.runtime.kernels import policy
 
-_BYTES, _RUNS = 2 * 10**7, 200_000
+_BYTES, _RUNS, _FACTOR = 2 * 10**7, 200_000, 1200
 _OTHER_RUNS = {"short": 600, "medium": 3000}
 
 
@@ -29,6 +30,7 @@ _CALLS: dict[str, Callable[..., object]] = {
     "peel": partial(_longest, method="peel"),
     "array": partial(u.longest_unbordered_array, at="runs"),
     "period": u.period,
+    "factors": lambda texts: [u.longest_unbordered(text).length for text in texts],
 }
 
 
@@ -39,7 +41,10 @@ def _text(family: str, runs: int) -> object:
 
 @cache
 def _prepared(call: str, family: str, way: str = "forwards") -> Callable[[], object]:
-    text = _text(family, _OTHER_RUNS.get(call, _RUNS))
+    if call == "factors":
+        text = [KINDS[family](_FACTOR, seed) for seed in range(400)]
+    else:
+        text = _text(family, _OTHER_RUNS.get(call, _RUNS))
     work = partial(_CALLS[call], text[::-1] if way == "reversed" else text)
     work()
     return work

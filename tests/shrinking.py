@@ -64,7 +64,7 @@ def shrunk(values, own_bodies=False):
         yield
 
 
-def _vectors(lanes):
+def vectors(lanes):
     """The width of a vector, and all that follows from it."""
     return {
         "runtime.machine.LANES": lanes,
@@ -112,7 +112,8 @@ def _methods(pick):
         "methods.anchor._MOST_STARTS": pick([1, 3, 1000]),
         "methods.anchor._spare_buffers": [],
         "methods.auto.peel_budget": lambda runs: budget,
-        "methods.windows._ITEMS_IN_SLICE": pick([1, 300, 10**6]),
+        "methods.windows._ITEMS_IN_TASK": pick([1, 300, 10**6]),
+        "methods.windows._STEPS_IN_CALL": pick([0, 30, 10**6]),
         "methods.counting._RUNS_IN_SLICE": pick([1, 50]),
         "methods.scan._RUNS_IN_SLICE": pick([1, 100]),
         "methods.successor._QUERIES_IN_SLICE": pick([1, 3, 20]),
@@ -124,6 +125,28 @@ def _methods(pick):
         "methods.peel.jumps._SKIPS_FROM": pick([2, 32]),
         "methods.peel.longest._IN_FIRST_ROUND": pick([0, 1, 2]),
         "methods.peel.peeler._QUERIES_IN_SLICE": pick([1, 5, 100]),
+    }
+
+
+def _arrays(pick, lanes):
+    together = pick([1, 2, 4] if lanes > 4 else [1, 2])
+    short = pick([size for size in (2, 4, 12) if together <= size < lanes])
+    earned = pick([2, 20, 10**4, 10**4, 10**4])
+    return {
+        "raw_search.short_borders.TOGETHER": together,
+        "methods.arrays._ENCODED_FROM": pick([2, 16]),
+        "methods.arrays._PEELED_FROM": pick([3, 512, 512]),
+        "methods.arrays.entries.ITEMS_IN_SLICE": pick([3, 7, 30, 1000]),
+        "methods.arrays.entries._FEWEST_SLICES": pick([1, 4]),
+        "methods.arrays.first_guess.SHORT_BORDER": short,
+        "methods.arrays.first_guess.MOST_ENDS": pick([8, 64, 256]),
+        "methods.arrays.first_guess._OPENING": pick([together, min(short, 8)]),
+        "methods.arrays.first_guess._WALKS": pick([1, 7]),
+        "methods.arrays.long_borders._ANCHOR_SIZE": pick([1, 3]),
+        "methods.arrays.ordinary.earned_steps": lambda items, entries: earned * items,
+        "methods.arrays.ordinary._THREADS_FROM": pick([0, 1000]),
+        "methods.arrays.ordinary._MOST_COPIES": pick([3, 1000, 1000]),
+        "methods.arrays.ordinary._SUSPECTS_IN_SLICE": pick([1, 5]),
     }
 
 
@@ -143,7 +166,8 @@ def _structures(pick):
 def all_shrunk(seed, others=()):
     """`shrunk`, with small values for everything, as this seed chooses them."""
     pick = random.Random(f"sizes {seed}").choice
-    values = _vectors(pick([4, 4, 8, 32]))
+    lanes = pick([4, 4, 8, 32])
+    values = vectors(lanes) | _arrays(pick, lanes)
     for part in (_raw_search, _border_search, _methods, _structures):
         values |= part(pick)
     return shrunk(values | dict(others), own_bodies=pick([True, True, False]))

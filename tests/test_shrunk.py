@@ -1,6 +1,7 @@
 """Every function against its naive twin, with all thresholds, slices and budgets shrunk."""
 
 from collections import Counter
+from functools import partial
 
 import numpy as np
 import pytest
@@ -12,9 +13,11 @@ from helpers import coded, pair, search_with
 from shrinking import all_shrunk
 from unbordered import Runs
 from unbordered.batches.packs import longest_in_pack
+from unbordered.methods import arrays
 from unbordered.methods.anchor import settle
 from unbordered.methods.blocks import blocks
-from unbordered.methods.choice import METHODS
+from unbordered.methods.choice import METHODS, solve
+from unbordered.methods.scan import scan_windows
 from unbordered.raw_search.budget import GAVE_UP, UNLIMITED, steps_left
 from unbordered.raw_search.whole_text import border_ranges
 from unbordered.runs import held
@@ -92,7 +95,7 @@ def test_the_search_for_borders_is_right_or_gives_up_with_any_budget():
         for steps in range(0, 24, 2):
             budget = {"raw_search.budget.step_budget": lambda items, steps=steps: steps}
             with all_shrunk(seed, budget):
-                found = border_ranges(raw, lambda word=word: coded(word), Effort(), every=True)
+                found = border_ranges(raw, partial(coded, word), Effort(), every=True)
             sizes = [size for low, high, step in found for size in range(low, high + 1, step)]
             assert sizes == expected, (seed, steps)
 
@@ -138,9 +141,36 @@ def test_blocks():
         assert pair(found) == naive.longest(word), seed
 
 
-def test_arrays():
-    for seed in range(200):
+def test_a_scan_with_nothing_skipped_enters_every_start():
+    for seed in range(20):
+        word = small(seed, 40)
+        offsets, sizes = naive.offsets(word), np.zeros(len(naive.runs(word)), np.int64)
+        with all_shrunk(seed):
+            scan_windows(coded(word), len(sizes), sizes, Effort(), skip=False)
+        assert sizes[:-1].tolist() == [naive.longest_from(word, at) for at in offsets[:-2]], seed
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_progress_is_a_share_of_the_work(method):
+    shares = []
+    for seed in range(12):
         word = small(seed)
+        with all_shrunk(seed):
+            solve(held(word)[1], partial(coded, word), method, Effort(1, shares.append))
+    assert 0 <= min(shares) < max(shares) <= 1
+
+
+def test_arrays(monkeypatch):
+    settled, attempt = Counter(), arrays.ordinary_array
+
+    def counted(*call):
+        found = attempt(*call)
+        settled[found is not None] += 1
+        return found
+
+    monkeypatch.setattr(arrays, "ordinary_array", counted)
+    for seed in range(300):
+        word = small(seed, 60)
         expected = [naive.longest_from(word, start) for start in range(len(word))]
         at_runs = [expected[start] for start in naive.offsets(word)[:-1]]
         text, workers = both_forms(word)[seed % 2], 1 + seed % 5 // 4
@@ -148,6 +178,7 @@ def test_arrays():
             assert u.longest_unbordered_array(text, workers=workers).tolist() == expected, seed
             found = u.longest_unbordered_array(text, "runs", workers=workers)
             assert found.tolist() == at_runs, seed
+    assert min(settled[True], settled[False]) > 80
 
 
 def test_what_else_is_asked_of_a_whole_text():

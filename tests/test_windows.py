@@ -1,15 +1,17 @@
 import json
 import random
 import tracemalloc
+from itertools import product
 
 import numpy as np
 import pytest
 
 import naive
-from benchmarks.families import ORDINARY
+from benchmarks.families import ORDINARY, REPETITIVE
 from generators import varied
 from helpers import command, output, records
 from helpers import words as repetitive_words
+from shrinking import shrunk, vectors
 from unbordered import InputError, Runs, longest_unbordered, longest_unbordered_windows, words
 from unbordered.methods import windows
 from unbordered.runs import held
@@ -31,7 +33,7 @@ def test_every_size_and_step_of_small_texts(way):
 
 
 def test_repetitive_texts_in_slices_and_threads(monkeypatch):
-    monkeypatch.setattr(windows, "_ITEMS_IN_SLICE", 500)
+    monkeypatch.setattr(windows, "_ITEMS_IN_TASK", 500)
     for seed, word in enumerate(repetitive_words(150, 100)):
         rng = random.Random(seed)
         word = word[:250]
@@ -90,12 +92,56 @@ def test_no_python_and_no_memory_for_each_window(monkeypatch):
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 1.5 * found.nbytes
-    monkeypatch.setattr(windows, "_settle_each", lambda *call: call[6].fill(1))
+    monkeypatch.setattr(windows, "_settle_some", lambda *call: call[6].fill(1) or len(call[6]))
     assert lines_run(lambda: longest_unbordered_windows(text, 100, workers=1)) < len(found) / 100
 
 
+def test_all_small_windows_by_their_last_vector():
+    """Every binary word of up to nine symbols is a window of this text."""
+    word = "".join(f"{number:09b}" for number in range(0, 512, 3))
+    word += "".join(part for part in naive.all_words("01", 9, 9) if part not in word)
+    for size, lanes in product(range(1, 10), (4, 32)):
+        with shrunk(vectors(lanes) | {"raw_search.short_borders.TOGETHER": 2}):
+            found = longest_unbordered_windows(word, size)
+        assert found.tolist() == naive.windows(word, size, size)
+        assert longest_unbordered_windows(word, size, 1).tolist() == naive.windows(word, size, 1)
+
+
+@pytest.mark.parametrize("size", [12, 31, 32, 33, 34, 63, 64, 65, 66, 100, 200])
+def test_windows_with_a_border_that_begins_before_their_last_vector(size):
+    rng, parts = random.Random(size), []
+    for border in range(1, size // 2 + 1):
+        edge, lead = "".join(rng.choices("acgt", k=border)), rng.randrange(3)
+        middle = "".join(rng.choices("acgt", k=size))
+        parts.append((middle[:lead] + edge + middle)[: size - border] + edge)
+    word = "".join(parts) + "x" * 40
+    assert longest_unbordered_windows(word, size).tolist() == naive.windows(word, size, size)
+
+
+@pytest.fixture
+def calls(monkeypatch):
+    """How many windows each call of the kernel has done."""
+    done, kernel = [], windows._settle_some
+    monkeypatch.setattr(windows, "_settle_some", lambda *x: done.append(kernel(*x)) or done[-1])
+    return done
+
+
+def test_a_dense_stretch_does_not_shrink_every_slice(calls):
+    sparse = Runs(symbols=np.arange(40_000) % 2, lengths=np.arange(40_000) + 10**6)
+    dense = Runs.encode(ORDINARY["random-4"](10**6))
+    assert len(longest_unbordered_windows(sparse + dense, 10**6)) > 40_000
+    assert len(calls) < 10
+
+
+def test_a_call_of_the_kernel_ends_by_the_work_done(calls):
+    text = REPETITIVE["falling"](1020)
+    found = longest_unbordered_windows(text * 400, text.length, workers=1)
+    assert found.tolist() == [longest_unbordered(text, "scan").length] * 400
+    assert max(calls) < 300
+
+
 def test_progress(monkeypatch):
-    monkeypatch.setattr(windows, "_ITEMS_IN_SLICE", 1000)
+    monkeypatch.setattr(windows, "_ITEMS_IN_TASK", 400)
     shares = []
     windows.window_track(held("abc" * 1000)[1], 10, 10, Effort(2, shares.append))
     assert shares == sorted(shares)

@@ -87,13 +87,14 @@ def longest_unbordered_array(
         One entry for each of the n positions, or for the start of each of the m runs.
         `InputError` is raised if n entries cannot fit in memory.
     workers : int, optional
-        Has no effect. The array takes one core, as each start builds on what later ones found.
+        The most threads to use. By default one for each core. A repetitive text takes one, as each
+        of its starts builds on what later ones found.
     """
     check_choice("at", at, get_args(At))
     effort = checked_effort(workers)
-    from unbordered.methods.peel.arrays import longest_from_each
+    from unbordered.methods.arrays import longest_from_each
 
-    return longest_from_each(kernel_text(text), at, effort)
+    return longest_from_each(held(text)[1], at, effort)
 
 
 def longest_unbordered_windows(

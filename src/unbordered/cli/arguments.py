@@ -165,8 +165,7 @@ def _array(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--at", action=_KeepLast, choices=starts, default="positions", help="default: positions"
     )
-    no_effect = "has no effect: the array takes one core"
-    parser.add_argument("--workers", type=_integer(1), metavar="N", help=no_effect)
+    _add_workers(parser, scheduler=False)
 
 
 def _windows(parser: argparse.ArgumentParser) -> None:

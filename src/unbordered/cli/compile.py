@@ -51,6 +51,12 @@ def _with_and_without_index(work: Callable[[str], object]) -> None:
         search.tile_allowance = allowance
 
 
+def _arrays() -> None:
+    _with_and_without_index(u.longest_unbordered_array)
+    ordinary = u.words.random(5000, "ACGT")
+    u.longest_unbordered_array(ordinary + ordinary[100:130])  # Its end gives a few long borders.
+
+
 def _factor_index() -> None:
     index = u.FactorIndex(_WORD)
     index.shortest_border(0, 100)
@@ -78,7 +84,7 @@ EXERCISES: list[tuple[str, Callable[[], object]]] = [
     ("successor", _method("successor")),
     ("blocks and scan", _method("blocks")),
     ("explanations", lambda: u.explain(_WORD[:40], 2, tables=True)),
-    ("arrays", partial(_with_and_without_index, u.longest_unbordered_array)),
+    ("arrays", _arrays),
     ("the index and the counts of factors", _factor_index),
     ("files", _files),
     ("surveys", lambda: (u.survey(3, 2), u.survey(3, 2, samples=2))),

@@ -19,6 +19,7 @@ from unbordered.raw_search.budget import (
     STRIDE,
     Search,
     charge,
+    give_up,
     new_search,
     ran_out,
     run_stop,
@@ -32,7 +33,7 @@ from unbordered.runtime.arrays import Array, Int64Array
 from unbordered.runtime.kernels import inline_kernel, kernel, priced_kernel
 from unbordered.runtime.machine import LANES, lowest_bit, on_stack, wide
 from unbordered.runtime.threads import Effort
-from unbordered.structures.raw_text import RawArrays, RawText, position
+from unbordered.structures.raw_text import RawArrays, RawText, position, start_of
 
 _MOST_STARTS = 8 * SHORT  # A text with more longest factors is left to the next step.
 _spare_buffers: list[Int64Array] = []  # Making one is a tenth of the time for a short text.
@@ -99,9 +100,22 @@ def settle(text: RawText, search: Search, starts: Int64Array) -> Longest:
     if run_stop(text, search, 0, items) < items:
         period = _period(text, search)
         found = _as_long_as_period(text, search, period, starts)
-        if not found.occurrences:
-            found = _peel_each_start(text, search, period, starts)
+        least = _hoped_length(position(text, items), found.length)
+        while not found.occurrences and not ran_out(search):
+            found = _peel_each_start(text, search, period, least, starts)
+            least = 0
     return Longest(wide(GAVE_UP), wide(0)) if ran_out(search) else found
+
+
+@inline_kernel
+def _hoped_length(length: int, period: int) -> int:
+    """A length below which a first round of peeling drops its starts; or 0 for no such round.
+
+    A gap is mostly narrow. The round is wasted if it is not, so it is made only if it has few
+    starts. That pays on factors of the family `period-doubling`.
+    """
+    least = period - period // 8
+    return least if length - least <= length // 3 else 0
 
 
 @inline_kernel
@@ -109,7 +123,7 @@ def _period(text: RawText, search: Search) -> int:
     """The text's period in items: where the second copy of its longest border starts."""
     last = len(text.codes) - 1
     earliest = max(last + 1 - border_limit(text, search, 0), 1)
-    cut = first_cut(text, search, 0, last, earliest, last)
+    cut = first_cut(text, search, start_of(0), last, earliest, last)
     if cut != NOWHERE:
         return cut
     return last if text.codes[0] == text.codes[last] else last + 1
@@ -124,8 +138,6 @@ def _as_long_as_period(text: RawText, search: Search, period: int, starts: Int64
     # In symbols. The outer runs of an encoded text may be shorter than those a period away.
     length = max(position(text, period), position(text, period + 1) - position(text, 1))
     found, first, stop = Longest(length, wide(0)), 0, items - period + 1
-    if not len(starts):  # Those of later periods are the same words again.
-        stop = min(stop, period + 1)
     while first < stop and not ran_out(search):
         count = min(stop - first, LANES)
         following = run_stop(text, search, first + count - 1, stop)
@@ -143,8 +155,11 @@ def _as_long_as_period(text: RawText, search: Search, period: int, starts: Int64
 
 
 @inline_kernel
-def _peel_each_start(text: RawText, search: Search, period: int, starts: Int64Array) -> Longest:
-    items, found, start = len(text.codes), Longest(wide(0), wide(0)), 0
+def _peel_each_start(
+    text: RawText, search: Search, period: int, least: int, starts: Int64Array
+) -> Longest:
+    """The longest unbordered factors, if they have at least `least` symbols."""
+    items, found, start = len(text.codes), Longest(least, wide(0)), 0
     border = 0  # The size of the latest one, which is a guess at the next.
     shortfall = 0  # The items after the longest factor. About so many starts can still match it.
     while position(text, items) - position(text, start) >= found.length and not ran_out(search):
@@ -190,7 +205,7 @@ def _noted(found: Longest, start: int, length: int, starts: Int64Array) -> Longe
 
 @inline_kernel
 def _weigh_up(text: RawText, search: Search, start: int, remaining: int, together: int) -> None:
-    """Give up now, by spending the budget, if the `remaining` starts from `start` would do so.
+    """Give up now if the `remaining` starts from `start` would spend the budget.
 
     Each costs a step or more, and so many `together` need a search as long as a border can be.
     Giving up early pays on the family `column`, at a few thousand runs.
@@ -198,4 +213,4 @@ def _weigh_up(text: RawText, search: Search, start: int, remaining: int, togethe
     if remaining > 0:
         price = 1 + border_limit(text, search, start) // (together * STRIDE)
         if remaining > steps_left(search) // price:
-            charge(search, max(steps_left(search), 0) + 1)
+            give_up(search)

@@ -1,7 +1,7 @@
 """The length of the longest unbordered factor of each window of a text.
 
-The default's first step takes window after window in one kernel call. The few that it gives up on
-go through the later steps one at a time.
+A kernel takes window after window: by `quick_lengths` if that can, and else by the default's first
+step. The few that this gives up on go through the later steps one at a time.
 """
 
 from typing import NamedTuple
@@ -15,20 +15,24 @@ from unbordered.raw_search.budget import (
     SEARCH_SIZE,
     begin,
     new_search,
+    ran_out,
     scanning_price,
     step_budget,
+    steps_left,
 )
+from unbordered.raw_search.quick_window import quick_lengths
 from unbordered.runtime.arrays import Array, Int64Array, frozen
 from unbordered.runtime.kernels import inline_kernel, priced_kernel
 from unbordered.runtime.machine import on_stack
 from unbordered.runtime.memory import check_fits
 from unbordered.runtime.threads import Effort, ordered_map, stop_if_abandoned
-from unbordered.structures.encoding import run_at, run_offsets
-from unbordered.structures.raw_text import RawArrays, RawText, is_encoded
+from unbordered.structures.encoding import run_at
+from unbordered.structures.raw_text import PLAIN, RawArrays, RawText, as_runs, is_encoded
 from unbordered.structures.run_text import RunText, run_text
 
-_ITEMS_IN_SLICE = 1 << 21
-_WINDOW_COST = 64  # Beginning a window takes about as long as reading so many items.
+_ITEMS_IN_TASK = 1 << 22
+_WINDOW_COST = 16  # Beginning a window takes about as long as reading so many items.
+_STEPS_IN_CALL = 1 << 23  # A kernel cannot be interrupted.
 _PATIENCE = 4  # times the usual budget, since the later steps make threads wait for Python.
 
 
@@ -51,49 +55,40 @@ def window_track(raw: RawArrays, size: int, step: int, effort: Effort, origin: i
 
 
 def _longest(raw: RawArrays, size: int, starts: range, effort: Effort) -> Int64Array:
+    codes, _, offsets = raw
     found = np.empty(len(starts), np.int64)
     step = min(starts.step, starts.stop)  # It must fit in 64 bits.
-    most_runs = _most_runs(raw[2], size)
-    items = _WINDOW_COST + (most_runs or size)
-    in_slice = max(_ITEMS_IN_SLICE // items, 1)
-    firsts = range(0, len(starts), in_slice)
+    most_runs = min(size, len(codes)) if len(offsets) else 0
+    mean_items = size * len(codes) // int(offsets[-1]) if len(offsets) else size
+    in_task = max(_ITEMS_IN_TASK // (_WINDOW_COST + mean_items), 1)
+    firsts = range(0, len(starts), in_task)
     own_effort = effort if len(starts) == 1 else Effort(1, stop_if_abandoned)
 
-    def settle_slice(first: int) -> None:
+    def settle_task(first: int) -> None:
         # The kernel writes a window's runs to one view of these, and searches the other.
         lengths, offsets = np.empty(most_runs, np.int64), np.empty(most_runs + 1, np.int64)
         views = frozen(lengths), frozen(offsets), lengths, offsets
-        part = found[first : first + in_slice]
-        _settle_each(*raw, starts[first], size, step, part, *views)
-        for window in np.flatnonzero(part == GAVE_UP).tolist():
-            text = _window_text(raw, starts[first + window], size)
-            part[window] = later_steps(text, own_effort)[0]
+        stop = min(first + in_task, len(starts))
+        while first < stop:
+            stop_if_abandoned()
+            first += _settle_some(*raw, starts[first], size, step, found[first:stop], *views)
+            if found[first - 1] == GAVE_UP:
+                text = _window_text(raw, starts[first - 1], size)
+                found[first - 1] = later_steps(text, own_effort)[0]
 
     workers = min(effort.workers, len(firsts))
-    for done, _ in enumerate(ordered_map(settle_slice, firsts, workers), 1):
+    for done, _ in enumerate(ordered_map(settle_task, firsts, workers), 1):
         effort.progress(done / len(firsts))
     return found
 
 
-def _most_runs(offsets: Int64Array, size: int) -> int:
-    """A number of runs that no window exceeds; 0 for a plain text."""
-    if not len(offsets):
-        return 0
-    latest_starts = np.minimum(offsets[1:] - 1, offsets[-1] - size)
-    spanned = run_at(offsets, latest_starts + (size - 1)) - np.arange(len(latest_starts))
-    return int(spanned.max()) + 1
-
-
 def _window_text(raw: RawArrays, start: int, size: int) -> RunText:
     codes, _, offsets = raw
-    if len(offsets):
-        first, last = run_at(offsets, np.array([start, start + size - 1]))
-        offsets = np.clip(offsets[first : last + 2] - start, 0, size)
-        codes = codes[first : last + 1]
-    else:
-        offsets = run_offsets(codes[start : start + size])
-        codes = codes[start:][offsets[:-1]]
-    return run_text(codes, np.diff(offsets), offsets)
+    if not len(offsets):
+        return run_text(*as_runs((codes[start : start + size], PLAIN, PLAIN)))
+    first, last = run_at(offsets, np.array([start, start + size - 1]))
+    offsets = np.clip(offsets[first : last + 2] - start, 0, size)
+    return run_text(codes[first : last + 1], np.diff(offsets), offsets)
 
 
 def _price(
@@ -110,7 +105,7 @@ def _price(
 
 
 @priced_kernel(_price)
-def _settle_each(
+def _settle_some(
     codes: Array,
     lengths: Int64Array,
     offsets: Int64Array,
@@ -122,22 +117,36 @@ def _settle_each(
     window_offsets: Int64Array,
     written_lengths: Int64Array,
     written_offsets: Int64Array,
-) -> None:
-    """Fill `found`, with GAVE_UP where need be, for the windows from position `start` on."""
+) -> int:
+    """Fill `found` for the windows from position `start` on, and return how many are done.
+
+    It stops after one that it enters GAVE_UP for, or once it has worked for long enough.
+    """
     text, no_starts = RawText(codes, lengths, offsets), found[:0]
-    search = new_search(on_stack(SEARCH_SIZE), 0)
-    for number in range(len(found)):
-        at = start + number * step
+    search, steps, done = new_search(on_stack(SEARCH_SIZE), 0), 0, 0
+    while done < len(found) and steps <= _STEPS_IN_CALL:
         if is_encoded(text):
+            at = start + done * step
             first = _run_at(offsets, at)
             runs = _cut_out(offsets, first, at, size, written_lengths, written_offsets)
             window = RawText(
                 codes[first : first + runs], window_lengths[:runs], window_offsets[: runs + 1]
             )
+            steps += runs
         else:
+            done += quick_lengths(codes, start + done * step, size, step, found[done:])
+            if done == len(found):
+                break
+            at = start + done * step
             window = RawText(codes[at : at + size], lengths, offsets)
-        begin(search, _PATIENCE * step_budget(len(window.codes)))
-        found[number] = settle(window, search, no_starts).length
+        granted = _PATIENCE * step_budget(len(window.codes))
+        begin(search, granted)
+        found[done] = settle(window, search, no_starts).length
+        steps += granted - steps_left(search)
+        done += 1
+        if ran_out(search):
+            break
+    return done
 
 
 @inline_kernel

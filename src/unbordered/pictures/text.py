@@ -16,8 +16,8 @@ from matplotlib.ticker import MaxNLocator
 
 from unbordered.border_search.index import border_index
 from unbordered.errors import InputError
+from unbordered.methods.arrays import longest_from_each
 from unbordered.methods.choice import solve
-from unbordered.methods.peel.arrays import longest_from_each
 from unbordered.methods.queries import shortest_borders_between
 from unbordered.methods.windows import window_track
 from unbordered.notation.writing import format_symbol
@@ -84,7 +84,7 @@ def draw_text(runs: Runs, title: str | None, effort: Effort, origin: int) -> Fig
     if ordinary and runs.run_count > _MAP_RUNS:
         _draw_windows(curve, runs, scale, effort)
     else:
-        _draw_curve(curve, scale, longest_from_each(kernel_text(runs), "runs", effort), winners)
+        _draw_curve(curve, scale, longest_from_each(held(runs)[1], "runs", effort), winners)
     _mark_positions(curve, scale)
     if with_map:
         _draw_map(figure, rest[0], runs, scale, winners, best)

@@ -67,6 +67,12 @@ def charge(search: Search, steps: int) -> None:
 
 
 @inline_kernel
+def give_up(search: Search) -> None:
+    """Overdraw the budget."""
+    search.budget[0] = min(search.budget[0], -1)
+
+
+@inline_kernel
 def steps_left(search: Search) -> int:
     """What is left of the budget."""
     return search.budget[0]
@@ -89,6 +95,18 @@ def compare(text: RawText, search: Search, left: int, right: int, limit: int) ->
     """How many items are equal from two places on, up to `limit`."""
     common = common_items(text, left, right, _affordable(search, limit))
     charge(search, 2 + (common << is_encoded(text)) // STRIDE)
+    return common
+
+
+@inline_kernel
+def compare_before(text: RawText, search: Search, left: int, right: int) -> int:
+    """How many items are equal just before two places."""
+    most = _affordable(search, min(left, right))
+    if is_encoded(text):  # In a bitmap the symbols agree all the way, so the lengths go first.
+        most = common_before(text.lengths, left, right, most)
+        charge(search, most // STRIDE)
+    common = common_before(text.codes, left, right, most)
+    charge(search, 2 + common // STRIDE)
     return common
 
 

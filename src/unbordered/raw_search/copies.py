@@ -9,7 +9,7 @@ from unbordered.raw_search.probes import Stretch, first_probes, learn
 from unbordered.raw_search.screening import passing, passing_probes, passing_wall, skip_ahead
 from unbordered.runtime.kernels import inline_kernel, kernel
 from unbordered.runtime.machine import LANES, lowest_bit
-from unbordered.structures.raw_text import RawText, is_encoded, outer_runs_fit
+from unbordered.structures.raw_text import RawText, Start, is_encoded, outer_runs_fit
 
 NOWHERE = -1
 
@@ -50,21 +50,21 @@ def find_copy(text: RawText, search: Search, stretch: Stretch, at: int, stop: in
 
 
 @inline_kernel
-def first_cut(text: RawText, search: Search, first: int, last: int, at: int, stop: int) -> int:
+def first_cut(text: RawText, search: Search, start: Start, last: int, at: int, stop: int) -> int:
     """The first item from `at` up to `stop` at which a border's second copy starts, or NOWHERE.
 
-    The border is one of items `first` to `last`. first < at; and stop <= last, or last + 1 in a
-    plain text.
+    The border is one of the factor from `start` to the end of item `last`. start.item < at; and
+    stop <= last, or last + 1 in a plain text.
     """
     outer = int(is_encoded(text))  # A border's outer runs need only fit, and are checked apart.
     end = last + 1 - outer
     while at < stop and not ran_out(search):
-        inner = Stretch(first + outer, end - at - outer, end)
+        inner = Stretch(start.item + outer, end - at - outer, end)
         copy = find_copy(text, search, inner, at + outer, stop + outer)
         if copy == NOWHERE:
             break
         cut = copy - outer
-        if not outer or outer_runs_fit(text, first, last, cut):
+        if not outer or outer_runs_fit(text, start, last, cut):
             return cut
         at = cut + 1
     return NOWHERE

@@ -10,7 +10,14 @@ from unbordered.raw_search.copies import NOWHERE, find_copy, first_cut
 from unbordered.raw_search.probes import Stretch
 from unbordered.runtime.kernels import inline_kernel, kernel
 from unbordered.runtime.machine import LANES, count_bits, lowest_bit
-from unbordered.structures.raw_text import RawText, is_encoded, outer_runs_fit, same_items
+from unbordered.structures.raw_text import (
+    RawText,
+    Start,
+    is_encoded,
+    outer_runs_fit,
+    same_items,
+    start_of,
+)
 
 _WIDER = 8
 
@@ -28,10 +35,19 @@ def some_cut(text: RawText, search: Search, first: int, last: int, likely: int) 
     if text.codes[first] == text.codes[last]:
         return run_start(text, search, last, first + 1)
     most = min(border_limit(text, search, first), (last - first) // 2 + 1)
-    earliest, stop, reach = max(last + 1 - most, first + 1), last, max(_WIDER * likely, LANES)
+    earliest = max(last + 1 - most, first + 1)
+    return near_cut(text, search, start_of(first), last, earliest, max(_WIDER * likely, LANES))
+
+
+@inline_kernel
+def near_cut(
+    text: RawText, search: Search, start: Start, last: int, earliest: int, reach: int
+) -> int:
+    """A cut from `earliest` up to `last`, or NOWHERE. It looks `reach` items back, then farther."""
+    stop = last
     while stop > earliest:
         at = max(last - reach, earliest)
-        cut = first_cut(text, search, first, last, at, stop)
+        cut = first_cut(text, search, start, last, at, stop)
         if cut != NOWHERE:
             return cut
         stop, reach = at, _WIDER * reach
@@ -95,7 +111,7 @@ def _survivors(text: RawText, first: int, size: int, shift: int, alive: int, agr
     suspects = alive & agreeing
     while suspects:
         start = first + lowest_bit(suspects)
-        if outer_runs_fit(text, start, start + size - 1, start + shift):
+        if outer_runs_fit(text, start_of(start), start + size - 1, start + shift):
             alive ^= 1 << (start - first)
         suspects &= suspects - 1
     return alive

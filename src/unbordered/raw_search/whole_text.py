@@ -22,7 +22,7 @@ from unbordered.runtime.kernels import inline_kernel, kernel, priced_kernel
 from unbordered.runtime.machine import on_stack
 from unbordered.runtime.threads import Effort
 from unbordered.structures.border_arrays import border_arrays, list_borders
-from unbordered.structures.raw_text import RawArrays, RawText, position
+from unbordered.structures.raw_text import RawArrays, RawText, position, start_of
 from unbordered.structures.run_text import RunText
 
 # Border lengths form fewer than 2 log n progressions, and a few of each are found one by one.
@@ -110,7 +110,7 @@ def _longest_first(text: RawText, search: Search, at: int, stop: int, found: Int
     """List ranges of the borders with cuts from `at` up to `stop`, end to end while they fit."""
     last, previous = len(text.codes) - 1, 0
     for count in range(len(found) // _FIELDS):
-        cut = first_cut(text, search, 0, last, at, stop)
+        cut = first_cut(text, search, start_of(0), last, at, stop)
         if cut == NOWHERE:
             return count
         # After two cuts, more follow at the same distance while a few periods remain.

@@ -51,3 +51,9 @@ def outer_offsets(codes: Array, runs: int, backwards: bool) -> Int64Array:
 def run_at(offsets: Int64Array, positions: Array | int) -> Array:
     """The run that holds each position (the paper's search in ExpSum). O(log m) each."""
     return np.asarray(offsets.searchsorted(positions, side="right") - 1)
+
+
+def expanded(firsts: Int64Array, stops: Int64Array) -> Int64Array:
+    """The numbers from each of `firsts` up to its stop, end to end."""
+    counts = stops - firsts
+    return np.repeat(stops - np.cumsum(counts), counts) + np.arange(counts.sum(), dtype=np.int64)

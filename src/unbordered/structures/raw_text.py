@@ -9,8 +9,9 @@ import numpy as np
 
 from unbordered.runtime.arrays import Array, Int64Array, frozen
 from unbordered.runtime.kernels import inline_kernel
-from unbordered.runtime.machine import LANES
+from unbordered.runtime.machine import LANES, wide
 from unbordered.structures.comparing import agreeing, common_after, matches
+from unbordered.structures.encoding import run_offsets
 
 #: The lengths and the offsets of a plain text.
 PLAIN = frozen(np.zeros(0, np.int64))
@@ -25,6 +26,28 @@ class RawText(NamedTuple):
     codes: Array  # its symbol, as an unsigned integer of any width
     lengths: Int64Array
     offsets: Int64Array  # its first position; then n
+
+
+class Start(NamedTuple):
+    """A position in a raw text."""
+
+    item: int
+    skipped: int  # the symbols of that item that lie before it; 0 in a plain text
+
+
+def as_runs(raw: RawArrays) -> RawArrays:
+    """The same text, run-length encoded. O(n) if it is plain."""
+    codes, _, offsets = raw
+    if len(offsets):
+        return raw
+    offsets = run_offsets(codes)
+    return frozen(codes[offsets[:-1]]), frozen(np.diff(offsets)), frozen(offsets)
+
+
+@inline_kernel
+def start_of(item: int) -> Start:
+    """An item's first position."""
+    return Start(item, wide(0))
 
 
 @inline_kernel
@@ -71,12 +94,12 @@ def same_items(text: RawText, left: int, right: int, count: int) -> int:
 
 
 @inline_kernel
-def outer_runs_fit(text: RawText, first: int, last: int, cut: int) -> bool:
-    """`run_text.ends_fit`, for the factor of whole runs `first` to `last` of an encoded text."""
-    codes, lengths, partner = text.codes, text.lengths, first + last - cut
+def outer_runs_fit(text: RawText, start: Start, last: int, cut: int) -> bool:
+    """`run_text.ends_fit`, for the factor of an encoded text from `start` to the end of `last`."""
+    codes, lengths, partner = text.codes, text.lengths, start.item + last - cut
     return (
-        (codes[cut] == codes[first])
-        & (lengths[cut] >= lengths[first])
+        (codes[cut] == codes[start.item])
+        & (lengths[cut] >= lengths[start.item] - start.skipped)
         & (codes[partner] == codes[last])
         & (lengths[partner] >= lengths[last])
     )

@@ -52,7 +52,9 @@ def stabbing(segments: Int64Array, width: int) -> Stabbing:
     segment, heights = np.empty(capacity, np.int32), np.empty(capacity, np.int32)
     below = np.empty((capacity, 2), np.int32)
     weights = np.empty(count, np.int64)
-    for entry, at in enumerate(np.argsort(segments[:, WEIGHT], kind="mergesort")):
+    for at in range(count):  # A column as it lies would make Numba compile the sort once more.
+        weights[at] = segments[at, WEIGHT]
+    for entry, at in enumerate(np.argsort(weights, kind="mergesort")):
         segment[entry], weights[entry] = at, segments[at, WEIGHT]
     segment[count] = NO_SEGMENT
     start, used = 0, count + 1

@@ -12,7 +12,7 @@ from unbordered.raw_search.copies import NOWHERE, first_cut
 from unbordered.runtime.arrays import ByteArray, Int64Array, frozen
 from unbordered.runtime.kernels import priced_kernel
 from unbordered.runtime.machine import on_stack
-from unbordered.structures.raw_text import PLAIN, RawText
+from unbordered.structures.raw_text import PLAIN, RawText, start_of
 from unbordered.surveys.tally import EXAMPLES, Least, Tally
 
 #: Letters are bytes.
@@ -72,5 +72,5 @@ def _longest_borders(
     text, search = RawText(texts, plain, plain), new_search(on_stack(SEARCH_SIZE), UNLIMITED)
     for row in range(len(found)):
         first, stop = offsets[row], offsets[row + 1]
-        cut = first_cut(text, search, first, stop - 1, first + 1, stop)
+        cut = first_cut(text, search, start_of(first), stop - 1, first + 1, stop)
         found[row] = 0 if cut == NOWHERE else stop - cut

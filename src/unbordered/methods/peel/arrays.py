@@ -9,21 +9,10 @@ import numpy as np
 
 from unbordered.methods.peel.peeler import Peeler
 from unbordered.runtime.arrays import Int64Array
-from unbordered.runtime.memory import check_fits
 from unbordered.runtime.threads import Effort
 from unbordered.structures.run_text import RunText, key_models
 
 _POSITIONS_IN_SLICE = 1 << 20
-
-
-def longest_from_each(text: RunText, at: str, effort: Effort) -> Int64Array:
-    """One length for each of the "runs" or "positions" of any text, if so many fit in memory."""
-    size = len(text.codes) if at == "runs" else int(text.offsets[-1])
-    advice = 'ask for one entry a run, with at="runs" or --at runs'
-    check_fits(f"an array of {size:,} entries", 8 * size, advice)
-    if len(text.codes) < 2:
-        return np.ones(size, np.int64)
-    return (longest_from_runs if at == "runs" else longest_from_positions)(text, effort)
 
 
 def longest_from_runs(text: RunText, effort: Effort) -> Int64Array:

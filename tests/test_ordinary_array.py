@@ -1,0 +1,183 @@
+"""The array with no index. `test_shrunk.py` holds it to its naive twin on small texts too."""
+
+import math
+from functools import partial
+from itertools import product
+
+import numpy as np
+import pytest
+
+import naive
+from benchmarks.families import ORDINARY, REPETITIVE, bitmap_runs, with_satellite
+from generators import small
+from helpers import coded
+from shrinking import all_shrunk
+from unbordered import Runs, longest_unbordered_array, words
+from unbordered.methods.arrays import ordinary
+from unbordered.methods.arrays.first_guess import guess_slice
+from unbordered.methods.arrays.ordinary import ordinary_array
+from unbordered.methods.peel.arrays import longest_from_positions, longest_from_runs
+from unbordered.raw_search.short_borders import bordered_ends
+from unbordered.runs import held
+from unbordered.runtime import machine
+from unbordered.runtime.threads import Effort
+from unbordered.structures.alphabet import as_bytes
+from work import exponent, peak_bytes
+
+PLENTY = {"methods.arrays.ordinary.earned_steps": lambda items, entries: 10**6}
+
+
+def attempt(text, all_positions=True, workers=1):
+    return ordinary_array(held(text)[1], all_positions, Effort(workers))
+
+
+def check(text, workers=1):
+    """It must not give up, and must agree with peeling."""
+    for all_positions, peeled in (True, longest_from_positions), (False, longest_from_runs):
+        found = attempt(text, all_positions, workers)
+        assert found is not None
+        assert np.array_equal(found, peeled(coded(text), Effort()))
+
+
+def test_the_mask_of_bordered_ends(way):
+    for seed in range(150):
+        word = small(seed) + "ab" * 30
+        start, at, most = seed % 40, 10 + seed % 17, 4 + seed % 4 * 4
+        ends = {
+            first + size - 1
+            for first in range(max(at, start + 1), at + 32)
+            for size in range(1, min(most, at + 32 - first) + 1)
+            if word[first : first + size] == word[start : start + size]
+        }
+        assert bordered_ends(held(word)[1][0], start, at, most) == sum(1 << x - at for x in ends)
+
+
+def check_by_definition(word, seed):
+    """Returns how many of the four attempts gave an array."""
+    expected = [naive.longest_from(word, start) for start in range(len(word))]
+    at_runs, settled = [expected[start] for start in naive.offsets(word)[:-1]], 0
+    with all_shrunk(seed, PLENTY):
+        for text, all_positions in product((word, Runs.encode(word)), (True, False)):
+            fills_a_vector = len(held(text)[1][0]) >= machine.LANES
+            if fills_a_vector and (found := attempt(text, all_positions)) is not None:
+                assert found.tolist() == (expected if all_positions else at_runs), (word, seed)
+                settled += 1
+    return settled
+
+
+def test_all_small_words():
+    texts = [word for word in naive.all_words("ab", 10, 8) if word[0] == "a" and "b" in word]
+    assert sum(check_by_definition(word, seed) for seed, word in enumerate(texts)) > 1500
+
+
+def test_repetitive_words_with_plenty_of_steps():
+    assert sum(check_by_definition(small(seed, 70), seed) for seed in range(300, 450)) > 250
+
+
+@pytest.mark.parametrize("name", ["random-2", "random-4", "random-256", "padded-at-both-ends"])
+def test_ordinary_texts_need_no_index(name):
+    for seed in range(3):
+        check(ORDINARY[name](60_000, seed))
+
+
+def test_a_chromosome_in_slices_and_threads():
+    text = with_satellite(600_000)
+    check(text, workers=2)
+    check(text[:-10_000])  # It ends in its telomere.
+    check(Runs.encode(text[::-1]))
+
+
+def test_an_end_that_is_repeated_and_gaps_as_long_as_the_padding():
+    dna, gap = words.random(100_000, "ACGT"), "N" * 500
+    check(dna + dna[7000:7400])
+    check(Runs.encode(dna + dna[7000:7400]))
+    check(gap + dna[:900] + dna[-30:] + 2 * gap + dna[900:] + gap)
+
+
+@pytest.mark.parametrize("one_in", [2, 3, 30, 300])
+def test_bitmaps_as_runs(one_in):
+    check(bitmap_runs(20_000, seed=one_in, one_in=one_in))
+
+
+def test_huge_runs_are_not_expanded():
+    text = bitmap_runs(5000)
+    huge = Runs(symbols=text.symbols, lengths=text.lengths << 40)
+    assert np.array_equal(attempt(huge, False)[:-1], attempt(text, False)[:-1] << 40)
+
+
+@pytest.mark.parametrize(
+    ("symbols", "fits"),
+    [
+        (np.array([-1, 0, 254]), True),
+        (np.array([-1, 0, 255], np.int16), True),
+        (np.array([10, 0x200A, 0x10FFFF], np.uint32), True),
+        (3 * np.arange(256, dtype=np.uint16), True),
+        (np.arange(257, dtype=np.uint16), False),
+        (np.array([0, 2**63], np.uint64), False),
+    ],
+)
+def test_wider_symbols_are_renamed_to_bytes(symbols, fits):
+    text = symbols[np.random.default_rng(0).integers(len(symbols), size=20_000)]
+    renamed = as_bytes(held(text)[1][0])
+    assert (renamed is not None) == fits
+    if fits:
+        pairs = set(zip(text.tolist(), renamed.tolist(), strict=True))
+        assert len(pairs) == len(set(renamed.tolist())) == len(symbols)
+    expected = longest_from_positions(coded(text), Effort())
+    assert np.array_equal(longest_unbordered_array(text), expected)
+
+
+def with_a_new_end(name, runs):
+    """Its end is not repeated, so the attempt gets beyond its first check."""
+    text = REPETITIVE[name](runs)
+    return text + Runs(symbols=text.symbols[:13][::-1], lengths=np.arange(1, 14))
+
+
+@pytest.mark.parametrize("name", ["fibonacci", "stairs", "split-period"])
+def test_the_attempt_takes_linear_work(name):
+    assert exponent(lambda m: partial(attempt, with_a_new_end(name, m), False), 1000, 4000) < 1.12
+
+
+def test_long_walks_from_every_start_are_given_up_in_linear_work():
+    """Each start has a short border at every end, as far back as its own first runs."""
+
+    def prepare(runs):
+        text = Runs(symbols="ab" * (runs // 2), lengths=np.arange(runs) % 2 * runs + 1)
+        text += Runs.parse("a^2 b a^3")
+        assert attempt(text, False) is None
+        return partial(attempt, text, False)
+
+    assert exponent(prepare, 600, 2400) < 1.12
+
+
+def test_all_rounds_spend_one_budget(monkeypatch):
+    """Each call alone could afford its steps."""
+    text, spent = ORDINARY["random-4"](50_000), []
+
+    def costly(*call):
+        spent.append(70_000)
+        return min(guess_slice(*call), call[-1] - 70_000)
+
+    monkeypatch.setattr(ordinary, "guess_slice", costly)
+    assert attempt(text) is None
+    assert 1 < len(spent) < 16
+
+
+def test_a_text_that_repeats_its_end_is_given_up_before_any_guess(monkeypatch):
+    monkeypatch.delattr(ordinary, "guess_slice")
+    assert attempt(words.fibonacci(50_000)) is None
+
+
+@pytest.mark.parametrize("at", ["positions", "runs"])
+def test_memory_beyond_the_result(at):
+    text = ORDINARY["random-2"](2_000_000).astype(np.int64)
+    work = partial(longest_unbordered_array, text, at, workers=2)
+    assert peak_bytes(work) - work().nbytes < 2 * len(text)
+
+
+def test_progress():
+    shares = []
+    ordinary_array(held(ORDINARY["random-4"](600_000))[1], True, Effort(2, shares.append))
+    assert shares == sorted(shares)
+    assert 0 < shares[0] < 0.3
+    assert math.isclose(shares[-1], 1)
