@@ -4,7 +4,7 @@ import os
 import shutil
 import sys
 from pathlib import Path
-from types import ModuleType
+from types import ModuleType, SimpleNamespace
 
 import numpy as np
 import pytest
@@ -107,7 +107,9 @@ import pathlib, tiny_kernels
 from unbordered.runtime import intrinsics
 from unbordered.runtime.compiler import working_way
 working_way()
-for module, old, new in (tiny_kernels, "= 1", "= 100"), (intrinsics, "ctpop(word)", "not_(word)"):
+# That sets a bit which the probe's mask has anyway.
+fault = "ctpop(builder.or_(word, _WORD(32)))"
+for module, old, new in (tiny_kernels, "= 1", "= 100"), (intrinsics, "ctpop(word)", fault):
     path = pathlib.Path(module.__file__)
     path.write_text(path.read_text().replace(old, new))
 {ANSWER}"""
@@ -119,7 +121,7 @@ for module, old, new in (tiny_kernels, "= 1", "= 100"), (intrinsics, "ctpop(word
     assert run(edit_once_imported, "built") == (42, True)
     assert run(ANSWER, "link") == (42, False)
     shutil.copy(tiny_kernels.__file__, tmp_path / "built")
-    assert run(ANSWER, "built") == (41, True)
+    assert run(ANSWER, "built") == (43, True)
 
 
 def test_another_cpu_numba_or_setting_has_its_own_code(imported, said, monkeypatch, tmp_path):
@@ -127,12 +129,13 @@ def test_another_cpu_numba_or_setting_has_its_own_code(imported, said, monkeypat
         ("numba.core.codegen.JITCPUCodegen.magic_tuple", lambda self: ("another", "CPU", "")),
         ("numba.__version__", "0.1"),
         ("numba.core.config.LOOP_VECTORIZE", 0),
+        ("numba.core.config.DEBUG_JIT", 1),
     ]
     assert imported().answer(ONES) == 42
     for change in changes:
         monkeypatch.setattr(*change)
         assert imported().answer(ONES) == 42
-    assert len({path.parent for path in files(tmp_path)}) == len(said) == 4
+    assert len({path.parent for path in files(tmp_path)}) == len(said) == 5
 
 
 def test_first_runs_at_once_then_a_cache_with_nowhere_to_write(tmp_path):
@@ -164,6 +167,39 @@ def test_an_unwritable_cache_is_reported_once(imported, said, monkeypatch, tmp_p
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "file"))
     assert [imported().answer(ONES), imported().answer(ONES)] == [42, 42]
     assert ["cannot be saved" in notice for notice in said] == [False, True, False]
+
+
+@pytest.mark.parametrize(
+    ("open_to_all", "strangers", "is_used"),
+    [
+        ("top/base", "top/base/unbordered", False),
+        ("top", "top/base top/base/unbordered", False),
+        ("top/base/unbordered", "top/base/unbordered/*", False),
+        ("top/base/unbordered/*", "top/base/unbordered/*/*", False),
+        ("top/base", "", True),
+        ("top", "top/base", True),  # One's own cache in a colleague's folder.
+        ("", "top/base top/base/unbordered", True),  # A cache that a colleague shares.
+    ],
+)
+def test_a_cache_that_anyone_could_have_made(
+    imported, said, monkeypatch, tmp_path, open_to_all, strangers, is_used
+):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "top/base"))
+    imported().answer(ONES)
+    before = [path.stat().st_ino for path in files(tmp_path)]
+    for path in tmp_path.glob(open_to_all or "none"):
+        path.chmod(0o1777)
+    foreign = {path for pattern in strangers.split() for path in tmp_path.glob(pattern)}
+    own_lstat = Path.lstat
+
+    def lstat(path):
+        return SimpleNamespace(st_uid=os.geteuid() + 1) if path in foreign else own_lstat(path)
+
+    monkeypatch.setattr(Path, "lstat", lstat)
+    said.clear()
+    assert imported().answer(ONES) == 42
+    assert [path.stat().st_ino for path in files(tmp_path)] == before
+    assert ["another user's" in notice for notice in said] == ([] if is_used else [False, True])
 
 
 def test_with_no_home_nothing_is_written(imported, said, monkeypatch, tmp_path):

@@ -10,7 +10,7 @@ from numba.core.errors import TypingError
 from packaging.requirements import Requirement
 
 from tiny_kernels import ANSWER, ONES, python
-from unbordered.runtime import compiler, notices, threads, tuned
+from unbordered.runtime import compiler, intrinsics, machine, notices, probe, threads, tuned
 from unbordered.runtime.kernels import inline_kernel, kernel, policy
 
 
@@ -32,6 +32,61 @@ def test_a_changed_numba_gives_slower_code_that_is_not_stored(tmp_path, damage, 
     last_fault = [line for line in err.splitlines() if b"not work as expected" in line][-1]
     assert (out, instead in last_fault) == (b"42\n", True)
     assert list(tmp_path.iterdir()) == []
+
+
+def test_the_probe_tries_every_operation():
+    kernels = probe._probe, probe._outer, probe._inner
+    used = {name for kernel in kernels for name in kernel.__code__.co_names}
+    shared = vars(machine).keys() & vars(intrinsics).keys()
+    assert {"min", "max", *(name for name in shared if not name.startswith("_"))} <= used
+
+
+def test_code_that_cannot_be_read_back_fails_the_probe(tmp_path):
+    damage = "import numba.core.compiler as c; del c.CompileResult._rebuild"
+    out, err = python(damage + ANSWER, tmp_path)
+    assert (out, b"slower code" in err) == (b"42\n", True)
+
+
+def test_compile_fails_if_numba_hands_over_nothing_to_save(tmp_path):
+    script = """
+from numba.core import caching, dispatcher
+dispatcher.Dispatcher._cache = property(lambda _: caching.NullCache(), lambda *_: None)
+from unbordered.cli import main
+print(main(['compile']))"""
+    out, err = python(script, tmp_path)
+    assert (out, b"cannot be saved (this Numba does not" in err) == (b"1\n", True)
+
+
+@pytest.mark.parametrize("has_numba", [False, True])
+def test_a_batch_job_is_warned_of_what_makes_it_slow(tmp_path, has_numba):
+    """It has no terminal and no log, so of the wait it hears nothing."""
+    (tmp_path / "file").touch()
+    script = "logging.root.handlers.clear()" + "; sys.modules['numba'] = None" * (not has_numba)
+    err = python(script + ANSWER, tmp_path / "file")[1]
+    assert b"RuntimeWarning: unbordered: " in err
+    assert (b"cannot be saved" if has_numba else b"running as Python") in err
+    assert b"tiny_kernels.answer" not in err
+
+
+@pytest.mark.parametrize("begins", ["before", "after"])
+def test_threads_after_the_main_one_has_ended(tmp_path, begins):
+    script = f"""
+import threading
+from unbordered.runtime.threads import ordered_map
+begun = threading.Event()
+def tasks():
+    yield 1
+    begun.set()
+    threading.main_thread().join()
+    yield from (2, 3)
+def work():
+    if {begins!r} == "after":
+        begun.set()
+        threading.main_thread().join()
+    print(list(ordered_map(str, tasks(), 2)))
+threading.Thread(target=work).start()
+begun.wait()"""
+    assert python(script, tmp_path) == (b"['1', '2', '3']\n", b"")
 
 
 @pytest.mark.parametrize(("value", "compiles"), [("1", False), ("false", True)])

@@ -8,6 +8,7 @@ compiling again.
 import functools
 import os
 import re
+import stat
 import time
 import zlib
 from contextlib import suppress
@@ -41,6 +42,7 @@ def _file_name(source: Source, variant: str) -> str:
 def seems_to_have(source: Source, variant: str) -> bool:
     """Whether the variant was stored with any tools. To know our own would take importing Numba."""
     try:
+        _check_owners(folder())
         return any(folder().glob(f"{_TOOLS}/{_file_name(source, variant)}"))
     except OSError:
         return False
@@ -50,6 +52,7 @@ def fetch(tools: str, source: Source, variant: str) -> bytes | None:
     """What was stored for the variant, unless it is missing or damaged."""
     try:
         path = folder() / tools / _file_name(source, variant)
+        _check_owners(path)
         code = zlib.decompress(path.read_bytes())
     except (OSError, zlib.error):
         return None
@@ -63,10 +66,36 @@ def store(tools: str, source: Source, variant: str, code: bytes) -> None:
     from unbordered.runtime.whole_file import whole_file
 
     path = folder() / tools / _file_name(source, variant)
+    _check_owners(path)
     path.parent.mkdir(parents=True, exist_ok=True)
+    _check_owners(path)  # Someone else may just have made the folder.
     with whole_file(path) as file:
         file.write(zlib.compress(code))
     _remove_unused()
+
+
+def _check_owners(path: Path) -> None:
+    """Refuse a part of the cache that any user could have put there, since its code would be run.
+
+    That is one which belongs to another user, and lies in a folder that all can write, or below
+    another user's entry in such a folder.
+    """
+    if os.name != "posix":
+        return
+    inside = len(path.relative_to(folder()).parts) + 1  # the entries that are the cache's own
+    for way in (path, Path(os.path.realpath(path))):
+        entries = [way, *way.parents]
+        if not any(map(_is_a_strangers, entries[:inside])):
+            continue
+        for entry in filter(_is_a_strangers, entries):
+            if entry.parent.stat().st_mode & stat.S_IWOTH:
+                raise PermissionError(
+                    f"{entry} is not used, as it is another user's in a folder that all can write"
+                )
+
+
+def _is_a_strangers(entry: Path) -> bool:
+    return os.path.lexists(entry) and entry.lstat().st_uid not in (0, os.geteuid())
 
 
 def _remove_unused() -> None:

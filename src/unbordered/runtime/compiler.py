@@ -13,11 +13,8 @@ from collections.abc import Callable
 from types import ModuleType
 from typing import Any
 
-import numpy as np
-
-from unbordered.runtime.arrays import Array
-from unbordered.runtime.machine import LANES, lanes_equal, lowest_bit, wide
-from unbordered.runtime.notices import COMPILING, announce
+from unbordered.runtime import probe
+from unbordered.runtime.notices import COMPILING, announce, warn
 from unbordered.runtime.source import Source
 from unbordered.runtime.threads import away_from_signals, stop_if_abandoned
 
@@ -81,27 +78,18 @@ def working_way() -> ModuleType | None:
         except Exception as error:  # Only Numba runs here, and it may have changed in any way.
             first_line = str(error).strip().partition("\n")[0]
             cause = f"{type(error).__name__}: {first_line}"
-            announce(f"this Numba does not work as expected ({cause}); {instead}")
+            warn(f"this Numba does not work as expected ({cause}); {instead}")
         else:
             return way
     return None
 
 
 def _probe(load: Callable[..., Any]) -> None:
-    """Run a tiny kernel that uses each kind of tuning. Like any other, it is compiled only once."""
-    arguments = np.arange(LANES), 5
-    code = load(Source(_find_twice), "probe", _signature(arguments), lambda: None)
-    if code(*arguments) != 5:
-        raise ArithmeticError("a small kernel gave a wrong answer")
-
-
-def _find_twice(array: Array, value: int) -> int:
-    return min(wide(array[value]), _find(array, value))
-
-
-def _find(array: Array, value: int) -> int:
-    return lowest_bit(lanes_equal(array, 0, value))
-
-
-# Marked as a kernel by hand, since the decorators are built on this module.
-_find.kernel_source = Source(_find, inline=True)  # type: ignore[attr-defined]
+    """Run the kernel of `probe`. If it had to be compiled, run it again as the cache gives it."""
+    signature, misses = _signature(probe.ARGUMENTS), []
+    for _ in range(2):
+        code = load(probe.SOURCE, "probe", signature, lambda: misses.append(True))
+        if code(*probe.ARGUMENTS) != probe.EXPECTED:
+            raise ArithmeticError("a small kernel gave a wrong answer")
+        if not misses:
+            return

@@ -1,6 +1,7 @@
-"""Tells the user of a wait for the compiler: on a terminal or in a notebook, or else in the log."""
+"""Tells the user of a wait for the compiler, and of whatever makes every run slow."""
 
 import sys
+import warnings
 from collections.abc import Callable
 
 #: The first word of the notice of a wait.
@@ -10,8 +11,16 @@ COMPILING = "compiling"
 listeners: list[Callable[[str], None]] = []
 
 
+def warn(message: str) -> None:
+    """One line on a fault, which even a batch job must show."""
+    if listeners:
+        listeners[-1](message)
+    else:
+        warnings.warn(f"unbordered: {message}", RuntimeWarning, stacklevel=1)
+
+
 def announce(message: str) -> None:
-    """One line."""
+    """One line on a wait: on a terminal or in a notebook, or else in the log."""
     if listeners:
         listeners[-1](message)
     elif sys.stderr is not None and (sys.stderr.isatty() or "ipykernel" in sys.modules):

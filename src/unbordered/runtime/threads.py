@@ -5,6 +5,7 @@ import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
@@ -73,12 +74,14 @@ def ordered_map(
     statement itself, or inside `closing`: a traceback keeps alive what a variable holds.
     """
     if executor is not None:
-        yield from _submit_all(function, iter(tasks), 2 * workers, executor)
-    elif workers == 1:
+        yield from _submit_all(function, iter(tasks), 2 * workers, executor.submit)
+    elif workers == 1 or not threading.main_thread().is_alive():  # Then no pool can start.
         yield from map(function, tasks)
     else:
         with _threads(workers) as pool:
-            yield from _submit_all(function, iter(tasks), 2 * workers, pool)
+            yield from _submit_all(
+                function, iter(tasks), 2 * workers, partial(_submit_or_run, pool)
+            )
 
 
 def map_in_rounds(
@@ -142,8 +145,27 @@ def _threads(count: int) -> "Iterator[Executor]":
             thread.join()
 
 
+def _submit_or_run(
+    pool: "Executor", function: Callable[[Task], Outcome], task: Task
+) -> "Future[Outcome]":
+    """Python shuts every pool down when the main thread ends, though other threads go on."""
+    from concurrent.futures import Future
+
+    try:
+        return pool.submit(function, task)
+    except RuntimeError as error:
+        if "cannot schedule new futures" not in str(error):
+            raise
+    done: Future[Outcome] = Future()
+    done.set_result(function(task))
+    return done
+
+
 def _submit_all(
-    function: Callable[[Task], Outcome], tasks: Iterator[Task], window: int, executor: "Executor"
+    function: Callable[[Task], Outcome],
+    tasks: Iterator[Task],
+    window: int,
+    submit: "Callable[..., Future[Outcome]]",
 ) -> Iterator[Outcome]:
     pending: deque[Future[Outcome]] = deque()
     fault: Exception | None = None
@@ -156,7 +178,7 @@ def _submit_all(
             except Exception as error:
                 fault = error
                 break
-            pending.append(executor.submit(function, task))
+            pending.append(submit(function, task))
             del task
             if len(pending) >= window:
                 yield pending.popleft().result(_FOR_EVER)

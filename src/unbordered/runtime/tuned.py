@@ -16,7 +16,7 @@ from numba.core import caching, compiler, config, serialize
 
 from unbordered.runtime import cache, intrinsics, machine, subroutines, unsigned_indices
 from unbordered.runtime.fingerprint import digest
-from unbordered.runtime.notices import announce
+from unbordered.runtime.notices import warn
 from unbordered.runtime.source import Source, built_in_values, rebound, source_of
 from unbordered.runtime.threads import stop_if_abandoned
 
@@ -24,6 +24,7 @@ from unbordered.runtime.threads import stop_if_abandoned
 _SETTINGS = (
     "BOUNDSCHECK",
     "DEBUGINFO_DEFAULT",
+    "DEBUG_JIT",
     "DEBUG_NRT",
     "ENABLE_AVX",
     "LOOP_VECTORIZE",
@@ -48,8 +49,10 @@ _OUR_PART = digest(
 def load(source: Source, variant: str, signature: Any, before_compiling: Callable[[], None]) -> Any:
     """The kernel's machine code for arguments of these types, from the cache if it is there."""
     dispatcher = _dispatcher(source, pipeline_class=unsigned_indices.Compiler)
-    dispatcher._cache = _Entry(_tools(dispatcher), source, variant, before_compiling)
+    dispatcher._cache = entry = _Entry(_tools(dispatcher), source, variant, before_compiling)
     dispatcher.compile(signature)
+    if not entry.is_settled:
+        _say_unsaved("this Numba does not work as expected")
     return dispatcher
 
 
@@ -72,6 +75,7 @@ class _Entry(caching.NullCache):  # type: ignore[misc]
     def __init__(self, tools: str, source: Source, variant: str, on_miss: Callable[[], None]):
         self._key = tools, source, variant
         self._on_miss = on_miss
+        self.is_settled = False  # Numba has taken the code from the file, or has handed it over.
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         code = cache.fetch(*self._key)
@@ -79,6 +83,7 @@ class _Entry(caching.NullCache):  # type: ignore[misc]
             self._on_miss()
             return None
         context.refresh()
+        self.is_settled = True
         return compiler.CompileResult._rebuild(context, *pickle.loads(code))
 
     def save_overload(self, signature: Any, result: Any) -> None:
@@ -86,6 +91,7 @@ class _Entry(caching.NullCache):  # type: ignore[misc]
             return
         # The annotation is a listing, for which Numba would read the source file again.
         code = serialize.dumps(result._replace(type_annotation=None)._reduce())
+        self.is_settled = True
         try:
             cache.store(*self._key, code)
         except OSError as error:
@@ -95,7 +101,7 @@ class _Entry(caching.NullCache):  # type: ignore[misc]
 @functools.cache
 def _say_unsaved(cause: str) -> None:
     """Once for each cause."""
-    announce(f"machine code cannot be saved ({cause}); name a folder in NUMBA_CACHE_DIR")
+    warn(f"machine code cannot be saved ({cause}); name a folder in NUMBA_CACHE_DIR")
 
 
 def _dispatcher(source: Source, **more: Any) -> Any:
