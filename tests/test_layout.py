@@ -22,7 +22,7 @@ LAYERS = [
     "texts",
     "containers",
     "symbols",
-    "records",
+    "records times",
     "notation",
     "limits",
     "methods",

@@ -120,3 +120,17 @@ def test_calls_from_threads_and_processes(how):
         pool = ProcessPoolExecutor(2, multiprocessing.get_context(how))
     with pool:
         assert list(pool.map(solve, range(12))) == expected
+
+
+def test_arrow_columns_of_texts_and_of_lengths():
+    import pyarrow as pa
+
+    strings = pa.array(["abab", "aab"])
+    columns = strings, pa.chunked_array([strings]), strings.dictionary_encode()
+    for column in (*columns, strings.cast("binary"), pa.array([[1, 2, 1], [1, 1, 2]])):
+        assert [result.length for result in longest_unbordered_many(column)] == [2, 3]
+    with pytest.raises(TypeError, match="text 1: "):
+        list(longest_unbordered_many(pa.array(["ab", None])))
+    assert Runs(symbols="ab", lengths=pa.chunked_array([[2**62], [1]])).length == 2**62 + 1
+    with pytest.raises(TypeError, match="run 1: a length must be an integer"):
+        Runs(symbols="ab", lengths=pa.array([1, None]))

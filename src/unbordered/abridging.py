@@ -1,5 +1,7 @@
 """Shows a factor of any size in one line."""
 
+import re
+
 from unbordered.notation.escaping import printable
 from unbordered.notation.writing import format_runs
 from unbordered.runs import Runs, Text
@@ -9,6 +11,8 @@ from unbordered.texts import as_symbols
 _END_RUNS = 5
 _END_SYMBOLS = 16
 _END_WIDTH = 30
+#: What run text, escapes and abridging use; and a blank at an end, which would not be seen.
+_NOTATION = re.compile(r"""[\^'"<\\]|\.\.\.|^ | $""")
 
 
 def _end(text: Text, start: int, stop: int, backwards: bool) -> Runs:
@@ -32,14 +36,21 @@ def _characters(runs: Runs) -> str | None:
     return decoded if isinstance(decoded, str) else None
 
 
+def _spelt(*parts: str) -> str:
+    """Characters, with dots between the parts. In quotes if they could pass for anything else."""
+    if any(_NOTATION.search(part) for part in parts):
+        return printable(f"text {'...'.join(map(repr, parts))}")
+    return printable("...".join(parts))
+
+
 def abridged(text: Text, start: int, length: int) -> str:
     """A factor in a line: whole if it is short, or else its two ends."""
     head, tail = (_end(text, start, start + length, backwards) for backwards in (False, True))
     left, right = _characters(head), _characters(tail)
     if left is not None and right is not None:
         if length == head.length <= 2 * _END_SYMBOLS + 3:
-            return printable(left)
-        return printable(f"{left[:_END_SYMBOLS]}...{right[-_END_SYMBOLS:]}")
+            return _spelt(left)
+        return _spelt(left[:_END_SYMBOLS], right[-_END_SYMBOLS:])
     if (
         length == head.length
         and head.run_count <= 2 * _END_RUNS

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from unbordered.errors import InputError
 from unbordered.runtime.arrays import Int64Array, frozen
 from unbordered.symbols import Symbols, comparable, from_array, from_list, join
 
@@ -15,6 +16,7 @@ from unbordered.symbols import Symbols, comparable, from_array, from_list, join
 _BEYOND_NUMPY = "String", "Categorical", "Enum", "Binary", "Int128", "UInt128"
 # Arrow cannot select from its view types.
 _IN_PLACE_OF_VIEW = {"string_view": "large_string", "binary_view": "large_binary"}
+_FINE_TIME = "time64[ns]"
 
 
 def column_symbols(column: Any) -> Symbols | None:
@@ -24,6 +26,8 @@ def column_symbols(column: Any) -> Symbols | None:
     if hasattr(column, "drop_nulls") and hasattr(column, "dtype"):
         return _from_polars(column)
     if hasattr(getattr(column, "dtype", None), "na_value"):
+        if _FINE_TIME in str(column.dtype):
+            return _from_arrow(getattr(column, "array", column).__arrow_array__())
         return from_list(list(column))
     return None
 
@@ -42,6 +46,24 @@ def column_runs(column: Any) -> tuple[Symbols, Int64Array] | None:
     return join(*symbols), np.concatenate(lengths)
 
 
+def cell_value(cell: Any) -> Any:
+    """The string or the array in one cell of an Arrow column; anything else as it is."""
+    if not hasattr(cell, "as_py"):
+        return cell
+    is_list = hasattr(cell.type, "value_field")
+    return cell.values if is_list else cell.as_py()
+
+
+def _check_times(nanoseconds: Any) -> None:
+    """Times of day become Python's, which would merge those within one microsecond."""
+    finer = np.asarray(nanoseconds) % 1000 != 0
+    if finer.any():
+        raise InputError(
+            f"symbol {int(finer.argmax())} is a time of day with nanoseconds, which Python cannot "
+            "hold; cast the column to integers or durations"
+        )
+
+
 def _chunks(column: Any) -> list[Any]:
     return getattr(column, "chunks", [column])
 
@@ -52,6 +74,8 @@ def _from_arrow(column: Any) -> Symbols:
         return heads.recoded(np.repeat(heads.codes, lengths))
     if hasattr(column.type, "index_type"):
         return join(*map(_from_arrow_dictionary, _chunks(column)))
+    if str(column.type) == _FINE_TIME:
+        _check_times(column.cast("int64").fill_null(0))
     values = np.asarray(column)
     if not column.null_count or values.dtype == object:
         return from_array(values)
@@ -73,6 +97,8 @@ def _from_polars(column: Any) -> Symbols:
         ranks = np.asarray(column.rank("dense").fill_null(0))
         _, firsts, rows = np.unique(ranks, return_index=True, return_inverse=True)
         return from_list(column.gather(firsts).to_list()).take(rows)
+    if type(column.dtype).__name__ == "Time":
+        _check_times(column.to_physical().fill_null(0))
     if column.null_count():
         return _with_nulls(column.drop_nulls(), column.is_null())
     return from_array(np.asarray(column))

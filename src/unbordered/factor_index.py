@@ -12,12 +12,13 @@ from unbordered.border_search.index import BorderIndex, border_index
 from unbordered.errors import InputError
 from unbordered.methods.queries import common_prefixes, shortest_borders_between
 from unbordered.runs import Runs, Text, kernel_text
-from unbordered.runtime.arrays import Int32Array, Int64Array
+from unbordered.runtime.arrays import Array, Int32Array, Int64Array
 from unbordered.runtime.memory import check_fits
 from unbordered.structures.occurrences import OccurrenceIndex, occurrence_index, pattern_occurrences
 from unbordered.structures.run_text import RunText, key_models, mirrored
 from unbordered.structures.suffix_index import SuffixIndex, suffix_index
 from unbordered.symbols import comparable
+from unbordered.times import as_times, in_one_unit
 
 Position: TypeAlias = int | np.integer[Any]
 
@@ -86,7 +87,7 @@ class FactorIndex:
         wanted = Runs.encode(pattern)
         if not wanted:
             raise InputError("the pattern is empty")
-        codes = [self._codes.get(comparable(symbol), -1) for symbol in wanted.symbols.tolist()]
+        codes = self._codes_of(wanted.symbols)
         if min(codes) < 0:
             _check_kinds(wanted.symbols.tolist(), self._codes)
             return np.zeros(0, np.int64)
@@ -98,7 +99,20 @@ class FactorIndex:
         counts = latest - self._text.offsets[found] + 1
         total = int(counts.sum())
         check_fits(f"a list of {total:,} occurrences", 16 * total, "look for a longer pattern")
-        return np.repeat(latest - (np.cumsum(counts) - 1), counts) + np.arange(total)
+        return np.repeat(latest - (np.cumsum(counts) - 1), counts) + np.arange(
+            total, dtype=np.int64
+        )
+
+    def _codes_of(self, symbols: Array) -> list[int]:
+        """The code that each has in the text, or -1."""
+        known, values = self._codes, symbols.tolist()
+        if symbols.dtype.kind in "mM" or self._alphabet[0].dtype.kind in "mM":
+            wanted, own = as_times(symbols), as_times(self._alphabet[0])
+            if wanted is not None and own is not None and wanted.dtype.kind == own.dtype.kind:
+                wanted, own = (part.view(np.int64) for part in in_one_unit([wanted, own]))
+                known = dict(zip(own.tolist(), self._alphabet[1], strict=True))
+                values = wanted.tolist()
+        return [known.get(comparable(value), -1) for value in values]
 
     def _checked(self, name: str, given: ArrayLike) -> Int64Array:
         positions = np.asarray(given)
@@ -139,10 +153,18 @@ class FactorIndex:
         return occurrence_index(self._text, self._suffixes)
 
     @cached_property
-    def _codes(self) -> dict[Hashable, int]:
+    def _alphabet(self) -> tuple[Array, list[int]]:
+        """The different symbols, and their codes."""
         codes, runs = np.unique(self._text.codes, return_index=True)
-        symbols = map(comparable, self._runs.symbols[runs].tolist())
-        return dict(zip(symbols, codes.tolist(), strict=True))
+        return self._runs.symbols[runs], codes.tolist()
+
+    @cached_property
+    def _codes(self) -> dict[Hashable, int]:
+        symbols, codes = self._alphabet
+        return dict(zip(map(comparable, symbols.tolist()), codes, strict=True))
+
+    def __repr__(self) -> str:
+        return f"<FactorIndex of {self._runs.length} symbols in {self._runs.run_count} runs>"
 
     def __reduce__(self) -> tuple[Any, ...]:
         return FactorIndex, (self._runs,)

@@ -1,14 +1,18 @@
 """What `longest_unbordered` returns."""
 
+import mmap
 import operator
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
+from unbordered.errors import InputError
 from unbordered.methods.answer import Starts
 from unbordered.runs import Runs, Text, kernel_text
 from unbordered.runtime.arrays import Int64Array, frozen
-from unbordered.texts import as_symbols
+from unbordered.symbols import Symbols, same
+from unbordered.texts import as_symbols, without_view
 
 _STARTS_IN_REPR = 6
 
@@ -17,12 +21,13 @@ class LongestUnbordered:
     """Every longest unbordered factor of a text.
 
     It refers to the text, so an array must stay unchanged while its factors are asked for.
+    Two results are equal if their texts, lengths and starts are, whatever their methods.
     """
 
     __slots__ = ("_length", "_method", "_starts", "_text")
 
     def __init__(self, text: Text, length: int, starts: Starts, method: str) -> None:
-        self._text = text
+        self._text = without_view(text) if type(text) is Symbols else text
         self._length = length
         self._starts = starts
         self._method = method
@@ -64,7 +69,7 @@ class LongestUnbordered:
         where = slice(start, start + self._length)
         if isinstance(self._text, Runs):
             return self._text[where]
-        return Runs.encode(as_symbols(self._text).take(where))
+        return Runs.encode(as_symbols(self._open_text()).take(where))
 
     def distinct(self) -> Int64Array:
         """The first start of each different factor, ascending. O(m log m) at most.
@@ -76,16 +81,53 @@ class LongestUnbordered:
         if len(starts) and starts[-1] - starts[0] >= self._length:
             from unbordered.methods.queries import first_occurrences
 
-            starts = first_occurrences(kernel_text(Runs.encode(self._text)), starts, self._length)
+            starts = first_occurrences(kernel_text(self._open_text()), starts, self._length)
         return frozen(starts)
+
+    def _is_closed(self) -> bool:
+        return isinstance(self._text, mmap.mmap) and self._text.closed
+
+    def _open_text(self) -> Text:
+        if self._is_closed():
+            raise InputError("the text's mmap is closed; ask for the factors before closing it")
+        return self._text
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, LongestUnbordered):
+            return NotImplemented
+        if self._summary() != other._summary():
+            return False
+        if self._length > 1 and not np.array_equal(self.starts, other.starts):
+            return False
+        if self._text is other._text:
+            return True
+        if self._is_closed() or other._is_closed():
+            return False
+        if isinstance(self._text, Runs) or isinstance(other._text, Runs):
+            return Runs.encode(self._text) == Runs.encode(other._text)
+        return same(as_symbols(self._text), as_symbols(other._text))
+
+    def __hash__(self) -> int:
+        return hash(self._summary())
+
+    def _summary(self) -> tuple[int, ...]:
+        """What equal results share, and what no change to the text can change."""
+        return self._length, self.count, *map(int, self._starts[:1]), *map(int, self._starts[-1:])
+
+    def __getstate__(self) -> tuple[None, dict[str, Any]]:
+        state = {name: getattr(self, name) for name in self.__slots__}
+        if isinstance(self._text, mmap.mmap):
+            state["_text"] = bytes(self._open_text())  # type: ignore[arg-type]
+        return None, state
 
     def __repr__(self) -> str:
         from unbordered.abridging import abridged
 
         shown = [str(start) for start in self._starts[:_STARTS_IN_REPR]]
         starts = ", ".join([*shown, "..."] if self.count > len(shown) else shown)
+        fields = f"length={self._length}, count={self.count}, starts=[{starts}]"
+        fields += f", method={self._method!r}"
+        if self._is_closed():
+            return f"LongestUnbordered({fields})"
         factor = abridged(self._text, int(self._starts[0]), self._length) if self.count else ""
-        return (
-            f"LongestUnbordered(length={self._length}, count={self.count}, starts=[{starts}], "
-            f"method={self._method!r}, factor=<{factor}>)"
-        )
+        return f"LongestUnbordered({fields}, factor=<{factor}>)"

@@ -1,8 +1,9 @@
 """`Runs`: a run-length encoded text."""
 
+import functools
 import operator
-from collections.abc import Hashable, Iterable, Iterator
-from typing import Any, NoReturn, SupportsIndex, TypeAlias, overload
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from typing import Any, NoReturn, ParamSpec, SupportsIndex, TypeAlias, overload
 
 import numpy as np
 
@@ -16,9 +17,27 @@ from unbordered.structures.raw_text import PLAIN, RawArrays
 from unbordered.structures.run_text import RunText, run_text
 from unbordered.symbols import Kind, Symbols, comparable, join, same
 from unbordered.texts import as_encoded, as_symbols, merged, quick_codes, without_name
+from unbordered.times import for_hashing
+
+P = ParamSpec("P")
 
 _PICKLE_FORMAT = 1
 _RUNS_IN_REPR = 12
+
+
+def _with_advice(init: Callable[P, None]) -> Callable[P, None]:
+    """Python's own error for `Runs("aab")` would only count the arguments."""
+
+    @functools.wraps(init)
+    def checked(*arguments: P.args, **named: P.kwargs) -> None:
+        if len(arguments) > 1:
+            raise TypeError(
+                'write Runs.encode("aab") for a text, Runs.parse("a^2 b") for run text, or '
+                'Runs(symbols="ab", lengths=[2, 1])'
+            )
+        init(*arguments, **named)
+
+    return checked
 
 
 class Runs:
@@ -42,6 +61,7 @@ class Runs:
     _lengths: Int64Array  # run -> its length
     _offsets: Int64Array  # run -> its first position; m -> n
 
+    @_with_advice
     def __init__(self, *, symbols: Iterable[Hashable], lengths: Iterable[Any]) -> None:
         self._fill(*merged(symbols, lengths))
 
@@ -178,7 +198,11 @@ class Runs:
         return np.array_equal(self._lengths, other._lengths) and same(self._heads, other._heads)
 
     def __hash__(self) -> int:
-        return hash((self._lengths.tobytes(), *map(comparable, self.symbols.tolist())))
+        values = self.symbols
+        symbols = values.tolist()
+        if self._heads.kind == "objects" or values.dtype.kind in "fmM":
+            symbols = [for_hashing(comparable(symbol)) for symbol in symbols]
+        return hash((self._lengths.tobytes(), *symbols))
 
     def __bool__(self) -> bool:
         return self.run_count > 0
@@ -250,6 +274,11 @@ def held(text: Text) -> tuple[Text, RawArrays]:
         return text, (text._heads.codes, text._lengths, text._offsets)
     symbols = as_symbols(text)
     return symbols, (symbols.codes, PLAIN, PLAIN)
+
+
+def stored_symbols(text: Text) -> Symbols:
+    """The symbols whose codes `held` gives: those of a plain text, or one for each run."""
+    return text._heads if isinstance(text, Runs) else as_symbols(text)
 
 
 def sizes_of(text: Text) -> tuple[int, int]:

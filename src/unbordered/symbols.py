@@ -2,6 +2,7 @@
 
 import ctypes
 import math
+import numbers
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from types import SimpleNamespace
@@ -12,11 +13,13 @@ import numpy as np
 from unbordered.errors import InputError
 from unbordered.records import Record
 from unbordered.runtime.arrays import Array, frozen
+from unbordered.times import in_one_unit
 
 Kind = Literal["str", "bytes", "array", "objects"]
 
 BORROW_FROM = 1 << 18  # Copying a shorter str costs less than locating it.
 _FLOATS = (float, np.floating)
+_MAY_BE_NAN = (numbers.Number, np.datetime64)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -67,18 +70,25 @@ def join(*parts: Symbols) -> Symbols:
     first = filled[0]
     if all(x.kind == first.kind != "objects" and x.table == first.table for x in filled):
         return first.recoded(np.concatenate([part.codes for part in filled]))
+    if {x.table.kind if x.kind == "array" else "" for x in filled} in ({"M"}, {"m"}):
+        return from_array(np.concatenate(in_one_unit([part.values() for part in filled])))
     return from_list([symbol for part in filled for symbol in part])
 
 
 def same(left: Symbols, right: Symbols) -> bool:
     """Whether two sequences hold equal symbols, however each is stored."""
-    both = join(left, right).codes
+    try:
+        both = join(left, right).codes
+    except InputError:  # Some time of one is beyond the unit of the other.
+        return False
     return np.array_equal(both[: len(left.codes)], both[len(left.codes) :])
 
 
 def comparable(symbol: Any) -> Any:
     """`symbol`, but one and the same object for every NaN, so that a dict or a tuple matches it."""
-    return math.nan if isinstance(symbol, _FLOATS) and symbol != symbol else symbol
+    if not isinstance(symbol, _MAY_BE_NAN) or symbol == symbol:
+        return symbol
+    return None if isinstance(symbol, np.datetime64 | np.timedelta64) else math.nan
 
 
 def code_points(text: str) -> Array:
@@ -132,7 +142,7 @@ def from_list(items: list[Any]) -> Symbols:
         exact = values.dtype.kind != "f" or isinstance(items[0], _FLOATS)
         if exact and values.dtype.kind in "biuf" and values.itemsize <= 8:
             return from_array(values)
-    if any(issubclass(each, _FLOATS) for each in types):
+    if any(issubclass(each, _MAY_BE_NAN) for each in types - {int}):
         items = list(map(comparable, items))
     rows: dict[Hashable, int] = {}
     codes: list[int] = []

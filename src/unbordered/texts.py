@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy import frombuffer, ndarray  # Looking them up in np takes as long as a call.
 
-from unbordered.containers import column_runs, column_symbols
+from unbordered.containers import cell_value, column_runs, column_symbols
 from unbordered.errors import InputError
 from unbordered.limits import DEFAULT_LIMITS
 from unbordered.notation.lengths import checked_offsets
@@ -47,10 +47,20 @@ def quick_codes(text: Any) -> ByteArray | None:
 
 
 def without_name(text: Any) -> Any:
-    """The text of a record; anything else as it is."""
+    """The text of a record, or of one cell of an Arrow column; anything else as it is."""
     while isinstance(text, Record):
         text = text.text
-    return text
+    return cell_value(text)
+
+
+def without_view(text: Symbols) -> Any:
+    """The `mmap` that these symbols are a view of, if any. It cannot close while a view is held."""
+    owner: Any = text.codes
+    while isinstance(owner, ndarray):
+        owner = owner.base
+    mapped = getattr(owner, "obj", owner)
+    is_whole = isinstance(mapped, mmap.mmap) and len(mapped) == len(text.codes)
+    return mapped if is_whole and text.kind == "bytes" else text
 
 
 def as_encoded(text: Any) -> Encoded | None:

@@ -45,6 +45,11 @@ def morphic(
     coding : mapping, optional
         The symbol that replaces each letter at the end.
     """
+    if not hasattr(rules, "items"):
+        raise TypeError(
+            f"rules must be a mapping, not {type(rules).__name__}; "
+            'for a=ab,b=a write {"a": "ab", "b": "a"}'
+        )
     # Each letter stands as one character meanwhile, since str.translate is quick.
     stand_ins = {letter: chr(number) for number, letter in enumerate(rules)}
     images = {}

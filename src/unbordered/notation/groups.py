@@ -103,7 +103,7 @@ class Builder:
         """The text, in time linear in its runs."""
         check_size(self.length, self.runs, limits)
         rows, offsets = np.empty(self.runs, np.int64), np.empty(self.runs + 1, np.int64)
-        rows[self._numbers] = np.arange(len(self._numbers))
+        rows[self._numbers] = np.arange(len(self._numbers), dtype=np.int64)
         offsets[self._numbers] = self._starts
         offsets[-1] = self.length
         for repeat in self._repeats:  # An inner group comes before the group around it.

@@ -37,7 +37,9 @@ def checked_offsets(lengths: Any) -> Int64Array:
 def _as_int64(lengths: Any) -> Int64Array:
     if isinstance(lengths, str | Set | Mapping) or not isinstance(lengths, Iterable):
         raise TypeError(f"lengths must be a sequence of integers, not {type(lengths).__name__}")
-    if hasattr(lengths, "__array__") and np.ndim(lengths) != 1:  # type: ignore[arg-type]
+    if hasattr(lengths, "to_pylist") and hasattr(lengths, "null_count"):  # An Arrow column.
+        lengths = lengths.to_pylist() if lengths.null_count else np.asarray(lengths)
+    if hasattr(lengths, "__array__") and np.ndim(lengths) != 1:
         raise InputError("lengths must have one dimension")
     given: Any = lengths if type(lengths) is np.ndarray else list(lengths)
     if isinstance(given, np.ndarray) or set(map(type, given)) == {int}:

@@ -1,0 +1,82 @@
+"""What users hold: how it compares and shows, and what it keeps alive."""
+
+import mmap
+import pickle
+
+import numpy as np
+import pytest
+
+import naive
+import unbordered as u
+from unbordered import InputError, Record, Runs
+from unbordered.abridging import abridged
+
+
+def test_results_are_equal_if_text_length_and_starts_are():
+    word = "abaababaab"
+    results = [u.longest_unbordered(word, method) for method in ("auto", "blocks", "scan")]
+    results += [u.longest_unbordered(text) for text in (Runs.encode(word), list(word))]
+    results += [*u.longest_unbordered_many([word]), pickle.loads(pickle.dumps(results[0]))]
+    assert all(one == other for one in results for other in results)
+    assert len(set(results)) == 1
+    renamed = word.replace("b", "c")
+    for other in (renamed, Runs.encode(renamed), word.encode(), word + "a", word[::-1]):
+        assert u.longest_unbordered(other) != results[0]
+    assert results[0] != word
+
+
+def test_results_of_one_run_or_none_compare_without_their_starts():
+    huge = [u.longest_unbordered(Runs.parse(text)) for text in ("a^1e18", "a^1e18", "b^1e18")]
+    assert (huge[0] == huge[1] != huge[2], len(set(huge))) == (True, 2)
+    assert len({u.longest_unbordered(""), u.longest_unbordered("", "scan")}) == 1
+
+
+def test_no_two_factors_show_alike():
+    texts = [*naive.all_words("a^2 '", 4, 1), "\x1b", r"\x1b", "a^30 b^20", "<None>", [None]]
+    texts += [Runs.parse("a^30 b^20"), ["a^30 b^20"], [2, 2], ["a a"], "'a a'", "text 'a a'"]
+    texts += ["x" * 2 + "ab" * 7 + "..." + "ab" * 8, "x" * 2 + "ab" * 30]
+    shown = [abridged(text, 0, Runs.encode(text).length).strip() for text in texts]
+    assert len(set(shown)) == len(texts)
+    assert repr(u.longest_unbordered("a^30 b^20")).endswith("factor=<text 'a^30 b^20'>)")
+
+
+@pytest.mark.parametrize("text", ["ACGT" * 10**5, b"ACGT" * 10**5, [1, 2] * 200_000], ids=type)
+def test_a_long_record_is_abridged(text):
+    shown = repr(Record("chr1", text))
+    assert shown.startswith("Record(name='chr1', text=<400,000 symbols: ")
+    assert len(shown) < 300
+
+
+def test_short_records_and_indexes_show():
+    assert repr(Record("x", "ACGT")) == "Record(name='x', text='ACGT')"
+    assert repr(u.FactorIndex("aab")) == "<FactorIndex of 3 symbols in 2 runs>"
+
+
+def test_natural_mistakes_say_what_to_write():
+    with pytest.raises(TypeError, match=r'Runs\.encode\("aab"\).*Runs\.parse'):
+        Runs("aab")
+    with pytest.raises(TypeError, match=r'write \{"a": "ab", "b": "a"\}'):
+        u.words.morphic("a=ab,b=a", 8)
+
+
+@pytest.mark.parametrize("copy_below", [0, 1000])
+def test_a_result_lets_its_mmap_close(monkeypatch, copy_below):
+    monkeypatch.setattr("unbordered.batches.gathering._COPY_BELOW", copy_below)
+    with mmap.mmap(-1, 8) as mapped:
+        mapped.write(b"abaababa")
+        result, (other,) = u.longest_unbordered(mapped), u.longest_unbordered_many([mapped])
+        factor, stored = result.factor(), pickle.loads(pickle.dumps(result))
+        assert result == other == stored
+    assert (result.length, result.starts.tolist(), factor.decode()) == (5, [2], b"aabab")
+    assert stored.factor() == factor
+    assert repr(result) == "LongestUnbordered(length=5, count=1, starts=[2], method='short')"
+    assert result != stored
+    with pytest.raises(InputError, match="mmap is closed"):
+        result.factor()
+
+
+def test_a_view_of_an_mmap_is_not_taken_for_all_of_it():
+    mapped = mmap.mmap(-1, 8)
+    mapped.write(b"xyzaabab")
+    assert u.longest_unbordered(memoryview(mapped)[3:]).factor().decode() == b"aabab"
+    assert u.longest_unbordered(np.frombuffer(mapped, np.int8)).factor().decode().dtype == np.int8

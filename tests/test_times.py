@@ -1,0 +1,71 @@
+"""Symbols that are equal though stored differently, or that differ though they look alike."""
+
+import datetime
+from decimal import Decimal
+from itertools import product
+
+import numpy as np
+import pandas as pd
+import polars as pl
+import pyarrow as pa
+import pytest
+
+from unbordered import FactorIndex, InputError, Runs
+
+DAYS = np.array(["2020-01-01", "2020-01-02", "NaT", "2020-01-01"], "M8[D]")
+UNITS = "D", "h", "s", "us", "ns"
+
+
+def columns_of(times):
+    in_pandas = pd.Series(times, dtype=pd.ArrowDtype(times.type))
+    return times, times.dictionary_encode(), pl.Series(times), in_pandas, in_pandas.array
+
+
+@pytest.mark.parametrize("last", [0, None])
+def test_times_of_day_with_nanoseconds_are_refused(last):
+    for column in columns_of(pa.array([0, 1, 2, last], pa.time64("ns"))):
+        with pytest.raises(InputError, match="symbol 1 is a time of day with nanoseconds"):
+            Runs.encode(column)
+    for column in columns_of(pa.array([2000, 1000, 1000, last], pa.time64("ns"))):
+        assert Runs.encode(column).lengths.tolist() == [1, 2, 1]
+
+
+@pytest.mark.parametrize("kind", ["M8", "m8"])
+def test_equal_times_in_two_units(kind):
+    times = DAYS if kind == "M8" else DAYS - DAYS[0] + 1
+    for units in product(UNITS, UNITS):
+        one, other = (times.astype(f"{kind}[{unit}]") for unit in units)
+        index = FactorIndex(one)
+        assert index.find(other[:1]).tolist() == [0, 3]
+        assert index.find(other[1:3]).tolist() == [1]
+        assert index.find(other[:1] + 5).tolist() == []
+        assert Runs.encode(one) == Runs.encode(other)
+        assert hash(Runs.encode(one)) == hash(Runs.encode(other))
+        assert (Runs.encode(one) + Runs.encode(other)).run_count == 7
+
+
+def test_times_as_python_objects():
+    day, fine = datetime.date(2020, 1, 1), DAYS.astype("M8[ns]")
+    for pattern in ([day], [datetime.datetime(2020, 1, 1)], [DAYS[0]]):
+        assert FactorIndex(fine).find(pattern).tolist() == [0, 3]
+    assert FactorIndex([None, day]).find(fine[:1]).tolist() == [1]
+    assert FactorIndex(np.array([9, 1], "m8[s]")).find([datetime.timedelta(0, 1)]).tolist() == [1]
+    assert FactorIndex(np.array([1], "M8[s]")).find(np.array([1], "m8[s]")).tolist() == []
+    assert hash(Runs.encode(DAYS)) == hash(Runs.encode(DAYS.tolist()))
+    assert hash(Runs.encode([pd.Timestamp(day)])) == hash(Runs.encode(DAYS[:1]))
+
+
+def test_times_that_fit_no_one_unit():
+    far, fine = np.array(["3000-01-01"], "M8[D]"), DAYS[:1].astype("M8[ns]")
+    assert Runs.encode(far) != Runs.encode(fine)
+    for one, other in (far, fine), (np.array([1], "m8[M]"), np.array([1], "m8[ns]")):
+        with pytest.raises(InputError, match="fit no one unit"):
+            FactorIndex(one).find(other)
+
+
+def test_every_kind_of_nan_is_one_symbol():
+    nans = [complex("nan"), complex("nanj"), np.complex64("nan"), Decimal("nan"), float("nan")]
+    assert Runs.encode(nans).run_count == 1
+    assert Runs.encode(np.array([np.nan, np.nan, 1j])).lengths.tolist() == [2, 1]
+    assert FactorIndex([1j, complex("nan")]).find(np.array([np.nan], complex)).tolist() == [1]
+    assert Runs.encode([np.datetime64("NaT"), np.datetime64("NaT", "s")]).run_count == 1
