@@ -30,7 +30,7 @@ _TESTS = {
     "structures/": "structures shrunk runs copies peel successor blocks factor_index bounds",
     "structures/alphabet": "ordinary_array",
     "explanation/": "explain docs",
-    "cli/": "cli rows regions windows counts explain promises pictures process guesses docs",
+    "cli/": "cli rows regions windows_command counts explain promises pictures process docs",
     "cli/compile": "runtime cache compiler",
 }
 _TEST_SECONDS = 25  # of processor time, after which a test counts as hung

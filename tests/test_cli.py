@@ -9,7 +9,7 @@ import re
 import pytest
 
 import naive
-from helpers import command, complaint, output, words
+from helpers import command, complaint, only, output, words
 from shrinking import shrunk
 from unbordered import __version__
 from unbordered import words as standard
@@ -17,6 +17,7 @@ from unbordered.cli.output import answers
 from unbordered.cli.output.columns import Columns
 from unbordered.cli.output.display import marked
 from unbordered.formats import source
+from unbordered.formats.compression import compression_of
 from unbordered.formats.sequences import fastq
 
 EMPTY_PACK = fastq.pack_reads(b"", 0, b"")[0]
@@ -61,7 +62,7 @@ def test_json():
 
 def test_text_is_read_in_the_format_given():
     assert objects("find", "--text", "up up down", "--input", "tokens")[0]["length"] == 3
-    assert objects("find", "--text", "a^5\n")[0]["length"] == 4
+    assert objects("find", "--text", "a 5\n")[0]["length"] == 4
 
 
 def test_limits_on_starts():
@@ -161,6 +162,60 @@ def test_an_output_file_is_whole_or_absent(folder):
     assert sorted(os.listdir(folder)) == ["a.fa", "b.fq", "out"]
 
 
+@pytest.mark.parametrize("suffix", ["gz", "bz2", "xz", "ZST"])
+def test_an_output_file_is_compressed_by_its_extension(folder, suffix):
+    call, name = ("find", "--output", "tsv"), f"out.tsv.{suffix}"
+    assert command(*call, "a.fa", "-o", name) == (0, "", "")
+    stored = (folder / name).read_bytes()
+    assert compression_of(stored) == suffix.lower()
+    assert only(stored, "text") == output(*call, "a.fa").removesuffix("\n")
+    assert command(*call, "missing", "-o", name)[0] == 1
+    assert ((folder / name).read_bytes(), len(os.listdir(folder))) == (stored, 2)
+
+
+@pytest.mark.parametrize(
+    ("call", "warning"),
+    [
+        (
+            "windows --size 2 -o x.bedGraph.gz",
+            "as tsv, whatever its extension; use --output bedgraph",
+        ),
+        ("find -o x.json", "as table, whatever its extension; use --output json"),
+        ("array -o x.csv", "--output offers tsv, json"),
+        ("explain -o x.tsv", "there is no --output here"),
+        ("windows --size 2 -o x.bed --output bed", None),
+        ("array -o x.txt", None),
+        ("array -o x.gz", None),
+    ],
+)
+def test_an_extension_that_names_another_format(call, warning):
+    status, _, said = command(*call.split(), "--text", "aab")
+    assert status == 0
+    assert warning in said if warning else said == ""
+
+
+def test_text_that_reads_as_powers_gets_a_notice():
+    assert "9 characters; for powers use --runs" in command("find", "--text", "a^30 b^20")[2]
+    assert '"length": 4' in output("find", "--text", "a^5\n", "--output", "json")
+    assert "--runs" in command("info", "--text", "a³b²")[2]
+    for quiet in (["x^2 + y^2"], ["é"], ["a^30", "--input", "text"]):
+        assert command("find", "--text", *quiet)[2] == ""
+
+
+def test_numbers_take_the_suffixes_of_regions():
+    found = objects("windows", "--runs", "a^3e9", "--size", "1.5G", "--step", "1000M")
+    assert found[0]["starts"] == [0, 10**9]
+    assert len(output("generate", "fibonacci", "1k")) == 1001
+    assert "'1.0001k' is not a whole number" in command("generate", "fibonacci", "1.0001k")[2]
+    assert "'k' is not a number" in command("generate", "fibonacci", "k")[2]
+
+
+def test_a_record_beside_a_name_that_looks_like_its_region(folder):
+    (folder / "b.fa").write_text(">scaf\nACG\n>scaf:0-12\nAC\n")
+    found = objects("find", "b.fa", "--record", "scaf", "--region", "scaf:0-12")
+    assert [(x["name"], x["length"]) for x in found] == [("scaf", 3), ("scaf:0-12", 2)]
+
+
 @pytest.mark.parametrize(
     "arguments",
     [
@@ -176,6 +231,7 @@ def test_an_output_file_is_whole_or_absent(folder):
         ["generate", "morphism", "5"],
         ["generate", "fibonacci", "5", "--seed", "1"],
         ["generate", "sturmian", "5"],
+        ["windows", "a.fa", "--size", "2", "--skip", ""],
         ["plot", "a.fa"],
         ["plot", "a.fa", "a.fa", "-o", "a.png"],
         ["plot", "a.fa", "--record", "x", "--record", "y", "-o", "a.png"],

@@ -9,7 +9,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 import naive
 from helpers import command, complaint, output
 from unbordered import InputError, Runs, explain, plot, survey, words
-from unbordered.methods.windows import Track
+from unbordered.methods.windows import SKIPPED, Track
 from unbordered.pictures.windows import draw_tracks
 
 
@@ -128,7 +128,7 @@ def test_names_and_symbols_stay_text(tmp_path):
 def test_refusals(tmp_path, monkeypatch):
     with pytest.raises(InputError, match="empty"):
         plot("")
-    with pytest.raises(InputError, match=r"\.png or \.svg"):
+    with pytest.raises(InputError, match=r"\.pdf, \.png"):
         plot("ab", tmp_path / "a.txt")
     monkeypatch.setattr("importlib.util.find_spec", lambda name: None)
     with pytest.raises(ImportError, match=r"\[plot\]"):
@@ -145,3 +145,40 @@ def test_the_commands(tmp_path):
     assert "7 symbols in 6 runs" in (tmp_path / "a.svg").read_text()
     assert command("survey", 6, "--plot", tmp_path / "s.png")[0] == 0
     assert (tmp_path / "s.png").stat().st_size > 1000
+
+
+@pytest.mark.parametrize(
+    ("name", "start"), [("a.PDF", b"%PDF"), ("a.eps", b"%!PS"), ("a.jpg", b"\xff\xd8")]
+)
+def test_other_formats(tmp_path, name, start):
+    output("counts", "--text", "abaab", "--plot", tmp_path / name)
+    assert (tmp_path / name).read_bytes().startswith(start)
+
+
+def test_a_format_for_which_names_would_go_through_latex_is_refused(tmp_path):
+    assert (
+        ".pgf" not in complaint("plot", "--text", "ab", "-o", tmp_path / "a.pgf").split("one of")[1]
+    )
+
+
+@pytest.mark.parametrize("call", [["windows", "--size", 2], ["counts"]])
+def test_a_picture_replaces_no_input_and_no_output(tmp_path, monkeypatch, call):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "a.svg").write_text("abab")
+    (tmp_path / "link.svg").symlink_to("a.svg")
+    for flags in (["--plot", "link.svg"], ["--plot", "b.svg", "-o", "./b.svg"]):
+        assert command(*call, "a.svg", *flags)[0] == 2
+    assert command("survey", 3, "--plot", "b.svg", "-o", "b.svg")[0] == 2
+    assert ((tmp_path / "a.svg").read_text(), (tmp_path / "b.svg").exists()) == ("abab", False)
+
+
+def test_skipped_windows_are_not_drawn(tmp_path):
+    call = "windows", "--size", 4, "--plot", tmp_path / "a.svg", "--skip", "N", "--text"
+    assert "no picture" in command(*call, "NNNNANAA")[2]
+    output(*call, "NNNNACGTACAC")
+    assert "lowest: 2, from 8" in (tmp_path / "a.svg").read_text()
+    for count in (3, 3000):
+        values = np.repeat([9, SKIPPED, 7], count)
+        line = draw_tracks([("x", Track(9, range(3 * count), values))]).axes[0].lines[0]
+        heights = line.get_ydata()
+        assert (np.nanmin(heights), np.isnan(heights[len(heights) // 2])) == (7, True)

@@ -11,6 +11,8 @@ import sys
 import termios
 from subprocess import PIPE
 
+import pytest
+
 from unbordered import words
 
 COMMAND = [sys.executable, "-m", "unbordered"]
@@ -53,6 +55,28 @@ def test_a_closed_pipe_ends_quietly():
         assert (process.wait(60), process.stderr.read()) == (0, b"")
 
 
+@pytest.mark.parametrize("call", ["windows --size 5 --step 1", "counts --up-to 50000"])
+def test_a_closed_pipe_does_not_cost_the_picture(tmp_path, call):
+    (tmp_path / "a.fa").write_text(f">x\n{'ACGT' * 20_000}\n>y\nACGTTGCA\n")
+    arguments = [*COMMAND, *call.split(), "a.fa", "--plot", "a.svg"]
+    with subprocess.Popen(
+        arguments, stdout=PIPE, stderr=subprocess.STDOUT, cwd=tmp_path
+    ) as process:
+        process.stdout.readline()
+        process.stdout.close()
+        assert process.wait(120) == 0
+    assert "<!-- y -->" in (tmp_path / "a.svg").read_text()
+
+
+def test_a_picture_does_not_replace_what_the_shell_has_opened(tmp_path):
+    (tmp_path / "a.svg").write_text("abab")
+    call = [*COMMAND, "counts", "--plot", tmp_path / "a.svg"]
+    with open(tmp_path / "a.svg", "r+") as file:
+        assert subprocess.run(call, stdin=file, stderr=PIPE).returncode == 2
+        assert subprocess.run([*call, "--text", "a"], stdout=file, stderr=PIPE).returncode == 2
+    assert (tmp_path / "a.svg").read_text() == "abab"
+
+
 def test_pipes_are_utf8_whatever_the_locale():
     locale = {"PYTHONIOENCODING": "cp1252"}
     word = run([*COMMAND, "generate", "random", "12", "--alphabet", "αβ"], locale).stdout
@@ -88,7 +112,7 @@ def test_progress_then_ctrl_c_leaves_no_file(tmp_path):
     try:
         read_until(ours, b" left")
         process.send_signal(signal.SIGINT)
-        assert process.wait(60) == 130
+        assert process.wait(60) == -signal.SIGINT  # A shell's loop goes on after a mere status.
     finally:
         process.kill()
     assert os.listdir(tmp_path) == ["word"]

@@ -73,7 +73,7 @@ FLAGS = {
     "array": f"{INPUT} --output --at --workers",
     "info": f"{INPUT} --output --workers",
     "plot": INPUT,
-    "windows": f"{INPUT} --output --size --step --plot --workers",
+    "windows": f"{INPUT} --output --size --step --plot --workers --at-most --skip",
     "explain": f"{INPUT} --block-size --tables",
     "counts": f"{INPUT} --output --up-to --plot",
     "survey": "--samples --seed --plot --output --workers --scheduler",

@@ -1,4 +1,3 @@
-import json
 import random
 import tracemalloc
 from itertools import product
@@ -9,7 +8,6 @@ import pytest
 import naive
 from benchmarks.families import ORDINARY, REPETITIVE
 from generators import varied
-from helpers import command, output, records
 from helpers import words as repetitive_words
 from shrinking import shrunk, vectors
 from unbordered import InputError, Runs, longest_unbordered, longest_unbordered_windows, words
@@ -146,50 +144,3 @@ def test_progress(monkeypatch):
     windows.window_track(held("abc" * 1000)[1], 10, 10, Effort(2, shares.append))
     assert shares == sorted(shares)
     assert 0 < shares[0] < 0.1 < shares[-1] == 1
-
-
-@pytest.fixture
-def genome(tmp_path):
-    path = tmp_path / "a.fa"
-    path.write_text(">one\nACACACACGGTC\n>tiny\nACG\n>=two\nAAAAAT\n")
-    return path
-
-
-def test_tsv_and_the_notice_for_a_short_record(genome):
-    assert command("windows", genome, "--size", 6) == (
-        0,
-        "name\tstart\tend\tlongest\none\t0\t6\t2\none\t6\t12\t6\n'=two\t0\t6\t6\n",
-        "unbordered: no window of 6 fits in 1 record: 'tiny' has 3 symbols\n",
-    )
-
-
-def test_json_of_a_region(genome):
-    call = "windows", genome, "--size", 6, "--step", 2, "--region", "one:3-12", "--output", "json"
-    assert json.loads(output(*call)) == {
-        "name": "one",
-        "length": 10,
-        "runs": 9,
-        "size": 6,
-        "step": 2,
-        "starts": [2, 4, 6],
-        "longest": naive.windows("ACACACGGTC", 6, 2),
-    }
-
-
-@pytest.mark.parametrize(
-    ("step", "intervals"),
-    [(2, [(4, 6), (6, 8), (8, 10)]), (3, [(3, 6), (6, 9)]), (6, [(2, 8)]), (9, [(2, 8)])],
-)
-def test_a_bedgraph_has_each_value_on_the_middle_of_its_window(genome, step, intervals):
-    call = "windows", genome, "--size", 6, "--step", step, "--region", "one:3-12"
-    written = output(*call, "--output", "bedgraph")
-    header, *lines = written.splitlines()
-    values = naive.windows("ACACACGGTC", 6, step)
-    assert header.startswith("track type=bedGraph")
-    assert lines == [f"one\t{a}\t{b}\t{x}" for (a, b), x in zip(intervals, values, strict=True)]
-    assert [name for name, _ in records(written, "bedgraph")] == ["one"]
-
-
-def test_the_size_is_needed(genome):
-    status, _, said = command("windows", genome)
-    assert (status, "--size" in said) == (2, True)

@@ -103,7 +103,7 @@ def longest_unbordered_windows(
     """The length of the longest unbordered factor of each window, as an int64 array.
 
     Entry k is for ``text[k * step : k * step + size]``. Only whole windows count. A value far
-    below `size` marks a repeat.
+    below `size` marks an exact repeat.
 
     Parameters
     ----------

@@ -12,7 +12,7 @@ from contextlib import suppress
 from typing import NoReturn
 
 from unbordered.cli.arguments import parse
-from unbordered.cli.messages import BAD_INPUT, INTERRUPTED, describe, say
+from unbordered.cli.messages import BAD_INPUT, describe, is_closed_pipe, say
 from unbordered.errors import InputError, MissingExtraError
 
 
@@ -24,9 +24,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
             warnings.showwarning = lambda message, *_, **__: say(str(message))
             status = importlib.import_module(f"unbordered.cli.{options.command}").run(options)
         sys.stdout.flush()
-    except BrokenPipeError:
-        return 0  # The reader has all that it wants.
     except (InputError, MissingExtraError, OSError, MemoryError) as error:
+        if is_closed_pipe(error):
+            return 0  # The reader has all that it wants.
         say(describe(error))
         return BAD_INPUT
     return status
@@ -46,7 +46,7 @@ def run() -> NoReturn:
         except SystemExit as stop:
             statuses.append(stop.code if isinstance(stop.code, int) else BAD_INPUT)
 
-    signal.signal(signal.SIGTERM, lambda number, frame: _stop(128 + number))
+    signal.signal(signal.SIGTERM, lambda number, frame: _die_of(number))
     gc.set_threshold(100_000, 50, 100)  # Or it would walk a large JSON document again and again.
     threading.stack_size(1 << 24)  # The compiler recurses deeply.
     worker = threading.Thread(target=work, daemon=True)
@@ -55,7 +55,7 @@ def run() -> NoReturn:
         while worker.is_alive():
             worker.join(0.1)
     except KeyboardInterrupt:
-        _stop(INTERRUPTED)
+        _die_of(signal.SIGINT)
     for stream in (sys.stdout, sys.stderr):
         with suppress(OSError, AttributeError):
             stream.flush()
@@ -63,10 +63,14 @@ def run() -> NoReturn:
     os._exit(statuses[0] if statuses else BAD_INPUT)
 
 
-def _stop(status: int) -> NoReturn:
+def _die_of(number: int) -> NoReturn:
+    """Clean up, and let the signal end the process: only that stops a shell's loop."""
     from unbordered.runtime.whole_file import remove_unfinished
 
     remove_unfinished()
     if os.isatty(2):
         os.write(2, b"\n")
-    os._exit(status)
+    if os.name == "posix":
+        signal.signal(number, signal.SIG_DFL)
+        signal.raise_signal(number)
+    os._exit(128 + number)

@@ -44,6 +44,14 @@ _METHOD = (
     "O(m log^2 m) for m runs; peel cuts borders off each start's end; blocks is the method of "
     "Sekizaki and Mieno; scan is a quadratic check"
 )
+_WINDOWS = """\
+Lists the length of the longest unbordered factor of each whole window. That is close to the
+window's size, except inside an exact repeat, where it is the length of the repeated unit.
+Imperfect repeats mostly do not show: they need a tool such as Tandem Repeats Finder."""
+_WINDOWS_EXAMPLE = """\
+example: the stretches of a genome that repeat a unit of up to 6 bases, leaving out its gaps
+  unbordered windows genome.fa.gz --size 12 --step 1 --at-most 6 --skip N --output bed"""
+_POWERS = {"k": "e3", "m": "e6", "g": "e9"}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -73,10 +81,12 @@ def _integer(least: int) -> Callable[[str], int]:
     def convert(text: str) -> int:
         from unbordered.notation.counts import parse_count
 
+        power = _POWERS.get(text[-1:].lower()) if text[-2:-1].isdigit() else None
+        spelt = text[:-1] + power if power else text
         try:
-            number = parse_count(text, DEFAULT_LIMITS, "number")
+            number = parse_count(spelt, DEFAULT_LIMITS, "number")
         except InputError as error:
-            raise argparse.ArgumentTypeError(str(error)) from None
+            raise argparse.ArgumentTypeError(str(error).replace(spelt, text)) from None
         if number < least:
             raise argparse.ArgumentTypeError(f"must be at least {least}, not {number}")
         return number
@@ -130,7 +140,9 @@ def _add_output(parser: argparse.ArgumentParser, *forms: str) -> None:
     group = parser.add_argument_group("output")
     if forms:
         group.add_argument("--output", choices=forms, default=forms[0], help=f"default: {forms[0]}")
-    group.add_argument("-o", "--out", metavar="FILE", help="write this file, whole or not at all")
+    parser.set_defaults(forms=forms)
+    whole = "write this file, whole or not at all; .gz, .bz2, .xz and .zst are compressed"
+    group.add_argument("-o", "--out", metavar="FILE", help=whole)
 
 
 def _add_workers(parser: argparse.ArgumentParser, scheduler: bool) -> None:
@@ -170,11 +182,17 @@ def _array(parser: argparse.ArgumentParser) -> None:
 
 def _windows(parser: argparse.ArgumentParser) -> None:
     _add_inputs(parser)
-    _add_output(parser, "tsv", "json", "bedgraph")
+    _add_output(parser, "tsv", "json", "bedgraph", "bed")
+    parser.description, parser.epilog = _WINDOWS, _WINDOWS_EXAMPLE
     add_number = partial(parser.add_argument, action=_KeepLast, type=_integer(1), metavar="N")
     add_number("--size", required=True, help="the symbols in a window")
     add_number("--step", help="from one window's start to the next (default: the size)")
-    parser.add_argument("--plot", metavar="FILE", help="also draw the windows, as .png or .svg")
+    add_number("--at-most", type=_integer(0), metavar="K", help="list only values of K or less")
+    skip = "leave out each window that holds one of these, such as N"
+    parser.add_argument("--skip", action=_KeepLast, metavar="LETTERS", help=skip)
+    parser.add_argument(
+        "--plot", metavar="FILE", help="also draw the windows, as .png, .svg, .pdf or the like"
+    )
     _add_workers(parser, scheduler=False)
 
 
@@ -204,7 +222,7 @@ def _counts(parser: argparse.ArgumentParser) -> None:
         metavar="K",
         help="the last length (default: 100)",
     )
-    add("--plot", metavar="FILE", help="also draw the counts, as .png or .svg")
+    add("--plot", metavar="FILE", help="also draw the counts, as .png, .svg, .pdf or the like")
 
 
 def _generate(parser: argparse.ArgumentParser) -> None:
@@ -232,7 +250,7 @@ def _survey(parser: argparse.ArgumentParser) -> None:
     )
     add("--samples", type=_integer(1), metavar="N", help="draw N random words, not all")
     add("--seed", type=_integer(0), default=0, help="default: 0")
-    add("--plot", metavar="FILE", help="also draw the histogram, as .png or .svg")
+    add("--plot", metavar="FILE", help="also draw the histogram, as .png, .svg, .pdf or the like")
     _add_output(parser, "table", "json", "tsv")
     _add_workers(parser, scheduler=True)
 
@@ -240,13 +258,19 @@ def _survey(parser: argparse.ArgumentParser) -> None:
 def _plot(parser: argparse.ArgumentParser) -> None:
     _add_inputs(parser)
     add = parser.add_argument
-    add("-o", "--out", required=True, metavar="FILE", help="the picture, as .png or .svg")
+    add(
+        "-o",
+        "--out",
+        required=True,
+        metavar="FILE",
+        help="the picture, as .png, .svg, .pdf or the like",
+    )
 
 
 _COMMANDS = {
     "find": (_find, "find every longest unbordered factor"),
     "array": (_array, "list the longest unbordered factor from each start"),
-    "windows": (_windows, "list the longest unbordered factor of each window, to find repeats"),
+    "windows": (_windows, "list the longest unbordered factor of each window"),
     "info": (_info, "show length, runs, period, borders and longest unbordered factor"),
     "counts": (_counts, "count the different unbordered factors of each length"),
     "plot": (_plot, "draw a text's runs and unbordered factors"),

@@ -1,26 +1,27 @@
 """``unbordered counts``."""
 
 from argparse import Namespace
+from typing import TYPE_CHECKING
 
-from unbordered.cli.messages import say
+from unbordered.cli.drawing import Drawing
 from unbordered.cli.output.numbers import write_object
 from unbordered.cli.output.rows import write_rows
 from unbordered.cli.session import Items, Session, before_writing
 from unbordered.formats.packs import single_records
 from unbordered.methods.counting import count_unbordered
 from unbordered.notation.escaping import cell
-from unbordered.pictures import MOST_RECORDS, check_picture, save
 from unbordered.runs import kernel_text
 from unbordered.runtime.arrays import Int64Array
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 def run(options: Namespace) -> int:
     """List how many different unbordered factors each record has of each length."""
     session = Session(options)
     inputs = session.inputs()
-    if options.plot:
-        check_picture(options.plot)
-    drawn: list[tuple[str, Int64Array]] = []
+    drawing = Drawing[Int64Array](options.plot)
     with session.output() as out:
         if options.output == "tsv":
             out.write("name\tlength\tcount\n")
@@ -29,8 +30,7 @@ def run(options: Namespace) -> int:
             for name, given in single_records(items):
                 text = kernel_text(given)
                 counts = count_unbordered(text, options.up_to, session.effort)
-                if options.plot and len(drawn) <= MOST_RECORDS:
-                    drawn.append((name, counts))
+                drawing.add(name, counts)
                 before_writing(out)
                 if options.output == "json":
                     head = {"name": name, "length": int(text.offsets[-1]), "runs": len(text.codes)}
@@ -39,10 +39,11 @@ def run(options: Namespace) -> int:
                     write_rows(out, cell(name), range(len(counts)), counts)
 
         session.answer_each(inputs, answer)
-    if drawn:
-        from unbordered.pictures.counts import draw_counts
-
-        if len(drawn) > MOST_RECORDS:
-            say(f"the picture shows the first {MOST_RECORDS} records; --record chooses another")
-        save(draw_counts(drawn[:MOST_RECORDS]), options.plot)
+    drawing.save(_draw)
     return session.status
+
+
+def _draw(counts: list[tuple[str, Int64Array]]) -> "Figure":
+    from unbordered.pictures.counts import draw_counts
+
+    return draw_counts(counts)

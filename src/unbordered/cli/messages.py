@@ -1,5 +1,6 @@
 """Exit statuses, and all that goes to standard error: faults, notices and progress."""
 
+import errno
 import sys
 import threading
 import time
@@ -7,7 +8,7 @@ from typing import Any
 
 from unbordered.notation.escaping import printable
 
-BAD_INPUT, INTERRUPTED = 1, 130
+BAD_INPUT = 1
 
 _BAR_AFTER = 1.0  # seconds
 _BAR = "{percentage:3.0f}% |{bar}| {elapsed}, {remaining} left"
@@ -20,7 +21,18 @@ def say(message: str) -> None:
     """One line of plain text."""
     with _writing:
         clear_progress()
-        print(f"unbordered: {printable(message)}", file=sys.stderr, flush=True)
+        try:
+            print(f"unbordered: {printable(message)}", file=sys.stderr, flush=True)
+        except OSError as error:
+            if not is_closed_pipe(error):
+                raise
+
+
+def is_closed_pipe(error: BaseException) -> bool:
+    """Whether a write failed as its reader has gone. To Windows that is an invalid argument."""
+    if isinstance(error, OSError) and sys.platform == "win32":
+        return error.errno == errno.EPIPE or (error.errno == errno.EINVAL and not error.filename)
+    return isinstance(error, BrokenPipeError)
 
 
 def describe(error: BaseException) -> str:

@@ -21,6 +21,11 @@ class _Part(Record):
     origin: int
 
 
+def is_part(record: Record) -> bool:
+    """Whether a region has cut it out of a record."""
+    return isinstance(record, _Part)
+
+
 def origin_of(record: Record) -> int:
     """Where the text being answered starts in its whole record. Add it to every position shown."""
     return record.origin if isinstance(record, _Part) else 0
@@ -104,7 +109,7 @@ def _regions(records: list[str], written: list[str]) -> list[Region]:
             regions += [parse_region(f"{{{name}}}:{region.written}") for name in records]
         else:
             regions.append(region)
-    named = {region.name for region in regions} | set(written)
+    named = {region.name for region in regions if region.is_valid} | set(written)
     regions += [Region(name, name) for name in records if name not in named]
     return list(dict.fromkeys(regions))
 

@@ -6,11 +6,13 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, TextIO
+from typing import TYPE_CHECKING, TextIO, cast
 
 from unbordered.cli.messages import BAD_INPUT, Progress, clear_progress, describe, say
+from unbordered.cli.output.destination import Unstoppable, misnamed, opened
 from unbordered.cli.selection import Selection
-from unbordered.errors import InputError
+from unbordered.errors import InputError, quoted
+from unbordered.formats.options import FORMATS, Options
 from unbordered.formats.packs import Pack
 from unbordered.limits import MEANINGS, Limits
 from unbordered.records import Record
@@ -43,7 +45,24 @@ class Session:
         self.status = 0
         self.selection = Selection(vars(options).get("record", []), vars(options).get("region", []))
         self._answered = False
+        #: Whether the input that is being answered is a file of biological sequences.
+        self.reads_sequences = False
         notices.listeners[:] = [say]
+        self._picture = getattr(options, "plot", None)
+        if self._picture:
+            self._check_picture(self._picture)
+
+    def _check_picture(self, path: str) -> None:
+        from unbordered.pictures import check_picture
+
+        options = self.options
+        files = [name if name != "-" else "/dev/stdin" for name in vars(options).get("files", [])]
+        if any(_same_file(path, file) for file in files or ["/dev/stdin"]):
+            options.usage_error(f"{path} is an input, and would be overwritten")
+        out = options.out if options.out not in (None, "-") else "/dev/stdout"
+        if _same_file(path, out) or os.path.realpath(path) == os.path.realpath(out):
+            options.usage_error(f"{path} cannot hold both the results and the picture")
+        check_picture(path)
 
     def inputs(self) -> list[tuple[str, Items]]:
         """The name and the records of each input. Nothing is read yet."""
@@ -58,6 +77,8 @@ class Session:
         is_table = options.column is not None or options.delimiter is not None
         for text in options.text:
             if files or (options.input in (None, "text") and not is_table):
+                if options.input is None:
+                    _notice_powers(text)
                 found.append(("--text", iter([Record("text", text)])))
             else:  # There is nothing else that --input could be meant for.
                 found.append(self._read(_Argument(os.fsencode(text)), limits))
@@ -66,7 +87,6 @@ class Session:
 
     def _read(self, given: "Input", limits: Limits) -> tuple[str, Items]:
         from unbordered.formats.inputs import checked, name_of, read_items
-        from unbordered.formats.options import Options
 
         flags = self.options
         how = Options(
@@ -79,6 +99,7 @@ class Session:
             notice=say,
             delimiter=flags.delimiter,
             report=(lambda line: None) if flags.quiet else say,
+            on_format=self._note_format,
         )
         try:
             how = checked(how)
@@ -86,9 +107,13 @@ class Session:
             flags.usage_error(str(error))
         return name_of(given), read_items(given, how)
 
+    def _note_format(self, name: str) -> None:
+        self.reads_sequences = FORMATS[name].startswith("sequences")
+
     def answer_each(self, inputs: list[tuple[str, Items]], answer: Callable[[Items], None]) -> None:
         """Answer every input. A bad one is reported, and the others go on."""
         for name, items in inputs:
+            self.reads_sequences = False
             try:
                 answer(self.selection.apply(_read_faults(name, items)))
             except (InputError, MemoryError) as error:
@@ -113,22 +138,15 @@ class Session:
 
     @contextmanager
     def output(self) -> Iterator[TextIO]:
-        """Standard output, or the file of --out."""
+        """Standard output, or the file of --out. With --plot, the work outlasts a closed pipe."""
+        options = self.options
+        form, forms = getattr(options, "output", "text"), getattr(options, "forms", ())
+        if options.out and (warning := misnamed(options.out, form, forms)):
+            say(warning)
         try:
-            if self.options.out in (None, "-"):
-                if isinstance(sys.stdout, io.TextIOWrapper):
-                    encoding = None if sys.stdout.isatty() else "utf-8"
-                    sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
-                yield sys.stdout
-                return
-            from unbordered.runtime.whole_file import whole_file
-
-            with (
-                whole_file(self.options.out) as file,
-                io.TextIOWrapper(file, "utf-8", "backslashreplace", newline="\n") as text,
-            ):
-                yield text
-                if self.status and not self._answered:
+            with opened(options.out) as out:
+                yield cast(TextIO, Unstoppable(out)) if self._picture else out
+                if options.out not in (None, "-") and self.status and not self._answered:
                     raise _NothingAnsweredError
         except _NothingAnsweredError:
             pass
@@ -152,6 +170,14 @@ def before_writing(out: TextIO) -> None:
     """Make room for results in a terminal."""
     if out.isatty():
         clear_progress()
+
+
+def _notice_powers(text: str) -> None:
+    if "^" in text or not text.isascii():  # Most texts need not wait for the import.
+        from unbordered.formats.lookalikes import has_powers
+
+        if has_powers(text):
+            say(f"--text takes {quoted(text)} as {len(text):,} characters; for powers use --runs")
 
 
 def _parsed(text: str, limits: Limits) -> Items:

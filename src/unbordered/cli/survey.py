@@ -7,7 +7,7 @@ from typing import TextIO
 
 from unbordered.cli.output.columns import Columns
 from unbordered.cli.session import Session, before_writing
-from unbordered.pictures import check_picture, plot
+from unbordered.pictures import plot
 from unbordered.surveys.results import Distribution, Survey, subject
 from unbordered.surveys.run import run_survey
 
@@ -18,8 +18,6 @@ _LETTERS_SHOWN = 60
 def run(options: Namespace) -> int:
     """Survey, and write the result."""
     session = Session(options)
-    if options.plot:
-        check_picture(options.plot)
     with session.output() as out, session.executor() as executor:
         request = options.length, options.alphabet_size, options.samples, options.seed
         result = run_survey(*request, session.effort, executor)

@@ -1,86 +1,142 @@
 """``unbordered windows``."""
 
 from argparse import Namespace
-from typing import TextIO
+from typing import TYPE_CHECKING, TextIO
 
+import numpy as np
+
+from unbordered.cli.drawing import Drawing
 from unbordered.cli.messages import say
 from unbordered.cli.output.numbers import shifted, write_object
 from unbordered.cli.output.rows import write_rows
-from unbordered.cli.selection import origin_of
+from unbordered.cli.selection import is_part, origin_of
 from unbordered.cli.session import Items, Session, before_writing
+from unbordered.cli.skipping import has_gap, letter_codes, skip_windows
 from unbordered.errors import quoted
 from unbordered.formats.packs import single_records
 from unbordered.formats.wording import counted
-from unbordered.methods.windows import Track, window_track
+from unbordered.methods.answer import Starts
+from unbordered.methods.windows import SKIPPED, Track, window_track
 from unbordered.notation.escaping import bed_name, cell
-from unbordered.pictures import MOST_RECORDS, check_picture, save
+from unbordered.records import Record
 from unbordered.runs import held, sizes_of
+from unbordered.runtime.arrays import Int64Array
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _HEADERS = {
     "tsv": "name\tstart\tend\tlongest\n",
-    "json": "",
     "bedgraph": 'track type=bedGraph name="longest unbordered factor"\n',
 }
 
 
 def run(options: Namespace) -> int:
     """List the longest unbordered factor's length in each window of each record."""
+    if options.skip == "":
+        options.usage_error("--skip needs a letter, such as N")
     session = Session(options)
     inputs = session.inputs()
-    if options.plot:
-        check_picture(options.plot)
-    size, step = options.size, options.step or options.size
-    drawn: list[tuple[str, Track]] = []
-    too_short, first_too_short = 0, ""
     with session.output() as out:
-        out.write(_HEADERS[options.output])
-
-        def answer(items: Items) -> None:
-            nonlocal too_short, first_too_short
-            for record in single_records(items):
-                text, raw = held(record.text)
-                track = window_track(raw, size, step, session.effort, origin_of(record))
-                before_writing(out)
-                if options.output == "json":
-                    _write_json(out, record.name, *sizes_of(text), track)
-                elif options.output == "tsv":
-                    _write_rows(out, cell(record.name), track, size)
-                else:
-                    _write_rows(out, bed_name(record.name), track, min(size, step))
-                if not track.starts:
-                    length = counted(sizes_of(text)[0], "symbol")
-                    too_short += 1
-                    first_too_short = first_too_short or f"{quoted(record.name)} has {length}"
-                elif options.plot and len(drawn) <= MOST_RECORDS:
-                    drawn.append((record.name, track))
-
-        session.answer_each(inputs, answer)
-    if too_short:
-        say(f"no window of {size:,} fits in {counted(too_short, 'record')}: {first_too_short}")
-    if options.plot:
-        _draw(drawn, options.plot)
+        out.write(_HEADERS.get(options.output, ""))
+        windows = _Windows(session, out)
+        session.answer_each(inputs, windows.answer)
+    windows.finish()
     return session.status
 
 
-def _write_rows(out: TextIO, name: str, track: Track, width: int) -> None:
-    """A line for each window, on its middle `width` symbols."""
-    margin = (track.size - width) // 2
-    starts, ends = shifted(track.starts, margin), shifted(track.starts, margin + width)
-    write_rows(out, name, starts, ends, track.longest)
+class _Windows:
+    """Answers record after record, and keeps what is to be said and drawn at the end."""
+
+    def __init__(self, session: Session, out: TextIO) -> None:
+        self._session, self._options, self._out = session, session.options, out
+        self._size = self._options.size
+        self._step = self._options.step or self._size
+        self._drawing = Drawing[Track](self._options.plot)
+        self._too_short = 0
+        self._notices: dict[str, str] = {}  # the first of each kind
+        self._reached: dict[str, int] = {}  # name -> the end of its latest interval of bedGraph
+
+    def answer(self, items: Items) -> None:
+        for record in single_records(items):
+            track = self._track(record)
+            before_writing(self._out)
+            self._write(record, track)
+            if not track.starts:
+                self._note_too_short(record)
+            elif self._options.plot and np.any(track.longest != SKIPPED):
+                self._drawing.add(record.name, track)
+
+    def finish(self) -> None:
+        if first := self._notices.pop("short", None):
+            records = counted(self._too_short, "record")
+            say(f"no window of {self._size:,} fits in {records}: {first}")
+        for notice in self._notices.values():
+            say(notice)
+        self._drawing.save(_draw)
+
+    def _track(self, record: Record) -> Track:
+        text, raw = held(record.text)
+        letters, is_sequence = self._options.skip, self._session.reads_sequences
+        if letters and is_sequence and not self._options.keep_case:
+            letters = letters.upper()  # As the sequence is.
+        codes = letter_codes(text, letters) if letters else []
+        track = window_track(raw, self._size, self._step, self._session.effort, origin_of(record))
+        if letters:
+            skip_windows(text, codes, track)
+        elif is_sequence and "gap" not in self._notices and has_gap(text, track):
+            flag = "--skip Nn" if self._options.keep_case else "--skip N"
+            self._notices["gap"] = (
+                f"{quoted(record.name)} has windows wholly of N, which look like repeats; "
+                f"{flag} leaves gaps out"
+            )
+        return track
+
+    def _write(self, record: Record, track: Track) -> None:
+        form, (starts, values) = self._options.output, self._kept(track)
+        if form == "json":
+            length, runs = sizes_of(held(record.text)[0])
+            head = {"name": record.name, "length": length, "runs": runs}
+            head |= {"size": self._size, "step": self._step}
+            write_object(self._out, head, {"starts": starts, "longest": values})
+            return
+        name = cell(record.name) if form == "tsv" else bed_name(record.name)
+        # A bedGraph's intervals must not overlap, so each is the middle of its window.
+        width = min(self._size, self._step) if form == "bedgraph" else self._size
+        starts = shifted(starts, (self._size - width) // 2)
+        write_rows(self._out, name, starts, shifted(starts, width), values)
+        if form == "bedgraph" and len(starts):
+            self._note_order(name, starts[0], starts[-1] + width)
+
+    def _kept(self, track: Track) -> tuple[Starts, Int64Array]:
+        """The starts and the values of the windows that are to be listed."""
+        most, values = self._options.at_most, track.longest
+        if not track.starts or (most is None and not self._options.skip):
+            return track.starts, values
+        most = self._size if most is None else most
+        kept = np.flatnonzero((values != SKIPPED) & (values <= most))
+        return track.starts.start + self._step * kept, values[kept]
+
+    def _note_too_short(self, record: Record) -> None:
+        what = f"the region of {quoted(record.name)}" if is_part(record) else quoted(record.name)
+        length = sizes_of(held(record.text)[0])[0]
+        self._too_short += 1
+        self._notices.setdefault("short", f"{what} has {counted(length, 'symbol')}")
+
+    def _note_order(self, name: str, start: int, end: int) -> None:
+        """In a bedGraph the intervals of one name stand together, and ascend."""
+        if name in self._reached:
+            is_latest = name == next(reversed(self._reached))
+            if start < self._reached[name] or not is_latest:
+                self._notices.setdefault(
+                    "order",
+                    f"the bedGraph is not valid, since the intervals of {quoted(name)} overlap or "
+                    "are out of order; give each record its own name, and ascending regions",
+                )
+        self._reached[name] = end
 
 
-def _write_json(out: TextIO, name: str, length: int, runs: int, track: Track) -> None:
-    head = {"name": name, "length": length, "runs": runs}
-    head |= {"size": track.size, "step": track.starts.step}
-    write_object(out, head, {"starts": track.starts, "longest": track.longest})
-
-
-def _draw(tracks: list[tuple[str, Track]], path: str) -> None:
+def _draw(tracks: list[tuple[str, Track]]) -> "Figure":
     from unbordered.pictures.windows import draw_tracks
 
-    if not tracks:
-        say("there is no window, so no picture was drawn")
-        return
-    if len(tracks) > MOST_RECORDS:
-        say(f"the picture shows the first {MOST_RECORDS} records; --record chooses others")
-    save(draw_tracks(tracks[:MOST_RECORDS]), path)
+    return draw_tracks(tracks)

@@ -86,6 +86,8 @@ def _items(source: Source) -> Iterator[Record | Pack]:
         raise InputError(f"--column is for tables, bedGraph and JSON, but this is read as {name}")
     if source.options.delimiter is not None and name not in ("table", "bedgraph"):
         raise InputError(f"--delimiter is for tables and bedGraph, but this is read as {name}")
+    if source.options.on_format:
+        source.options.on_format(name)
     has_records = False
     try:
         for item in reader_of(name).read(source):

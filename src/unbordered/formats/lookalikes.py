@@ -110,8 +110,12 @@ def is_run_table(preview: Preview) -> bool:
 
 
 def is_run_text(preview: Preview) -> bool:
+    """Whether its first lines have powers as run text does."""
+    return has_powers("\n".join(preview.content))
+
+
+def has_powers(text: str) -> bool:
     """Whether most words have a power. Prose with a formula in it has few."""
-    text = "\n".join(preview.content)
     if 2 * len(_POWER.findall(text)) < max(len(text.split()), 1):
         return False
     return not re.search(r"[+=*/<>]", re.sub(r"'[^']*+'|\"[^\"]*+\"|[eE]\+", "", text))

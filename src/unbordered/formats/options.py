@@ -32,6 +32,8 @@ class Options(NamedTuple):
     delimiter: str | None = None
     #: Takes the line that says how a table was read. Only the command has one.
     report: Callable[[str], None] | None = None
+    #: Is told the name of the format, before the first record is read.
+    on_format: Callable[[str], None] | None = None
 
 
 def reader_of(name: str) -> ModuleType:

@@ -27,6 +27,6 @@ def period_first(text: RunText, effort: Effort) -> Answer | None:
         return None
     # They recur in each later period. Only the last round can be cut short by the text's end.
     rounds = (latest - int(starts[0])) // period
-    whole = (starts + period * np.arange(rounds)[:, None]).ravel()
+    whole = (starts + period * np.arange(rounds, dtype=np.int64)[:, None]).ravel()
     rest = starts[: starts.searchsorted(latest - period * rounds, side="right")] + period * rounds
     return Answer(period, np.concatenate([whole, rest]))

@@ -36,12 +36,16 @@ _STEPS_IN_CALL = 1 << 23  # A kernel cannot be interrupted.
 _PATIENCE = 4  # times the usual budget, since the later steps make threads wait for Python.
 
 
+#: In place of a value: the window is left out.
+SKIPPED = 0
+
+
 class Track(NamedTuple):
     """The whole windows of one text."""
 
     size: int
     starts: range
-    longest: Int64Array  # window -> the length of its longest unbordered factors
+    longest: Int64Array  # window -> the length of its longest unbordered factors, or SKIPPED
 
 
 def window_track(raw: RawArrays, size: int, step: int, effort: Effort, origin: int = 0) -> Track:

@@ -15,18 +15,17 @@ from unbordered.surveys.results import Survey
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-#: The most records that one picture shows.
-MOST_RECORDS = 6
-
-_SUFFIXES = ".png", ".svg"
-
 
 def check_picture(path: str | os.PathLike[str] | None) -> None:
     """Refuse, before any work, a picture that could not be drawn or saved."""
-    if path is not None and Path(path).suffix.lower() not in _SUFFIXES:
-        raise InputError(f"{path}: a picture's name ends in .png or .svg")
     if importlib.util.find_spec("matplotlib") is None:
         raise MissingExtraError("a picture", "plot")
+    from matplotlib.backend_bases import FigureCanvasBase
+
+    # For PGF, Matplotlib would run LaTeX on the names of records.
+    formats = sorted(FigureCanvasBase.get_supported_filetypes().keys() - {"pgf"})
+    if path is not None and Path(path).suffix.lower()[1:] not in formats:
+        raise InputError(f"{path}: a picture's name ends in one of .{', .'.join(formats)}")
 
 
 def plot(
@@ -40,7 +39,8 @@ def plot(
     ----------
     text : a text, or the result of `survey`
     path : path, optional
-        Also save the picture, as .png or .svg, whole or not at all.
+        Also save the picture, whole or not at all, in the format of its extension: .png, .svg,
+        .pdf or another that Matplotlib saves.
     title : str, optional
         Shown as plain text. By default a record's name.
     """

@@ -16,12 +16,12 @@ def draw_counts(records: list[tuple[str, Int64Array]]) -> Figure:
     figure = new_figure(4, title, "Different unbordered factors of each length")
     axes, counts = figure.subplots(), records[0][1]
     if len(records) == 1 and len(counts) <= _MOST_BARS:
-        axes.bar(np.arange(len(counts)), counts, color=BLUE)
+        axes.bar(np.arange(len(counts), dtype=np.int64), counts, color=BLUE)
         if len(missing := np.flatnonzero(counts == 0)):
             axes.plot(missing, 0 * missing, "x", color=VERMILION, clip_on=False, label="none")
             axes.legend()
     else:
-        firsts = np.unique(np.linspace(0, len(counts) - 1, _COLUMNS).astype(int))
+        firsts = np.unique(np.linspace(0, len(counts) - 1, _COLUMNS).astype(np.int64))
         lines = []
         for (_, each), colour in zip(records, SYMBOL_COLOURS[::-1], strict=False):
             # Where lengths share a pixel, the line runs through their least and their greatest.

@@ -57,7 +57,11 @@ class _Scale:
         self.offsets = np.append(0, np.cumsum(runs.lengths))
         hidden = np.quantile(runs.lengths, 0.25) * _UNEVEN < runs.length / runs.run_count
         self.by_run = bool(hidden or runs.run_count == 1)
-        self.edges = np.arange(runs.run_count + 1.0) if self.by_run else self.offsets.astype(float)
+        self.edges = (
+            np.arange(runs.run_count + 1, dtype=float)
+            if self.by_run
+            else self.offsets.astype(float)
+        )
 
 
 def draw_text(runs: Runs, title: str | None, effort: Effort, origin: int) -> Figure:
@@ -127,8 +131,8 @@ def _last_runs(scale: _Scale, winners: Int64Array, best: int) -> Array:
 
 
 def _draw_bars(axes: Axes, scale: _Scale, winners: Int64Array, best: int) -> None:
-    shown = winners[np.unique(np.linspace(0, len(winners) - 1, _BARS).astype(int))]
-    rows = -0.25 - 0.2 * np.arange(len(shown))
+    shown = winners[np.unique(np.linspace(0, len(winners) - 1, _BARS).astype(np.int64))]
+    rows = -0.25 - 0.2 * np.arange(len(shown), dtype=np.int64)
     stops = scale.edges[_last_runs(scale, shown, best) + 1]
     if len(scale.edges) > 2:  # In one run, every symbol is a longest factor.
         axes.hlines(rows, scale.edges[shown], stops, color=VERMILION, linewidth=3)
@@ -160,7 +164,9 @@ def _draw_curve(axes: Axes, scale: _Scale, values: Int64Array, winners: Int64Arr
         axes.plot(
             starts[firsts], middle, color=BLUE, lw=1.5, label="median", zorder=3, clip_on=False
         )
-    shown = winners[np.unique((starts[winners] / scale.edges[-1] * _COLUMNS).astype(int), True)[1]]
+    shown = winners[
+        np.unique((starts[winners] / scale.edges[-1] * _COLUMNS).astype(np.int64), True)[1]
+    ]
     axes.plot(
         starts[shown],
         values[shown],
@@ -211,7 +217,7 @@ def _draw_map(
     text = kernel_text(runs)
     index = border_index(suffix_index(text)), key_models(text)
     found = shortest_borders_between(text, *index, text.offsets[firsts], text.offsets[lasts + 1])
-    grid = np.full((count, count), np.nan)
+    grid = np.full((count, count), np.nan, dtype=float)
     grid[lasts, firsts] = np.where(found, found, 0.1)
     blues = ListedColormap(colormaps["GnBu"](np.linspace(0.15, 0.85, 256)))
     shades = blues.with_extremes(under="black", bad="white")

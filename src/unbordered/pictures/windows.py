@@ -1,4 +1,4 @@
-"""The longest unbordered factor of each window, as a track that dips where the text repeats."""
+"""The longest unbordered factor of each window, as a track that dips at exact repeats."""
 
 from typing import Any
 
@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from unbordered.methods.windows import Track
+from unbordered.methods.windows import SKIPPED, Track
 from unbordered.pictures.style import BLUE, VERMILION, label, new_figure, rounded
 from unbordered.runtime.arrays import Array
 
@@ -38,25 +38,25 @@ def draw_tracks(records: list[tuple[str, Track]]) -> Figure:
 def middles(track: Track) -> Array:
     """The position of each window's middle."""
     first = track.starts[0] + track.size / 2
-    return first + float(track.starts.step) * np.arange(len(track.longest))
+    return first + float(track.starts.step) * np.arange(len(track.longest), dtype=np.int64)
 
 
 def draw_track(axes: Axes, track: Track, places: Array) -> None:
     """Draw each window's value at its place along the axis, and mark the lowest."""
-    values = track.longest
+    values = np.where(track.longest == SKIPPED, np.nan, track.longest)  # The line breaks there.
     style: dict[str, Any] = {"color": BLUE, "linewidth": 1, "clip_on": False, "zorder": 3}
     if len(values) <= _COLUMNS:
         axes.plot(places, values, marker="o" if len(values) <= _DOTTED else "", ms=3, **style)
     else:
         # Where windows share a pixel, the line runs through their least and their greatest.
-        firsts = np.linspace(0, len(values), _COLUMNS, endpoint=False).astype(int)
-        most, least = np.maximum.reduceat(values, firsts), np.minimum.reduceat(values, firsts)
+        firsts = np.linspace(0, len(values), _COLUMNS, endpoint=False).astype(np.int64)
+        most, least = np.fmax.reduceat(values, firsts), np.fmin.reduceat(values, firsts)
         axes.plot(np.repeat(places[firsts], 3), np.ravel([most, least, most], "F"), **style)
-    lowest = int(values.argmin())
-    name = f"lowest: {values[lowest]:,}, from {track.starts[lowest]:,}"
+    lowest = int(np.ma.masked_equal(track.longest, SKIPPED, copy=False).argmin())
+    name = f"lowest: {track.longest[lowest]:,}, from {track.starts[lowest]:,}"
     style["color"] = VERMILION
     axes.plot(places[lowest], values[lowest], "D", ms=5, label=name, **style)
-    top, bottom = track.size, min(int(values[lowest]), max(track.size - _LEAST_DEPTH, 0))
+    top, bottom = track.size, min(int(track.longest[lowest]), max(track.size - _LEAST_DEPTH, 0))
     margin = (top - bottom) / 20
     axes.set_ylim(max(bottom - margin, 0), top + margin)
     axes.yaxis.set_major_locator(MaxNLocator(4, integer=True, steps=[1, 2, 5, 10]))

@@ -46,7 +46,10 @@ def draw(share: Share) -> ByteArray:
 def count_share(share: Share) -> tuple[Tally, int]:
     """The share's tally, and its number of words."""
     words = draw(share)
-    texts, offsets = frozen(words.ravel()), frozen(np.arange(share.words + 1) * share.length)
+    texts, offsets = (
+        frozen(words.ravel()),
+        frozen(np.arange(share.words + 1, dtype=np.int64) * share.length),
+    )
     longest, borders = longest_in_pack(texts, offsets).longest, np.empty(share.words, np.int64)
     _longest_borders(texts, offsets, PLAIN, borders)
     gaps = share.length - borders - longest

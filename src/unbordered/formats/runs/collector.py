@@ -96,7 +96,7 @@ def _rank(different: Int64Array, tokens: Int64Array) -> None:
         return (mixed * _SCATTER >> np.uint64(64 - bits)).view(np.int64)
 
     guesses = np.zeros(1 << bits, np.int32)
-    guesses[slots(different)] = np.arange(len(different))
+    guesses[slots(different)] = np.arange(len(different), dtype=np.int64)
     for at in range(0, len(tokens), _SLICE):
         part = tokens[at : at + _SLICE]
         ranks = guesses[slots(part)]

@@ -34,7 +34,9 @@ class Intervals:
         """The starts, stops and tokens of intervals on consecutive lines from `line` on."""
         self._flush()
         self.count += len(fields[0])
-        self._parts.append(np.array([*fields, np.arange(line, line + len(fields[0]))]))
+        self._parts.append(
+            np.array([*fields, np.arange(line, line + len(fields[0]), dtype=np.int64)])
+        )
 
     def _flush(self) -> None:
         self._parts += [np.array(self._held, np.int64).T] if self._held else []
@@ -71,7 +73,7 @@ class Intervals:
             self.empty += int(np.count_nonzero(lengths == 0))
             self.first_empty = self.first_empty or int(lines[lengths == 0].min())
         if gaps.any():
-            zeros = np.full(len(gaps), self._vocabulary.token(0))
+            zeros = np.full(len(gaps), self._vocabulary.token(0), dtype=np.int64)
             tokens, lengths = (
                 np.column_stack(x).ravel() for x in ((zeros, tokens), (gaps, lengths))
             )

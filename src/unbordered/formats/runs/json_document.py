@@ -86,5 +86,7 @@ def _most_runs(data: bytearray, outside: ByteArray) -> int:
         return int(values) if depth.max() == 1 else 0  # JSON Lines
     if outside[0] == ord("["):
         return int(np.count_nonzero((steps > 0) & (depth == 2)))
-    commas = np.cumsum((steps == 0) & (depth == 2))[(steps < 0) & (depth == 1)]  # Of each list.
+    commas = np.cumsum((steps == 0) & (depth == 2), dtype=np.int64)[
+        (steps < 0) & (depth == 1)
+    ]  # Of each list.
     return int(np.diff(commas, prepend=0).max(initial=0)) + 1

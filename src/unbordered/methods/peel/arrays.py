@@ -63,6 +63,6 @@ def _expand(offsets: Int64Array, positions: Int64Array, ends: Int64Array) -> Int
     sizes = np.repeat(np.append(offsets[ends[ascending] + 1], 0), counts)
     for start in range(0, len(sizes), _POSITIONS_IN_SLICE):
         part = sizes[start : start + _POSITIONS_IN_SLICE]
-        part -= np.arange(start, start + len(part))
+        part -= np.arange(start, start + len(part), dtype=np.int64)
     sizes[offsets[-2] :] = 1
     return sizes

@@ -1,0 +1,78 @@
+"""Opens where results go: standard output, or a file that is written whole or not at all."""
+
+import io
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from pathlib import PurePath
+from typing import Any, TextIO
+
+from unbordered.cli.messages import is_closed_pipe
+
+_COMPRESSIONS = ".gz", ".bz2", ".xz", ".zst"
+#: The extensions that name each format, whether a subcommand writes it or not.
+_SUFFIXES = {
+    "tsv": ".tsv .tab",
+    "json": ".json .jsonl .ndjson",
+    "bed": ".bed",
+    "bedgraph": ".bedgraph .bdg .bg",
+    "fasta": ".fa .fasta .fna .faa",
+    "runs": ".runs",
+    "another": ".csv .xlsx .parquet .npy .wig .bw .bigwig .png .svg .pdf .zip",
+}
+
+
+@contextmanager
+def opened(path: str | None) -> Iterator[TextIO]:
+    """A stream of UTF-8 with Unix line ends, compressed if the file's extension says so."""
+    if path is None or path == "-":
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            plain: dict[str, Any] = {"encoding": "utf-8", "newline": "\n"}
+            sys.stdout.reconfigure(
+                errors="backslashreplace", **{} if sys.stdout.isatty() else plain
+            )
+        yield sys.stdout
+        return
+    from unbordered.runtime.whole_file import whole_file
+
+    with ExitStack() as stack:
+        file: Any = stack.enter_context(whole_file(path))
+        if (suffix := PurePath(path).suffix.lower()) in _COMPRESSIONS:
+            from xopen import xopen
+
+            file = stack.enter_context(xopen(file, "wb", threads=0, format=suffix[1:]))
+        yield stack.enter_context(io.TextIOWrapper(file, "utf-8", "backslashreplace", newline="\n"))
+
+
+def misnamed(path: str, written: str, offered: Sequence[str]) -> str | None:
+    """A warning if the file's extension names another format than the one that is written."""
+    name = PurePath(path.lower())
+    suffix = PurePath(name.stem).suffix if name.suffix in _COMPRESSIONS else name.suffix
+    named = next((form for form, each in _SUFFIXES.items() if suffix in each.split()), written)
+    if named == written:
+        return None
+    if named in offered:
+        advice = f"use --output {named} for that format"
+    else:
+        advice = f"--output offers {', '.join(offered)}" if offered else "there is no --output here"
+    return f"{path} is written as {written}, whatever its extension; {advice}"
+
+
+class Unstoppable(io.TextIOBase):
+    """Drops what a closed pipe does not take, for a command that has more to do than to write."""
+
+    def __init__(self, out: TextIO) -> None:
+        self._out, self._is_read = out, True
+
+    def isatty(self) -> bool:
+        return self._out.isatty()
+
+    def write(self, text: str) -> int:
+        try:
+            if self._is_read:
+                self._out.write(text)
+        except OSError as error:
+            if not is_closed_pipe(error):
+                raise
+            self._is_read = False
+        return len(text)
