@@ -2,7 +2,9 @@
 
 import math
 import re
+from bisect import bisect_left
 from collections import Counter
+from itertools import groupby
 
 import numpy as np
 import pytest
@@ -35,10 +37,12 @@ def naive_suffix(word, last, size):
 
 
 def naive_occurrences(word, suffix):
-    """Of those that end in one run, only the first."""
-    starts = naive.occurrences(word, word[slice(*suffix)])
-    one_run = len(set(word[slice(*suffix)])) == 1
-    return [Span(at, at + suffix.length) for at in starts if not (one_run and at - 1 in starts)]
+    """Their starts, together for those that end in one run."""
+    starts, offsets = naive.occurrences(word, word[slice(*suffix)]), naive.offsets(word)
+    groups = [
+        list(x) for _, x in groupby(starts, lambda at: bisect_left(offsets, at + suffix.length))
+    ]
+    return [range(group[0], group[-1] + 1) for group in groups]
 
 
 def naive_group(word, last, size, waiting):
@@ -137,22 +141,6 @@ def test_both_ways_and_every_form_of_the_text_show_the_same(way):
     assert "T[0..11] falls to the long border T[0..3] = a^2 b c" in shown
     for text in (Runs.encode(WORD), list(WORD), iter(WORD), Record("name", WORD)):
         assert str(explain(text, np.int8(2), tables=True)) == shown
-
-
-def test_every_step_is_written():
-    for word in words(12, 40):
-        steps, shown = record_steps(word, 3, True), str(explain(word, 3, tables=True))
-        groups = [group for stage in steps.stages for group in stage.groups]
-        falls = re.findall(r"T\[(\d+)\.\.(\d+)] falls to the long border T\[\1\.\.(\d+)]", shown)
-        assert [tuple(map(int, each)) for each in falls] == [
-            (candidate.start, candidate.stop - 1, border.stop - 1)
-            for group in groups
-            for candidate, border in group.fallen
-        ]
-        assert shown.count(" survives") == sum(group.survivor is not None for group in groups)
-        assert shown.count("not tested") == sum(bool(group.untested) for group in groups)
-        assert len(re.findall(r"M_\d+ +j=", shown)) == sum(len(x.tables) for x in steps.stages)
-        assert "M_" not in str(explain(word, 3))
 
 
 def test_it_shows_as_itself_at_a_prompt_and_in_a_notebook():

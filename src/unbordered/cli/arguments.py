@@ -201,7 +201,7 @@ def _explain(parser: argparse.ArgumentParser) -> None:
     _add_output(parser)
     add = parser.add_argument
     add("--block-size", type=_integer(1), metavar="S", help="in runs (default: floor(sqrt(m)))")
-    add("--tables", action="store_true", help="also show each table M_tau that was used")
+    add("--tables", action="store_true", help="also show the tables M_tau, and an rSBord")
 
 
 def _info(parser: argparse.ArgumentParser) -> None:

@@ -31,7 +31,7 @@ def explain(text: Text, block_size: int | None = None, *, tables: bool = False) 
     block_size : int, optional
         The runs in a block; by default floor(sqrt(m)). Stages need more than four blocks.
     tables : bool
-        Also show each table M_tau that was used.
+        Also show each table M_tau that was used, and the rSBord of the short factors' best window.
     """
     if block_size is not None:
         block_size = check_integer("block_size", block_size, 1)

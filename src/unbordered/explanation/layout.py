@@ -2,14 +2,14 @@
 
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate
 
-from unbordered.explanation.steps import Group, Span, StageSteps, Steps, Table
+from unbordered.explanation.steps import Group, Query, Span, StageSteps, Steps, Table
 from unbordered.methods.blocks.short_factors import SHORT_BLOCKS
 from unbordered.methods.blocks.tables import Block
 from unbordered.notation.escaping import printable
 from unbordered.notation.writing import format_runs
 from unbordered.runs import Runs
-from unbordered.structures.run_text import NO_RUN
 
 _WIDTH = 96
 _END_RUNS = 6  # shown at each end of a long factor
@@ -19,12 +19,16 @@ _NOTATION = """\
 Positions, runs and blocks count from 0 (in the paper, from 1). T[a..b] includes both ends.
 A border is short if it has at most s runs, and long otherwise.
 Stage k takes the factors that end in block J_k. The candidate from run R_i is the longest of
-them with no short border. It falls if an earlier occurrence of its suffix S_j ends a border."""
+them with no short border. It falls if an earlier occurrence of its suffix S_j ends a border.
+A short border's second copy lies in D_k = J_(k-1) J_k. P_i is the longest prefix of the text
+from end_i that occurs in D_k. It has p runs, and if p > 1 it is a u b^e_1. Gamma then holds the
+exponents of b after each a u in D_k, and e_2 is the greatest of those up to e_1."""
 _TABLE_NOTATION = """\
 M_tau is for factors that start as the text does from end_tau. In row r and column j, take the
 borders of at most r runs whose second copy ends with R_j: the entry is the longest run in which
 such a copy starts, or inf if R_tau and R_j have one symbol. A candidate ends at the rightmost
-entry of its row that is below the length of R_i. Dots, left of a column of 0, are never built."""
+entry of its row that is below the length of R_i. Dots, left of a column of 0, are never built.
+rSBord has, for each prefix of whole runs, the runs in its shortest border, or 0."""
 
 
 def lines(steps: Steps, origin: int = 0) -> Iterator[str]:
@@ -38,6 +42,7 @@ class _Writer:
     def __init__(self, steps: Steps, origin: int) -> None:
         self._steps = steps
         self._origin = origin
+        self._offsets = [0, *accumulate(steps.runs.lengths.tolist())]
 
     def lines(self) -> Iterator[str]:
         steps, runs = self._steps, self._steps.runs
@@ -49,7 +54,7 @@ class _Writer:
             f"The block size is s = {steps.block_size}."
         )
         yield from _NOTATION.splitlines()
-        if any(stage.tables for stage in steps.stages):
+        if steps.window:
             yield from _TABLE_NOTATION.splitlines()
         yield from _section("Runs and blocks", self._runs())
         if not steps.stages:
@@ -57,7 +62,7 @@ class _Writer:
         for stage in steps.stages:
             yield from _section(_stage_title(stage.block), self._stage(stage))
         title = f"Short factors, of at most 4s = {SHORT_BLOCKS * steps.block_size} runs"
-        yield from _section(title, self._longest("The longest unbordered ones", steps.short))
+        yield from _section(title, self._short())
         yield from _section("Answer", self._longest("The longest unbordered factors", steps.answer))
 
     def _runs(self) -> Iterator[str]:
@@ -72,7 +77,12 @@ class _Writer:
         return _columns(rows)
 
     def _stage(self, stage: StageSteps) -> Iterator[str]:
-        yield from self._candidates(stage)
+        block, number = stage.block, stage.block.first // stage.block.size
+        both = Span(self._offsets[block.first - block.size], self._offsets[block.last + 1])
+        yield f"D_{number} = J_{number - 1} J_{number} = {self._factor(both)}"
+        for first, query in enumerate(stage.queries):
+            yield f"From R_{first}:"
+            yield from _indented(self._query(first, query, block))
         for tau, table in stage.tables.items():
             yield from _table(stage.block, tau, table)
         for group in stage.groups:
@@ -81,26 +91,40 @@ class _Writer:
         survivors = [self._place(group.survivor) for group in stage.groups if group.survivor]
         yield from _listed("Survivors:", survivors or ["none"])
 
-    def _candidates(self, stage: StageSteps) -> Iterator[str]:
-        rows = [("i", "candidate", "j", "length", "read from" if stage.tables else "")]
-        for first, (candidate, last, tau, row) in enumerate(stage.queries):
-            source = f"M_{tau}, row {row}" if stage.tables and tau != NO_RUN else ""
-            if candidate is None:
-                rows.append((str(first), "none", "", "", source))
-            else:
-                place = self._place(candidate)
-                rows.append((str(first), place, str(last), str(candidate.length), source))
-        return _columns(rows)
+    def _query(self, first: int, query: Query, block: Block) -> Iterator[str]:
+        prefix, start = query.prefix, self._offsets[first + 1] - 1
+        if prefix.length:
+            written = self._factor(Span(start, start + prefix.length))
+            yield f"P_{first} = {written}, so p = {prefix.runs}"
+        yield _case(first, query, block)
+        for border, ends in query.avoided.items():
+            runs = ", ".join(f"R_{end}" for end in ends)
+            yield f"Ending with {runs} gives the short border {self._factor(border)}"
+        if query.candidate:
+            place, length = self._place(query.candidate), query.candidate.length
+            yield f"The candidate is {place}, of length {length}, and ends with R_{query.last}"
+        else:
+            yield "So there is no candidate"
 
     def _group(self, group: Group) -> Iterator[str]:
         yield f"S_{group.last} = {self._factor(group.suffix)}"
-        yield from _listed("It occurs at", map(self._place, group.occurrences))
+        places = (self._places(starts, group.suffix.length) for starts in group.occurrences)
+        yield from _listed("It occurs at", places)
         for candidate, border in group.fallen:
             yield f"{self._place(candidate)} falls to the long border {self._factor(border)}"
         if group.survivor:
             yield f"{self._place(group.survivor)} survives"
         if group.untested:
             yield from _listed("Shorter, so not tested:", map(self._place, group.untested))
+
+    def _short(self) -> Iterator[str]:
+        yield from self._longest("The longest unbordered ones", self._steps.short)
+        if self._steps.window:
+            first, borders = self._steps.window
+            opening = f"rSBord of the best window, R_{first}..R_{first + len(borders) - 1}:"
+            yield from _listed(opening, map(str, borders))
+            last = first + max(at for at, runs in enumerate(borders) if not runs)
+            yield f"Its last 0 is at R_{last}, where the factor ends"
 
     def _longest(self, what: str, factors: list[Span]) -> Iterator[str]:
         yield f"{what} have length {factors[0].length}:"
@@ -109,6 +133,11 @@ class _Writer:
     def _place(self, span: Span) -> str:
         return f"T[{self._origin + span.start}..{self._origin + span.stop - 1}]"
 
+    def _places(self, starts: range, length: int) -> str:
+        """Neighbouring factors of one length; if they are many, the first and the last."""
+        one, other = (self._place(Span(x, x + length)) for x in (starts[0], starts[-1]))
+        return {1: one, 2: f"{one}, {other}"}.get(len(starts), f"{one} to {other}")
+
     def _factor(self, span: Span) -> str:
         """Its place and its runs; of a long factor, only those at both ends."""
         pairs = list(self._steps.runs[span.start : span.stop].pairs())
@@ -116,6 +145,21 @@ class _Writer:
         if len(pairs) > 3 * _END_RUNS:
             written = f"{format_runs(pairs[:_END_RUNS])} ... {format_runs(pairs[-_END_RUNS:])}"
         return f"{self._place(span)} = {printable(written)}"
+
+
+def _case(first: int, query: Query, block: Block) -> str:
+    """The case of the paper's candidate_k that decides."""
+    _, runs, exponent, exponents = query.prefix
+    if runs == 0:
+        return f"P_{first} is empty, so no border is short"
+    if runs == 1:
+        return f"So a short border is one run: compare the symbols of R_{first} and R_{block.last}"
+    gamma = f"Gamma = {{{', '.join(map(str, exponents))}}} and e_1 = {exponent}"
+    if exponents[0] > exponent:
+        case = "min Gamma > e_1, so no border has p runs"
+    else:
+        case = f"min Gamma <= e_1, and e_2 = {max(x for x in exponents if x <= exponent)}"
+    return f"{gamma}: {case}. Read row {query.row} of M_{query.table}"
 
 
 def _too_plain(runs: Runs) -> Iterator[str]:

@@ -1,14 +1,16 @@
 """Runs the stages of `blocks` with nothing skipped, and keeps what they find as plain values.
 
-Nothing is decided here: every candidate, border and table is read from the method's own kernels.
+Nothing is decided here: every candidate and table is read from the method's own kernels.
 """
 
 import math
+from collections import defaultdict
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from unbordered.errors import InputError
+from unbordered.explanation.reasons import Prefix, Reasons
 from unbordered.methods.answer import answer_from
 from unbordered.methods.blocks.long_borders import (
     SURVIVED,
@@ -17,7 +19,7 @@ from unbordered.methods.blocks.long_borders import (
     suffix_occurrences,
     telling_suffix,
 )
-from unbordered.methods.blocks.short_factors import longest_short_factors
+from unbordered.methods.blocks.short_factors import SHORT_BLOCKS, longest_short_factors
 from unbordered.methods.blocks.stages import Stage, Stages
 from unbordered.methods.blocks.tables import Block, table_segments
 from unbordered.runs import Runs, Text, held, kernel_text, sizes_of
@@ -51,6 +53,8 @@ class Query(NamedTuple):
     last: int  # the candidate's last run, or NO_RUN
     table: int  # tau of the table that was read, or NO_RUN
     row: int
+    prefix: Prefix
+    avoided: dict[Span, list[int]]  # a short border -> the later ends whose shortest it is
 
 
 class Group(NamedTuple):
@@ -58,7 +62,7 @@ class Group(NamedTuple):
 
     last: int
     suffix: Span  # S_j
-    occurrences: list[Span]  # of S_j, the first in each run (L_j)
+    occurrences: list[range]  # the starts of S_j, for each run in which some end (L_j)
     fallen: list[tuple[Span, Span]]  # a candidate, and the first copy of the border that was found
     survivor: Span | None
     untested: list[Span]
@@ -80,6 +84,7 @@ class Steps(NamedTuple):
     block_size: int
     stages: list[StageSteps]
     short: list[Span]  # the longest unbordered factors of at most four blocks' runs
+    window: tuple[int, list[int]] | None  # the first of those: its run, and its window's rSBord
     answer: list[Span]
 
 
@@ -88,17 +93,19 @@ def record_steps(given: Text, block_size: int | None, tables: bool) -> Steps:
     runs = _few_runs(given)
     size = block_size or math.isqrt(runs.run_count)
     if runs.run_count < 2:
-        return Steps(runs, size, [], [], [])
+        return Steps(runs, size, [], [], None, [])
     text = kernel_text(runs)
     sizes = np.zeros(runs.run_count, np.int64)
     longest_short_factors(text, size, sizes, Effort(), skip=False)
     short = _longest(text, sizes)
+    reasons, first = Reasons(text), int(sizes.argmax())
+    window = (first, reasons.shortest_borders(first)[: SHORT_BLOCKS * size]) if tables else None
     stages, recorded = Stages.of(text, size), []
     for block in sorted(stages.blocks()):
         stage = stages.run(block)
         stage.enter(sizes)
-        recorded.append(_stage_steps(stages, block, stage, tables))
-    return Steps(runs, size, recorded, short, _longest(text, sizes))
+        recorded.append(_stage_steps(stages, reasons, block, stage, tables))
+    return Steps(runs, size, recorded, short, window, _longest(text, sizes))
 
 
 def _few_runs(given: Text) -> Runs:
@@ -122,11 +129,16 @@ def _span(text: RunText, first: int, last: int) -> Span:
     return Span(int(text.offsets[first]), int(text.offsets[last + 1]))
 
 
-def _stage_steps(stages: Stages, block: Block, stage: Stage, tables: bool) -> StageSteps:
+def _stage_steps(
+    stages: Stages, reasons: Reasons, block: Block, stage: Stage, tables: bool
+) -> StageSteps:
     text, queries = stages.text, []
     for first, (table, row, last) in enumerate(np.column_stack(stage.candidates).tolist()):
         candidate = None if last == NO_RUN else _span(text, first, last)
-        queries.append(Query(candidate, last, table, row))
+        start, avoided = int(text.offsets[first]), defaultdict(list)
+        for end in range(max(last + 1, block.first), block.last + 1):
+            avoided[Span(start, start + reasons.border_length(first, end))].append(end)
+        queries.append(Query(candidate, last, table, row, reasons.prefix(first, block), avoided))
     used = sorted({query.table for query in queries} - {NO_RUN}) if tables else []
     ends = sorted({query.last for query in queries} - {NO_RUN})
     groups = [_group(stages, stage.verdicts, last) for last in ends]
@@ -154,8 +166,12 @@ def _group(stages: Stages, verdicts: Verdicts, last: int) -> Group:
 
     size = int(telling_suffix(text, stages.mirror, stages.size, last, border_arrays(stages.size)))
     suffix = Span(ending_in(last) - size, ending_in(last))
-    stops = map(ending_in, suffix_occurrences(stages.mirror, last, size))
-    occurrences = [Span(stop - size, stop) for stop in stops]
+    occurrences = []
+    for run in suffix_occurrences(stages.mirror, last, size):
+        if size <= text.lengths[last]:  # It is one run, and so stands wherever it fits in another.
+            occurrences.append(range(text.offsets[run], text.offsets[run + 1] - size + 1))
+        else:
+            occurrences.append(range(ending_in(run) - size, ending_in(run) - size + 1))
     fallen, survivor, untested = [], None, []
     own = verdicts.ends == last
     for first, fate in zip(verdicts.starts[own], verdicts.fates[own], strict=True):
