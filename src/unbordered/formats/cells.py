@@ -19,7 +19,6 @@ _ANY_NUMBER = re.compile(
 )
 _MISSING = re.compile(r"[-+]?nan(?:\(ind\))?|#?n/?a|<na>|null|none|\.|")
 _WIDE_DIGITS = {0xFF10 + digit: str(digit) for digit in range(10)}
-_COMMENT = re.compile(r"#(?:[#!]|$| +[^\W\d])")
 
 
 class Quoted(str):
@@ -72,11 +71,6 @@ def track_symbol(cell: str) -> Hashable:
     if exact.is_finite() and exact.adjusted() < 200 and exact == int(exact):
         return int(exact)
     return float(exact) if Decimal(repr(float(exact))) == exact else str(exact)
-
-
-def is_comment(line: str) -> bool:
-    """Whether a line is plainly a comment. Neither `#,3` nor `#ff0000,3` is."""
-    return bool(_COMMENT.match(line))
 
 
 @cache

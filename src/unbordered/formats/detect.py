@@ -10,6 +10,7 @@ from typing import NoReturn, TypeAlias
 from unbordered.errors import InputError
 from unbordered.formats import lookalikes
 from unbordered.formats.advice import reads_as_track, refuse_lookalike, two_ways
+from unbordered.formats.options import BY_SUFFIX
 from unbordered.formats.plain import npy, printed_list
 from unbordered.formats.preview import Preview
 from unbordered.formats.source import Source
@@ -20,21 +21,7 @@ _Test: TypeAlias = Callable[[Preview], object]
 #: A format's name; or a function that gives it, perhaps with a notice, or that refuses.
 _Verdict: TypeAlias = str | Callable[[Preview], str]
 
-_SUFFIXES = {
-    "fasta": ".fa .fasta .fna .faa .fas .ffn .frn .fsa .mfa",
-    "fastq": ".fq .fastq",
-    "runs": ".runs",
-    "table": ".csv .tsv .tab",
-    "uniq": ".uniq",
-    "bedgraph": ".bedgraph .bdg .bg",
-    "json": ".json .jsonl .ndjson",
-    "genbank": ".gb .gbk .gbff .genbank",
-    "embl": ".embl",
-    "phylip": ".phy .phylip",
-    "pir": ".pir",
-}
-_BY_SUFFIX = {suffix: name for name, suffixes in _SUFFIXES.items() for suffix in suffixes.split()}
-
+_NOT_BEDGRAPH = [suffix for suffix, name in BY_SUFFIX.items() if name != "bedgraph"]
 _GENBANK = r"(?:(?>.*?Genetic Sequence Data Bank)(?:.*+\n){1,30}?)?LOCUS {2,}+\S"
 # Swiss-Prot counts no base pairs, has no semicolon after the name, and has no XX lines.
 _EMBL = r"ID   (\S++ .* BP\.|[^\s;]++; .* AA\.|.*+\nXX *+)\n"
@@ -92,7 +79,7 @@ def _is_binary(preview: Preview) -> bool:
 
 
 def _by_suffix(preview: Preview) -> str:
-    return _BY_SUFFIX[preview.suffix]
+    return BY_SUFFIX[preview.suffix]
 
 
 def _refuse_unread(preview: Preview) -> NoReturn:
@@ -156,7 +143,7 @@ _RULES: tuple[tuple[_Test, _Verdict], ...] = (
     (_named(".npy"), "npy"),
     (_named(".bin"), _refuse_bytes_or_bits),
     # A well-known format with no reader must not pass for one that has.
-    (_both(unread_text, _named(*_BY_SUFFIX.keys() - _SUFFIXES["bedgraph"].split())), _by_suffix),
+    (_both(unread_text, _named(*_NOT_BEDGRAPH)), _by_suffix),
     (_both(unread_text, _asks_for_table), "table"),
     (unread_text, _unread_as_text),
     # Content that announces itself.
@@ -172,7 +159,7 @@ _RULES: tuple[tuple[_Test, _Verdict], ...] = (
     (lookalikes.is_fastq, "fastq"),
     (lookalikes.is_json, "json"),
     # What the name or the flags say.
-    (_named(*_BY_SUFFIX), _by_suffix),
+    (_named(*BY_SUFFIX), _by_suffix),
     (_is_bed, "bedgraph"),
     (_both(_asks_for_column, lookalikes.is_track), _table_unless_track),
     (_asks_for_table, "table"),

@@ -4,7 +4,8 @@ import re
 from itertools import pairwise
 
 from unbordered.errors import InputError
-from unbordered.formats.preview import Preview, is_remark
+from unbordered.formats.comments import is_remark
+from unbordered.formats.preview import Preview
 from unbordered.formats.runs.rows import Line
 from unbordered.formats.runs.sample import SAMPLE, Sample
 from unbordered.formats.runs.table_layout import from_header, has_count

@@ -1,6 +1,7 @@
 """How to read. Importing this is cheap, so the command line can list the formats."""
 
 import importlib
+import os
 from collections.abc import Callable
 from types import ModuleType
 from typing import NamedTuple
@@ -17,6 +18,22 @@ FORMATS = {
         ("genbank", "embl", "swiss", "clustal", "stockholm", "phylip", "pir"), "sequences.biopython"
     ),
 }
+
+_SUFFIXES = {
+    "fasta": ".fa .fasta .fna .faa .fas .ffn .frn .fsa .mfa",
+    "fastq": ".fq .fastq",
+    "runs": ".runs",
+    "table": ".csv .tsv .tab",
+    "uniq": ".uniq",
+    "bedgraph": ".bedgraph .bdg .bg",
+    "json": ".json .jsonl .ndjson",
+    "genbank": ".gb .gbk .gbff .genbank",
+    "embl": ".embl",
+    "phylip": ".phy .phylip",
+    "pir": ".pir",
+}
+BY_SUFFIX = {suffix: name for name, suffixes in _SUFFIXES.items() for suffix in suffixes.split()}
+_COMPRESSED = ".gz", ".bgz", ".bz2", ".xz", ".zst", ".zstd"
 
 
 class Options(NamedTuple):
@@ -39,6 +56,12 @@ class Options(NamedTuple):
 def reader_of(name: str) -> ModuleType:
     """The module that reads a format. It is loaded only now."""
     return importlib.import_module(f"unbordered.formats.{FORMATS[name]}")
+
+
+def suffix_of(name: str) -> str:
+    """A file's extension in lower case, or the one before if that names a compression."""
+    stem, suffix = os.path.splitext(name.lower())
+    return os.path.splitext(stem)[1] if suffix in _COMPRESSED else suffix
 
 
 def is_delimiter(text: str) -> bool:

@@ -3,20 +3,13 @@
 import codecs
 import re
 from functools import cached_property
-from pathlib import PurePath
 
+from unbordered.formats.comments import LEADING_REMARKS, is_remark
+from unbordered.formats.options import suffix_of
 from unbordered.formats.source import Source
 
 _SIZE = 1 << 16  # characters below the remarks
 _LINES = 200
-_COMPRESSED = (".gz", ".bgz", ".bz2", ".xz", ".zst", ".zstd")
-_REMARK = re.compile(r"#|(?:browser|track)\s")
-_LEADING_REMARKS = re.compile(r"(?:(?:[#;]|browser[ \t]|track[ \t]).*+\n|[ \t]*+\n)*+")
-
-
-def is_remark(line: str) -> bool:
-    """Whether a line is a comment, or an instruction to a genome browser."""
-    return bool(_REMARK.match(line))
 
 
 class Preview:
@@ -24,8 +17,7 @@ class Preview:
 
     def __init__(self, source: Source) -> None:
         self.source = source
-        name = PurePath(source.name.lower() or "-")
-        self.suffix = PurePath(name.stem).suffix if name.suffix in _COMPRESSED else name.suffix
+        self.suffix = suffix_of(source.name)
 
     @cached_property
     def _head(self) -> str:
@@ -40,7 +32,7 @@ class Preview:
     @cached_property
     def text(self) -> str:
         """Any remarks at the start, and some more, cut at white space."""
-        remarks = _LEADING_REMARKS.match(self._head)
+        remarks = re.match(LEADING_REMARKS, self._head)
         start = remarks.end() if remarks else 0
         rest = self._head[start : start + _SIZE]
         if len(self._head) > start + _SIZE:

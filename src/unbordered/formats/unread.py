@@ -2,6 +2,7 @@
 
 import re
 
+from unbordered.formats.comments import LEADING_REMARKS
 from unbordered.formats.preview import Preview
 
 _BINARY = {
@@ -11,15 +12,16 @@ _BINARY = {
     "a Parquet table": rb"PAR1[\x00-\x08\x0e-\x1f]",
 }
 
-_REMARKS = r"(?:(?:#|browser |track ).*+\n|[^\S\n]*+\n)*+"
+_GFF_ROW = r"([^\t\n]+\t){3}\d+\t\d+\t\S+\t[-+.?]\t[012.]\t"
+_LIFE = r"(x\s*=\s*\d+\s*,\s*y\s*=|(?=.*[\d$])[bo$\d\s]++!)"
 
 #: Each has a pattern for the start of a file.
 _TEXT = {
     "SAM": r"@(HD|SQ|RG|PG|CO)\t|\S+\t\d+\t\S+\t\d+\t\d+\t(\*|(\d++[MIDNSHP=X])++)\t",
     "VCF": r"##fileformat=VCF",
-    "GFF or GTF": rf"##gff-version|{_REMARKS}([^\t\n]+\t){{3}}\d+\t\d+\t\S+\t[-+.?]\t[012.]\t",
-    "wiggle": rf"{_REMARKS}(fixed|variable)Step\s",
-    "a Game of Life pattern": rf"{_REMARKS}(x\s*=\s*\d+\s*,\s*y\s*=|(?=.*[\d$])[bo$\d\s]++!)",
+    "GFF or GTF": rf"##gff-version|{LEADING_REMARKS}{_GFF_ROW}",
+    "wiggle": rf"{LEADING_REMARKS}(fixed|variable)Step\s",
+    "a Game of Life pattern": LEADING_REMARKS + _LIFE,
     "R's printout of rle": r"Run Length Encoding\n\s*lengths:",
     "Kaggle's table of masks": r"\S*,EncodedPixels\b",
     "quality scores": r">.*+\n(?=[\d \t]*+(\n|$))[ \t]*+(\d{1,2}[ \t]++)+?[1-9]\d\b",
@@ -28,7 +30,7 @@ _TEXT = {
     "a PDB structure": r"HEADER {4}|(ATOM  |HETATM)[ \d]{5} ",
     "XML or HTML": r"(?i)\s*+<(\?xml|!doctype|html)",
     "a PBM, PGM or PPM image": r"P[1-3]\s++(#.*+\s++)*+\d++\s++\d++\s",
-    "BED without values": rf"{_REMARKS}(chr\w+\t\d+\t\d+(\n|$)){{2}}",
+    "BED without values": rf"{LEADING_REMARKS}(chr\w+\t\d+\t\d+(\n|$)){{2}}",
 }
 
 

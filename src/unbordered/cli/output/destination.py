@@ -8,18 +8,12 @@ from pathlib import PurePath
 from typing import Any, TextIO
 
 from unbordered.cli.messages import is_closed_pipe
+from unbordered.formats.options import BY_SUFFIX, suffix_of
 
 _COMPRESSIONS = ".gz", ".bz2", ".xz", ".zst"
-#: The extensions that name each format, whether a subcommand writes it or not.
-_SUFFIXES = {
-    "tsv": ".tsv .tab",
-    "json": ".json .jsonl .ndjson",
-    "bed": ".bed",
-    "bedgraph": ".bedgraph .bdg .bg",
-    "fasta": ".fa .fasta .fna .faa",
-    "runs": ".runs",
-    "another": ".csv .xlsx .parquet .npy .wig .bw .bigwig .png .svg .pdf .zip",
-}
+#: The format that each extension names, whether a subcommand writes it or not.
+_NAMED = BY_SUFFIX | {".tsv": "tsv", ".tab": "tsv", ".bed": "bed", ".csv": "csv"}
+_NAMED |= dict.fromkeys((".xlsx", ".parquet", ".npy", ".wig", ".png", ".svg", ".pdf"), "another")
 
 
 @contextmanager
@@ -46,9 +40,7 @@ def opened(path: str | None) -> Iterator[TextIO]:
 
 def misnamed(path: str, written: str, offered: Sequence[str]) -> str | None:
     """A warning if the file's extension names another format than the one that is written."""
-    name = PurePath(path.lower())
-    suffix = PurePath(name.stem).suffix if name.suffix in _COMPRESSIONS else name.suffix
-    named = next((form for form, each in _SUFFIXES.items() if suffix in each.split()), written)
+    named = _NAMED.get(suffix_of(path), written)
     if named == written:
         return None
     if named in offered:

@@ -1,7 +1,8 @@
 """Walks over a table's rows, leaves out the lines that are none, and says what was read."""
 
 from unbordered.errors import InputError, at_place
-from unbordered.formats.cells import BOM, is_comment, split_row
+from unbordered.formats.cells import BOM, split_row
+from unbordered.formats.comments import is_comment
 from unbordered.formats.runs.account import Account, column_label
 from unbordered.formats.runs.layout import Layout
 from unbordered.formats.runs.rows import Rows

@@ -5,13 +5,12 @@ from collections.abc import Callable
 from itertools import dropwhile
 from typing import NamedTuple
 
-from unbordered.formats.runs.sample import Row, Sample, usual_width
+from unbordered.formats.runs.sample import MOST_TITLE_ROWS, Row, Sample, usual_width
 from unbordered.formats.source import Source
 
 #: The delimiters that are tried. All but the blanks are called marks.
 DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "blanks"}
 
-_MOST_TITLE_ROWS = 10
 _MILLISECONDS = re.compile(r"[^,]*[0-9]:[0-9]{2}:[0-9]{2},[0-9]{3}[\]\s]")
 _CLOCK = re.compile(r"[0-9]:[0-9]{2}")
 _WORD = re.compile(r" [^\sa-z]*+[a-z]{3}")
@@ -112,9 +111,12 @@ def _is_split(row: Row) -> bool:
 
 
 def _below_title(rows: list[Row]) -> list[Row]:
-    """The rows without a few at the top that are not split."""
+    """The rows without a few at the top that are not split.
+
+    Those look less like data than rows that are, so a title may have twice as many of them.
+    """
     body = list(dropwhile(lambda row: len(row.cells) == 1, rows))
-    has_title = len(body) > 1 and len(rows) - len(body) <= _MOST_TITLE_ROWS
+    has_title = len(body) > 1 and len(rows) - len(body) <= 2 * MOST_TITLE_ROWS
     return body if has_title and all(map(_is_split, body)) else rows
 
 
@@ -129,18 +131,19 @@ def _has_dividing_blank(row: Row) -> bool:
 
 
 def _is_inside_cells(sample: Sample, mark: str, body: list[Row]) -> bool:
-    """Whether a mark seems to be part of the cells of a table that blanks divide."""
+    """Whether a mark seems to be part of the cells, and not what divides them."""
     by_blanks = sample.table_rows(" ")
     blanks_fit = _fit(sample, " ").splits and all(map(_has_dividing_blank, by_blanks))
-    if not _nearly_all(sample.table_rows(mark)[1:] if blanks_fit else body, _is_split):
+    # Where blanks would do as well, only the first row is excused as a title.
+    judged = sample.table_rows(mark)[1:] if blanks_fit else body
+    if not _nearly_all(judged, _is_split):
         return True
-    if mark == "\t":
+    if mark == "\t":  # Cells hardly ever hold a tab.
         return False
     if _is_log_line(body[0]) and _nearly_all(body, _is_log_line):
         return True
-    if mark == "," and all(_INNER_DECIMAL.search(row.text) for row in body):
-        return blanks_fit
-    return blanks_fit and _is_headed_by_words(by_blanks, body[0])
+    is_decimal_mark = mark == "," and all(_INNER_DECIMAL.search(row.text) for row in body)
+    return blanks_fit and (is_decimal_mark or _is_headed_by_words(by_blanks, body[0]))
 
 
 def _is_headed_by_words(by_blanks: list[Row], first: Row) -> bool:

@@ -1,16 +1,14 @@
 """Finds the column that a header names, and refuses if the rows do not line up with that header."""
 
 import re
-from bisect import bisect_right
 from collections.abc import Iterator
-from functools import cache
-from itertools import pairwise
 
 from unbordered.errors import InputError, quoted
-from unbordered.formats.cells import Quoted, is_comment
+from unbordered.formats.comments import is_comment
 from unbordered.formats.runs.delimiters import flag_for, ranked, split_at
+from unbordered.formats.runs.headers import Header, has_row_labels, headers
 from unbordered.formats.runs.layout import Layout
-from unbordered.formats.runs.sample import SAMPLE, Row, Sample, usual_width
+from unbordered.formats.runs.sample import Row, Sample, usual_width
 from unbordered.formats.source import Source
 
 _TIME_STAMP = re.compile(
@@ -37,9 +35,9 @@ def by_name(source: Source, sample: Sample, wanted: str) -> Layout:
     delimiters = ranked(sample)
     faults = []
     for delimiter in delimiters:
-        for header, body in _headers(sample, delimiter, wanted):
+        for header in _headers(sample, delimiter, wanted):
             try:
-                layout = _lined_up(delimiter, header, body, wanted)
+                layout = _lined_up(delimiter, header, wanted)
             except InputError as fault:
                 faults.append(fault)
                 break
@@ -56,30 +54,27 @@ def by_name(source: Source, sample: Sample, wanted: str) -> Layout:
     raise InputError(f"no header has the column {quoted(wanted)}; give its number, from 1")
 
 
-def _headings(row: Row) -> list[str]:
-    """The cells of a header. If it is written as a comment, the # is not one of them."""
-    is_lone_mark = row.cells[0] == "#" and is_comment(row.text)
-    return [cell.lstrip("# ") for cell in row.cells[is_lone_mark:]]
+def _headers(sample: Sample, delimiter: str, wanted: str) -> Iterator[Header]:
+    """Those that are at the top, or about as wide as the rows below. Comments come last."""
+    name = wanted.casefold()
+    found = headers(
+        sample, delimiter, lambda cells: any(_bare(x).casefold() == name for x in cells)
+    )
+    for header in sorted(found, key=lambda header: header.row.is_marked):
+        row, headings, _, below = header
+        if (len(headings) < len(row.cells)) != (row.cells[0] == "#" and is_comment(row.text)):
+            continue  # The # of a plain comment is no heading, and any other is.
+        extra = usual_width(below) - len(headings) if below else 0
+        if extra == 0 or row is sample.rows(delimiter)[0] or (extra > 0 and not row.is_marked):
+            yield header
 
 
-def _headers(sample: Sample, delimiter: str, wanted: str) -> Iterator[tuple[Row, list[Row]]]:
-    """Each row that could be the header, with the rows below it. Comments come last."""
-    rows, sure = sample.rows(delimiter), sample.sure_rows(delimiter)[:SAMPLE]
-    named = [row for row in rows if wanted.casefold() in map(str.casefold, _headings(row))]
-
-    @cache
-    def width_from(index: int) -> int:
-        return usual_width(sure[index:])
-
-    for row in sorted(named, key=lambda row: row.is_marked):
-        above = bisect_right(sure, row.first, key=lambda other: other.first)
-        extra = width_from(above) - len(_headings(row)) if above < len(sure) else 0
-        if extra == 0 or row is rows[0] or (extra > 0 and not row.is_marked):
-            yield row, [other for other in sure[above:] if other.cells != row.cells]
+def _bare(heading: str) -> str:
+    return heading.lstrip("# ")
 
 
-def _lined_up(delimiter: str, header: Row, body: list[Row], wanted: str) -> Layout:
-    headings = _headings(header)
+def _lined_up(delimiter: str, found: Header, wanted: str) -> Layout:
+    header, headings, body = found.row, list(map(_bare, found.headings)), found.body
     if [heading.casefold() for heading in headings].count(wanted.casefold()) > 1:
         raise InputError(
             f"line {header.last}: several columns are named {quoted(wanted)}; give a number"
@@ -124,28 +119,6 @@ def _stamp_words(cells: list[str], start: int) -> int:
     words = cells[start : start + _MOST_STAMP_WORDS]
     stamp = None if words and " " in words[0] else _TIME_STAMP.match(" ".join(words))
     return len(stamp[0].split()) if stamp else 1
-
-
-def has_row_labels(header: Row, headings: int, body: list[Row]) -> bool:
-    """Whether each row starts with a label that has no heading, as R and pandas write them."""
-    if not body or not all(len(row.cells) == headings + 1 for row in body):
-        return False
-    if not any(row.cells[-1] for row in body):
-        return False  # Each row just ends with a delimiter.
-    labels = [row.cells[0] for row in body]
-    indent = len(header.text) - len(header.text.lstrip(" "))
-    if all(0 <= row.text.find(row.cells[0]) < indent - len(row.cells[0]) for row in body):
-        return True
-    if all(isinstance(cell, Quoted) for cell in header.cells + labels):
-        return len(set(labels)) == len(labels) or labels[0] == "1"
-    return headings > 1 and labels[0] == "1" and _count_up(labels)
-
-
-def _count_up(labels: list[str]) -> bool:
-    """Whether these are row numbers: some may be missing, and each joined file starts at 1."""
-    if not all(label.isdecimal() and len(label) < 20 for label in labels):
-        return False
-    return all(one < other or other == 1 for one, other in pairwise(map(int, labels)))
 
 
 def _ends_in_free_text(names: list[str], column: int, body: list[Row]) -> bool:

@@ -3,7 +3,8 @@
 import re
 
 from unbordered.errors import InputError, quoted
-from unbordered.formats.cells import BOM, is_comment
+from unbordered.formats.cells import BOM
+from unbordered.formats.comments import is_comment
 from unbordered.formats.runs.delimiters import choose_delimiter, flag_for, ranked, split_at
 from unbordered.formats.runs.layout import Layout
 from unbordered.formats.runs.sample import SAMPLE, Row, Sample, declared_delimiter, usual_width

@@ -7,16 +7,18 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from unbordered.errors import InputError
-from unbordered.formats.cells import is_comment, split_row
+from unbordered.formats.cells import split_row
+from unbordered.formats.comments import is_comment
 from unbordered.formats.options import is_delimiter
 from unbordered.formats.runs.rows import Line, Rows
 
 #: How many lines with content are looked at.
 SAMPLE = 200
+#: More rows above a table are not taken for its title, since they may be data.
+MOST_TITLE_ROWS = 5
 
 #: Of a long stretch of comments and empty lines, so many are kept at each end.
 _IDLE_KEPT = 100
-_MOST_TITLE_ROWS = 5
 _MOST_LINES = 200_000
 _SEPARATOR_LINE = re.compile(r'\ufeff?"?sep=(.)"?\1*+ *+', re.IGNORECASE)
 _RULE = re.compile(r"[-=+|: \t]++")
@@ -149,7 +151,7 @@ def _title_end(lines: list[Line]) -> int:
     rows = [line.number for line in lines if line.text.strip() and not line.text.startswith("#")]
     if not rows:
         return 0
-    last = rows[min(_MOST_TITLE_ROWS, (len(rows) - 1) // 2)]
+    last = rows[min(MOST_TITLE_ROWS, (len(rows) - 1) // 2)]
     gaps = (line.number for line in lines if rows[0] < line.number < last and not line.text.strip())
     return max(gaps, default=0)
 

@@ -175,45 +175,68 @@ def _cell_stop(data: ByteArray, how: Dialect, role: int, at: int) -> int:
 
 
 @inline_kernel
-def _row(data: ByteArray, at: int, how: Dialect, into: _Tables, row: int) -> int:
-    """Fill one row, and return where it ends; or -1 if it is not plain."""
-    kept, last = 0, len(how.roles) - 1
-    for column in range(last + 1):
-        role = how.roles[column]
-        if how.delimiter == BLANKS and role != REST:
-            while _is_blank(data[at]):
-                at += 1
-        elif role == COUNT and data[at] == BLANKS != how.row_end:
+def _past_padding(data: ByteArray, how: Dialect, role: int, at: int) -> int:
+    """Where a cell starts: after any blanks if those divide cells, or after one before a count."""
+    if how.delimiter == BLANKS and role != REST:
+        while _is_blank(data[at]):
             at += 1
-        if role == COUNT:
-            value, stop = _count(data, how, at)
-        else:
-            value, stop = 0, _cell_stop(data, how, role, at)
-            # A row that may be empty altogether is the reader's to judge.
-            if stop < 0 or (stop == at and (how.delimiter == BLANKS or len(into.columns) == 1)):
-                return -1
-        if value < 0 or not _ends_cell(how, data[stop]):
-            return -1
-        plain, number = _number(data, at, stop) if role == SYMBOL else (False, 0.0)
-        if plain:
-            into.floats[kept, row] = number
-        elif role == COUNT:
-            into.columns[kept, row] = value
-        elif role != SKIPPED:
-            value = _spelling(data, at, stop, into)
-            if value < 0:
-                return -1
-            into.columns[kept, row] = WORDS + value
-        kept, at = kept + (role != SKIPPED), stop + 1
-        if data[stop] == _LF or data[stop] == how.row_end:
-            if column < last and how.row_end != _LF:
-                into.columns[kept, row] = NO_COUNT
-                return at
-            return at if column == last else -1
+    elif role == COUNT and data[at] == BLANKS and how.row_end != BLANKS:
+        at += 1
+    return at
+
+
+@inline_kernel
+def _cell(
+    data: ByteArray, how: Dialect, role: int, at: int, into: _Tables, kept: int, row: int
+) -> int:
+    """Store the cell at `at` in column `kept`. Returns where it stops, or -1 if it is not plain."""
+    if role == COUNT:
+        into.columns[kept, row], stop = _count(data, how, at)
+        return stop if into.columns[kept, row] >= 0 else -1
+    stop = _cell_stop(data, how, role, at)
+    row_may_be_empty = stop == at and (how.delimiter == BLANKS or len(into.columns) == 1)
+    if stop < 0 or row_may_be_empty:
+        return -1
+    if role == SKIPPED:
+        return stop
+    if role == SYMBOL:
+        is_number, into.floats[kept, row] = _number(data, at, stop)
+        if is_number:
+            return stop
+    spelling = _spelling(data, at, stop, into)
+    into.columns[kept, row] = WORDS + spelling
+    return stop if spelling >= 0 else -1
+
+
+@inline_kernel
+def _past_further_cells(data: ByteArray, how: Dialect, at: int) -> int:
+    """Where the next line starts; or -1 if a quote on this one is left open."""
     quotes = 0
-    while how.ragged and data[at] != _LF:
-        quotes, at = quotes + (data[at] == how.quote), at + 1
-    return at + 1 if how.ragged and quotes % 2 == 0 else -1
+    while data[at] != _LF:
+        quotes += data[at] == how.quote
+        at += 1
+    return at + 1 if quotes % 2 == 0 else -1
+
+
+@inline_kernel
+def _row(data: ByteArray, at: int, how: Dialect, into: _Tables, row: int) -> int:
+    """Fill one row, and return where the next starts; or -1 if it is not plain."""
+    kept = 0
+    for column in range(len(how.roles)):
+        role = how.roles[column]
+        stop = _cell(data, how, role, _past_padding(data, how, role, at), into, kept, row)
+        if stop < 0 or not _ends_cell(how, data[stop]):
+            return -1
+        kept += role != SKIPPED
+        at = stop + 1
+        if data[stop] == _LF or data[stop] == how.row_end:
+            if column == len(how.roles) - 1:
+                return at
+            if how.row_end == _LF:  # A table's row lacks a cell.
+                return -1
+            into.columns[kept, row] = NO_COUNT  # Run text may leave a count out.
+            return at
+    return _past_further_cells(data, how, at) if how.ragged else -1
 
 
 @priced_kernel(lambda data, at, *others: 2e-6 * (len(data) - at))

@@ -11,7 +11,7 @@ from unbordered.formats.runs.collector import RunCollector
 from unbordered.formats.runs.column import read_column
 from unbordered.formats.runs.layout import Layout
 from unbordered.formats.runs.rows import Rows
-from unbordered.formats.runs.sample import Sample, first_lines
+from unbordered.formats.runs.sample import MOST_TITLE_ROWS, Sample, first_lines
 from unbordered.formats.runs.scanner import COUNT, SKIPPED, SYMBOL, WORDS, Scanned, dialect
 from unbordered.formats.runs.table_layout import counting_advice, find_layout
 from unbordered.formats.source import Source
@@ -20,7 +20,6 @@ from unbordered.records import Record
 from unbordered.runs import Runs
 
 _TOTAL = re.compile(r"((grand|sub) ?)?(totals?|sum):?", re.IGNORECASE)
-_MOST_TITLE_ROWS = 3
 
 
 def read(source: Source) -> Iterator[Record]:
@@ -45,7 +44,7 @@ def _tell(source: Source, layout: Layout, sample: Sample) -> None:
     if others and not source.options.columns:
         source.notice(f"columns not read: {', '.join(map(quoted, others))}")
     rows = [row for row in sample.rows(layout.delimiter) if not row.is_marked]
-    if sum(row.last < layout.skip for row in rows) > _MOST_TITLE_ROWS:
+    if sum(row.last < layout.skip for row in rows) > MOST_TITLE_ROWS:
         source.notice(f"the runs start after line {layout.skip}")
     body = [row.cells for row in rows if row.first > layout.skip]
     if advice := counting_advice(body, used, sample.edge):

@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 
 from unbordered.errors import InputError
-from unbordered.formats.cells import is_comment
+from unbordered.formats.comments import is_comment
 from unbordered.formats.runs.delimiters import DELIMITERS, choose_delimiter
+from unbordered.formats.runs.headers import Header, has_row_labels, headers
 from unbordered.formats.runs.layout import Layout
-from unbordered.formats.runs.named_column import has_row_labels
 from unbordered.formats.runs.sample import Row, Sample
 from unbordered.formats.source import Source
 from unbordered.notation.counts import looks_like_count
@@ -41,16 +41,18 @@ def _width(row: Row) -> int:
     return max(column + 1 for column, cell in enumerate(row.cells) if cell.strip())
 
 
-def header_columns(cells: Sequence[str], wanted: tuple[str, str] | None) -> tuple[int, int] | None:
-    """The columns of symbols and lengths, if `cells` is a header that names both."""
+def _columns_named(cells: list[str], wanted: tuple[str, str] | None) -> list[list[int]]:
+    """The columns that a header names as those of symbols, and as those of lengths."""
     if wanted:
         names = [cell.casefold() for cell in cells]
-        found = [[at for at, name in enumerate(names) if name == x.casefold()] for x in wanted]
-    else:
-        names = [re.sub(r"\([^()]*\)|[\W_]", "", cell.casefold()) for cell in cells]
-        found = [
-            [at for at, x in enumerate(names) if kind.fullmatch(x)] for kind in (_SYMBOL, _LENGTH)
-        ]
+        return [[at for at, name in enumerate(names) if name == x.casefold()] for x in wanted]
+    names = [re.sub(r"\([^()]*\)|[\W_]", "", cell.casefold()) for cell in cells]
+    return [[at for at, x in enumerate(names) if kind.fullmatch(x)] for kind in (_SYMBOL, _LENGTH)]
+
+
+def header_columns(cells: list[str], wanted: tuple[str, str] | None) -> tuple[int, int] | None:
+    """The columns of symbols and lengths, if `cells` is a header that names both."""
+    found = _columns_named(cells, wanted)
     if not all(found):
         return None
     if max(map(len, found)) > 1:
@@ -62,28 +64,23 @@ def header_columns(cells: Sequence[str], wanted: tuple[str, str] | None) -> tupl
 def from_header(sample: Sample, wanted: tuple[str, str] | None) -> Layout | None:
     """The layout, if one of the first lines is a header. Such a header settles the delimiter."""
     for delimiter in sample.delimiter or DELIMITERS:
-        rows = sample.rows(delimiter)
-        for at, row in enumerate(rows):
-            headings = _headings(row, rows[min(at + 1, len(rows) - 1)], delimiter)
-            if columns := header_columns(headings, wanted):
-                body = [other for other in rows[at + 1 :] if other.cells != row.cells]
-                shift = int(has_row_labels(row, len(headings), body))
+        for header in headers(sample, delimiter, lambda cells: all(_columns_named(cells, wanted))):
+            row, headings = header.row, header.headings
+            if not _is_prose(header, delimiter) and (columns := header_columns(headings, wanted)):
+                shift = int(has_row_labels(row, len(headings), header.body))
                 names = ("",) * shift + tuple(cell.lstrip("# ") for cell in headings)
                 symbol, length = columns[0] + shift, columns[1] + shift
                 return Layout(delimiter, row.last, symbol, length, len(names), row, names)
     return None
 
 
-def _headings(row: Row, following: Row, delimiter: str) -> list[str]:
-    """The row's cells, if it could be a header; otherwise none."""
-    if delimiter == " " and not any(map(looks_like_count, following.cells)):
-        return []  # Words of a title.
-    if not row.cells[0].startswith("#"):
-        return row.cells
-    # A comment is a header if it fits the next row.
-    cells = row.cells[row.cells[0] == "#" and len(row.cells) > len(following.cells) :]
-    fits = len(cells) == len(following.cells) and not following.cells[0].startswith("#")
-    return cells if fits else []
+def _is_prose(header: Header, delimiter: str) -> bool:
+    """Whether it is a title or a comment that only happens to have the right words."""
+    below = header.following.cells
+    if delimiter == " " and not any(map(looks_like_count, below)):
+        return True
+    fits = len(header.headings) == len(below) and not below[0].startswith("#")
+    return header.row.cells[0].startswith("#") and not fits
 
 
 def find_layout(source: Source, sample: Sample) -> Layout:
