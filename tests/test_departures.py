@@ -112,8 +112,8 @@ def test_only_the_first_survivor_is_kept():
 
 
 def test_the_rare_suffix_covers_a_whole_periodic_stretch():
-    for word, size, expected in ("ab" * 4, 7, NO_SUFFIX), ("cc" + "ab" * 220, 21, 441):
-        stages = Stages.of(coded(word), size)
+    for word, size, expected in ("ab" * 4, 7, NO_SUFFIX), ("c^2 (ab)^220", 21, 441):
+        stages = Stages.of(coded(Runs.parse(word)), size)
         last = len(stages.text.codes) - 1
         found = telling_suffix(stages.text, stages.mirror, size, last, border_arrays(size))
         assert found == expected
@@ -125,10 +125,9 @@ def test_no_survivor_and_one_run():
     assert (result.length, list(result.starts)) == (1, [0, 1])
 
 
-def test_the_manual_and_these_tests_name_each_other():
-    def tests_in(paths):
-        return {x for path in paths for x in re.findall(r"^def (test_\w+)", path.read_text(), re.M)}
-
-    named = set(re.findall(r"`(test_\w+)`", (TESTS.parent / "docs/blocks.md").read_text("utf-8")))
-    assert named <= tests_in(TESTS.glob("test_*.py"))
-    assert tests_in([Path(__file__)]) - named == {"test_the_manual_and_these_tests_name_each_other"}
+def test_the_manual_s_texts_are_those_of_these_tests():
+    rows = (TESTS.parent / "docs/blocks.md").read_text("utf-8").split("| Why | Text |")[1]
+    shown = re.findall(r"`(.*?)`", "".join(re.findall(r"^\|.*\|(.*)\|$", rows, re.M)))
+    source = Path(__file__).read_text("utf-8")
+    assert len(shown) > 15
+    assert [text for text in shown if f'"{text}"' not in source] == []
