@@ -30,7 +30,9 @@ FAULTS = [
     Fault("border_search/search", "if index is not None:", "if False:", "bounds -k takes_over"),
     Fault("methods/peel/peeler", "self.search.index()", "None", "bounds -k takes_over"),
     Fault("methods/successor", "search.index(), links", "None, links", "bounds -k no_tile"),
-    Fault("border_search/tiles", "elif 2 * (at - copy) > size:", "elif True:", "bounds -k chain"),
+    Fault(
+        "border_search/tiles", "elif 2 * (at - previous) > size:", "elif True:", "bounds -k chain"
+    ),
     Fault("methods/auto", "5 * runs // 2", "500 * runs", "bounds -k budget"),
     Fault("methods/peel/frontier", "if steps > 1:", "if False:", "bounds -k jumps"),
     Fault("raw_search/factors", "likely, LANES)", "likely, last)", "bounds -k short_border"),

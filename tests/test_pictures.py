@@ -10,7 +10,7 @@ import naive
 from helpers import command, complaint, output
 from unbordered import InputError, Runs, explain, plot, survey, words
 from unbordered.methods.windows import SKIPPED, Track
-from unbordered.pictures.windows import draw_tracks
+from unbordered.pictures.windows import draw
 
 
 def test_the_picture_shows_the_right_values():
@@ -56,7 +56,7 @@ def test_a_genome_shows_its_windows_and_needs_no_array(monkeypatch):
 def test_one_dip_is_seen_among_a_million_windows():
     values = np.full(10**6, 200)
     values[[456_789, 765_432]] = 1, 2  # Only the first gets the mark of the lowest.
-    figure = draw_tracks([("x", Track(200, range(0, 200 * 10**6, 200), values))])
+    figure = draw([("x", Track(200, range(0, 200 * 10**6, 200), values))])
     canvas = FigureCanvasAgg(figure)
     canvas.draw()
     pixels = np.asarray(canvas.buffer_rgba())[::-1]
@@ -179,6 +179,6 @@ def test_skipped_windows_are_not_drawn(tmp_path):
     assert "lowest: 2, from 8" in (tmp_path / "a.svg").read_text()
     for count in (3, 3000):
         values = np.repeat([9, SKIPPED, 7], count)
-        line = draw_tracks([("x", Track(9, range(3 * count), values))]).axes[0].lines[0]
+        line = draw([("x", Track(9, range(3 * count), values))]).axes[0].lines[0]
         heights = line.get_ydata()
         assert (np.nanmin(heights), np.isnan(heights[len(heights) // 2])) == (7, True)

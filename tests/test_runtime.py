@@ -184,7 +184,11 @@ def test_compile_covers_every_variant(monkeypatch):
     for text in [*texts, *(numbers.astype(kind) for kind in ("u1", ">i2", "f4", "i8", "?"))]:
         workload.functions(text)
     workload.commands(word, ["ACGT"])
-    for text in (u.words.fibonacci(6000), "xy" * 700 + "b" + "xy" * 701, u.words.random(9_000_000)):
+    for text in (
+        u.words.fibonacci(30_000),
+        "xy" * 700 + "b" + "xy" * 701,
+        u.words.random(9_000_000),
+    ):
         u.longest_unbordered(text), u.borders(text)
     u.plot(word)
     for form, data in (

@@ -15,6 +15,7 @@ from unbordered.border_search.lanes import LANE_INNER
 from unbordered.runtime.arrays import Int32Array
 from unbordered.runtime.kernels import inline_kernel, kernel
 from unbordered.runtime.machine import wide
+from unbordered.structures.encoding import first_above
 from unbordered.structures.run_text import NO_RUN, Factor, RunText, ends_fit
 from unbordered.structures.suffix_index import SuffixIndex, common_runs
 
@@ -57,15 +58,6 @@ def _group(
         free[opening] += 1
 
 
-@inline_kernel
-def _first_from(members: Int32Array, low: int, high: int, run: int) -> int:
-    while low < high:
-        middle = (low + high) >> 1
-        before = members[middle] < run
-        low, high = (middle + 1 if before else low), (high if before else middle)
-    return low
-
-
 @kernel
 def _is_border(text: RunText, suffixes: SuffixIndex, factor: Factor, cut: int) -> bool:
     return (
@@ -86,7 +78,7 @@ def _at_level(text: RunText, index: BorderIndex, factor: Factor, level: int, siz
     lowest, highest = factor.last - _GROWTH * size, factor.last - size - 1
     found, wanted = NO_RUN, lowest
     while True:
-        place = _first_from(members, place, end, wanted)
+        place = first_above(members, place, end, wanted - 1)
         if place == end or members[place] > highest:
             return found
         cut = wide(members[place])

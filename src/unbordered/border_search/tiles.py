@@ -132,27 +132,35 @@ def search_tile(
     at, last = max(landmark + 1, ends - REACH * size), min(ends + size, len(keys) - size)
     if size >= _WORTH_KEEPING:  # A smaller tile costs O(1), and no more than the index would.
         cache.searched[0] += max(last - at, size)
-    matched, witness, older = 0, size - words.span, (size - words.span) // 2
-    copy, patience = -size, _PATIENCE * size
+    witness, older = size - words.span, (size - words.span) // 2
+    matched = 0  # the runs of the landmark that are known to stand at `at`
+    previous = -size  # the latest copy, unless that ended a chain
+    patience = _PATIENCE * size
     while True:
         if not matched:
             at = _next_likely(words, landmark, witness, older, at, last)
         if at > last:
             return
         gained = common_after(keys, landmark + matched, at + matched, size - matched)
-        matched, patience = matched + gained, patience - gained
-        if matched < size:
+        matched += gained
+        patience -= gained
+
+        if matched < size:  # No copy. The gram that failed is tried first from now on.
             witness, older = max(matched + 1 - words.span, 0), witness
-        elif 2 * (at - copy) > size:
-            copy = at
+        elif 2 * (at - previous) > size:  # A copy that stands alone, so far.
             _add_repeat(keys, row, size, at)
-        else:
-            at, copy = _add_chain(keys, row, size, at - copy, copy, last), -size
+            previous = at
+        else:  # The second copy of a chain.
+            at = _add_chain(keys, row, size, at - previous, previous, last)
+            previous = -size
+
         if patience < 0 and matched >= _WORTH_KEEPING:
             border = _landmark_border(keys, cache, level, tile, matched)
-            at, matched = at + matched - border, border
+            at += matched - border
+            matched = border
         else:
-            at, matched = at + _safe_shift(keys, landmark, at, matched if matched < size else 0), 0
+            at += _safe_shift(keys, landmark, at, matched) if matched < size else 1
+            matched = 0
 
 
 @inline_kernel

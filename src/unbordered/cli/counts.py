@@ -1,7 +1,6 @@
 """``unbordered counts``."""
 
 from argparse import Namespace
-from typing import TYPE_CHECKING
 
 from unbordered.cli.drawing import Drawing
 from unbordered.cli.output.numbers import write_object
@@ -11,17 +10,13 @@ from unbordered.formats.packs import single_records
 from unbordered.methods.counting import count_unbordered
 from unbordered.notation.escaping import cell
 from unbordered.runs import kernel_text
-from unbordered.runtime.arrays import Int64Array
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 
 def run(options: Namespace) -> int:
     """List how many different unbordered factors each record has of each length."""
     session = Session(options)
     inputs = session.inputs()
-    drawing = Drawing[Int64Array](options.plot)
+    drawing = Drawing(options.plot, "counts")
     with session.output() as out:
         if options.output == "tsv":
             out.write("name\tlength\tcount\n")
@@ -39,11 +34,5 @@ def run(options: Namespace) -> int:
                     write_rows(out, cell(name), range(len(counts)), counts)
 
         session.answer_each(inputs, answer)
-    drawing.save(_draw)
+    drawing.save()
     return session.status
-
-
-def _draw(counts: list[tuple[str, Int64Array]]) -> "Figure":
-    from unbordered.pictures.counts import draw_counts
-
-    return draw_counts(counts)

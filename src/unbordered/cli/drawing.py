@@ -1,32 +1,29 @@
 """``--plot``, for the subcommands that draw several records in one picture."""
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Generic, TypeVar
+import importlib
 
 from unbordered.cli.messages import say
 from unbordered.pictures import save
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-Values = TypeVar("Values")
-
 _MOST_RECORDS = 6
 
 
-class Drawing(Generic[Values]):
-    """Keeps the values of the first few records. With no path it does nothing."""
+class Drawing:
+    """Keeps the values of the first few records. With no path it does nothing.
 
-    def __init__(self, path: str | None) -> None:
-        self._path = path
-        self._records: list[tuple[str, Values]] = []
+    `kind` names a module of `pictures`, whose function `draw` takes those names and values.
+    """
 
-    def add(self, name: str, values: Values) -> None:
+    def __init__(self, path: str | None, kind: str) -> None:
+        self._path, self._kind = path, kind
+        self._records: list[tuple[str, object]] = []
+
+    def add(self, name: str, values: object) -> None:
         """Offer a record."""
         if self._path and len(self._records) <= _MOST_RECORDS:
             self._records.append((name, values))
 
-    def save(self, draw: "Callable[[list[tuple[str, Values]]], Figure]") -> None:
+    def save(self) -> None:
         """Draw the records, and write the file."""
         if not self._path:
             return
@@ -35,4 +32,5 @@ class Drawing(Generic[Values]):
             return
         if len(self._records) > _MOST_RECORDS:
             say(f"the picture shows the first {_MOST_RECORDS} records; --record chooses others")
+        draw = importlib.import_module(f"unbordered.pictures.{self._kind}").draw
         save(draw(self._records[:_MOST_RECORDS]), self._path)

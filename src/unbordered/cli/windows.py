@@ -1,7 +1,7 @@
 """``unbordered windows``."""
 
 from argparse import Namespace
-from typing import TYPE_CHECKING, TextIO
+from typing import TextIO
 
 import numpy as np
 
@@ -21,9 +21,6 @@ from unbordered.notation.escaping import bed_name, cell
 from unbordered.records import Record
 from unbordered.runs import held, sizes_of
 from unbordered.runtime.arrays import Int64Array
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _HEADERS = {
     "tsv": "name\tstart\tend\tlongest\n",
@@ -52,7 +49,7 @@ class _Windows:
         self._session, self._options, self._out = session, session.options, out
         self._size = self._options.size
         self._step = self._options.step or self._size
-        self._drawing = Drawing[Track](self._options.plot)
+        self._drawing = Drawing(self._options.plot, "windows")
         self._too_short = 0
         self._notices: dict[str, str] = {}  # the first of each kind
         self._reached: dict[str, int] = {}  # name -> the end of its latest interval of bedGraph
@@ -73,7 +70,7 @@ class _Windows:
             say(f"no window of {self._size:,} fits in {records}: {first}")
         for notice in self._notices.values():
             say(notice)
-        self._drawing.save(_draw)
+        self._drawing.save()
 
     def _track(self, record: Record) -> Track:
         text, raw = held(record.text)
@@ -134,9 +131,3 @@ class _Windows:
                     "are out of order; give each record its own name, and ascending regions",
                 )
         self._reached[name] = end
-
-
-def _draw(tracks: list[tuple[str, Track]]) -> "Figure":
-    from unbordered.pictures.windows import draw_tracks
-
-    return draw_tracks(tracks)

@@ -7,12 +7,8 @@
 | successor | anything                                           | O(m log^2 m)      |
 """
 
-from collections.abc import Callable
-
-from unbordered.methods.anchor import anchored
 from unbordered.methods.answer import Found
 from unbordered.runtime.threads import Effort
-from unbordered.structures.raw_text import RawArrays
 from unbordered.structures.run_text import RunText
 
 
@@ -21,13 +17,8 @@ def peel_budget(runs: int) -> int:
     return 5 * runs // 2 + 1000
 
 
-def auto(raw: RawArrays, encode: Callable[[], RunText], effort: Effort) -> Found:
-    """The answer, with the name of the step that gave it. `encode` gives the text with keys."""
-    return anchored(raw, effort) or later_steps(encode(), effort)
-
-
 def later_steps(text: RunText, effort: Effort) -> Found:
-    """The same for a text that the first step has given up on."""
+    """The answer and the name of its step, for a text that `anchor.anchored` has given up on."""
     from unbordered.methods.peel import OverBudgetError, peel
     from unbordered.methods.period import period_first
     from unbordered.methods.successor import successor

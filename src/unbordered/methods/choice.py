@@ -4,13 +4,14 @@ import importlib
 from collections.abc import Callable
 from typing import Literal, get_args
 
+from unbordered.methods.anchor import anchored
 from unbordered.methods.answer import Found
-from unbordered.methods.auto import auto
+from unbordered.methods.auto import later_steps
 from unbordered.runtime.threads import Effort
 from unbordered.structures.raw_text import RawArrays
 from unbordered.structures.run_text import RunText
 
-#: Each is the function of that name in the module or package of that name.
+#: All but auto are the function of that name in the module or package of that name.
 Method = Literal["auto", "successor", "peel", "blocks", "scan"]
 METHODS: tuple[str, ...] = get_args(Method)
 
@@ -18,7 +19,7 @@ METHODS: tuple[str, ...] = get_args(Method)
 def solve(raw: RawArrays, encode: Callable[[], RunText], method: str, effort: Effort) -> Found:
     """The longest unbordered factors of a text. `encode` gives the same text as numbered runs."""
     if method == "auto":
-        return auto(raw, encode, effort)
+        return anchored(raw, effort) or later_steps(encode(), effort)
     text = encode()
     if len(text.codes) < 2:
         return len(text.codes), range(text.offsets[-1]), method

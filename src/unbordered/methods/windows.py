@@ -4,7 +4,7 @@ A kernel takes window after window: by `quick_lengths` if that can, and else by 
 step. The few that this gives up on go through the later steps one at a time.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -26,7 +26,7 @@ from unbordered.runtime.kernels import inline_kernel, priced_kernel
 from unbordered.runtime.machine import on_stack
 from unbordered.runtime.memory import check_fits
 from unbordered.runtime.threads import Effort, ordered_map, stop_if_abandoned
-from unbordered.structures.encoding import run_at
+from unbordered.structures.encoding import first_above, run_at
 from unbordered.structures.raw_text import PLAIN, RawArrays, RawText, as_runs, is_encoded
 from unbordered.structures.run_text import RunText, run_text
 
@@ -95,16 +95,8 @@ def _window_text(raw: RawArrays, start: int, size: int) -> RunText:
     return run_text(codes[first : last + 1], np.diff(offsets), offsets)
 
 
-def _price(
-    codes: Array,
-    lengths: Int64Array,
-    offsets: Int64Array,
-    start: int,
-    size: int,
-    step: int,
-    found: Int64Array,
-    *others: object,
-) -> float:
+def _price(codes: Array, *others: Any) -> float:
+    _, _, _, size, _, found, *_ = others
     return len(found) * (2e-4 + scanning_price(codes[:size]))
 
 
@@ -131,7 +123,7 @@ def _settle_some(
     while done < len(found) and steps <= _STEPS_IN_CALL:
         if is_encoded(text):
             at = start + done * step
-            first = _run_at(offsets, at)
+            first = first_above(offsets, 0, len(offsets), at) - 1
             runs = _cut_out(offsets, first, at, size, written_lengths, written_offsets)
             window = RawText(
                 codes[first : first + runs], window_lengths[:runs], window_offsets[: runs + 1]
@@ -151,18 +143,6 @@ def _settle_some(
         if ran_out(search):
             break
     return done
-
-
-@inline_kernel
-def _run_at(offsets: Int64Array, position: int) -> int:
-    low, high = 0, len(offsets) - 1
-    while high - low > 1:
-        middle = (low + high) >> 1
-        if offsets[middle] <= position:
-            low = middle
-        else:
-            high = middle
-    return low
 
 
 @inline_kernel

@@ -10,7 +10,7 @@ from unbordered.runtime.arrays import Int64Array
 _MOST_BARS, _COLUMNS = 300, 2000
 
 
-def draw_counts(records: list[tuple[str, Int64Array]]) -> Figure:
+def draw(records: list[tuple[str, Int64Array]]) -> Figure:
     """Bars for one record, with its missing lengths marked; or else a line for each."""
     title = records[0][0] if len(records) == 1 else None
     figure = new_figure(4, title, "Different unbordered factors of each length")

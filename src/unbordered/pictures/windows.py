@@ -16,7 +16,7 @@ _DOTTED = 100
 _LEAST_DEPTH = 50  # Chance alone takes a few symbols off, which must not look like a repeat.
 
 
-def draw_tracks(records: list[tuple[str, Track]]) -> Figure:
+def draw(records: list[tuple[str, Track]]) -> Figure:
     """A panel for each record. All have the same size and step."""
     size, step = records[0][1].size, records[0][1].starts.step
     summary = f"Longest unbordered factor in windows of {size:,} symbols, {step:,} apart"

@@ -58,37 +58,58 @@ def near_cut(
 def unbordered_among(text: RawText, search: Search, first: int, count: int, size: int) -> int:
     """Which of `count` <= 32 factors of `size` items are unbordered. Bit b is the one at first + b.
 
-    If the text is encoded, no factor may end with the symbol that it starts with.
-
-    Each short border is tried on all the factors at once. For the longer ones, take the *core*,
-    the stretch that lies in all the factors. Of abcdab, bcdabc and cdabcd, that is cdab. A longer
-    border of any factor gives a border of the core, so one search of the core serves them all.
+    If the text is encoded, no factor may end with the symbol that it starts with. Its first and its
+    last run need only fit, so the sizes of borders count the *inner* items between those.
     """
-    outer = int(is_encoded(text))  # From here on, sizes leave out a first and a last run.
-    origin, inner, half = first + outer, size - 2 * outer, size // 2 - 2 * outer
-    alive = (1 << count) - 1
-    for border in range(1 - outer, min(count - 1, half) + 1):
-        agree = same_items(text, origin, origin + inner - border, count - 1 + border)
-        alive = _survivors(text, first, size, inner - border, alive, _ones_in_a_row(agree, border))
+    outer = int(is_encoded(text))
+    longest = size // 2 - 2 * outer  # A shortest border is at most half its factor.
+    alive = _without_short_border(text, search, first, count, size, min(count - 1, longest))
+    if not alive or longest < count:
+        return alive
+    return _without_long_border(text, search, first, count, size, longest, alive)
+
+
+@inline_kernel
+def _without_short_border(
+    text: RawText, search: Search, first: int, count: int, size: int, longest: int
+) -> int:
+    """Those with no border of up to `longest` inner items. Each size is tried on all at once."""
+    outer, alive = int(is_encoded(text)), (1 << count) - 1
+    for border in range(1 - outer, longest + 1):
+        shift = size - 2 * outer - border
+        equal = same_items(text, first + outer, first + outer + shift, count - 1 + border)
+        alive = _survivors(text, first, size, shift, alive, _ones_in_a_row(equal, border))
         charge(search, 1 + outer)
         if not alive:
-            return 0
-    if count > half:
-        return alive
-    start, end = origin + count - 1, origin + inner  # of the core
-    most = min(border_limit(text, search, start), half - (count - 1))
-    at = end - most
+            break
+    return alive
+
+
+@inline_kernel
+def _without_long_border(
+    text: RawText, search: Search, first: int, count: int, size: int, longest: int, alive: int
+) -> int:
+    """Those of `alive` with no border of `count` to `longest` inner items.
+
+    The *core* is the stretch that lies in all the factors. Of abcdab, bcdabc and cdabcd, that is
+    cdab. Such a border of any factor gives a border of the core, so one search serves them all.
+    """
+    outer, margin = int(is_encoded(text)), count - 1  # Factors have `margin` items beside the core.
+    start, end = first + outer + margin, first + size - outer
+    at = end - min(border_limit(text, search, start), longest - margin)
     for _ in range(count_bits(alive)):
         copy = find_copy(text, search, Stretch(start, end - at, end), at, end)
         if copy == NOWHERE:
             return alive
-        shift, at = copy - start, copy + 1
-        before = same_items(text, origin, origin + shift, count - 1)
-        after = same_items(text, end - shift, end, count - 1)
-        agree = before | after << (count - 1)
-        alive = _survivors(text, first, size, shift, alive, _ones_in_a_row(agree, count - 1))
+        # The core's border extends to each factor whose items beside the core agree too.
+        shift = copy - start
+        before = same_items(text, start - margin, copy - margin, margin)
+        after = same_items(text, end - shift, end, margin)
+        agreeing = _ones_in_a_row(before | after << margin, margin)
+        alive = _survivors(text, first, size, shift, alive, agreeing)
         if not alive:
             return 0
+        at = copy + 1
     # The core has more borders than there were factors left, as one inside a long run has.
     return _one_by_one(text, search, first, size, alive)
 

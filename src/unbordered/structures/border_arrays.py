@@ -55,7 +55,7 @@ def fill_borders(keys: Int32Array, origin: int, size: int, arrays: BorderArrays)
     group[0] = 0
     for prefix in range(1, size + 1):
         inner = border[prefix]
-        same_period = inner > 0 and inner - border[inner] == prefix - inner
+        same_period = inner - border[inner] == prefix - inner
         group[prefix] = group[inner] if same_period else prefix
 
 

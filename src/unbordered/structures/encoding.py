@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from unbordered.runtime.arrays import Array, Int64Array
+from unbordered.runtime.kernels import inline_kernel
 
 _FIRST_SLICE = 1 << 12
 _LARGEST_SLICE = 1 << 18
@@ -57,3 +58,13 @@ def expanded(firsts: Int64Array, stops: Int64Array) -> Int64Array:
     """The numbers from each of `firsts` up to its stop, end to end."""
     counts = stops - firsts
     return np.repeat(stops - np.cumsum(counts), counts) + np.arange(counts.sum(), dtype=np.int64)
+
+
+@inline_kernel
+def first_above(array: Array, low: int, high: int, value: int) -> int:
+    """For kernels: the first place of the ascending array[low:high] above `value`, or `high`."""
+    while low < high:
+        middle = (low + high) >> 1
+        within = array[middle] <= value
+        low, high = (middle + 1 if within else low), (high if within else middle)
+    return low

@@ -11,6 +11,7 @@ import numpy as np
 
 from unbordered.runtime.arrays import Int64Array
 from unbordered.runtime.kernels import allocating_kernel, inline_kernel, kernel
+from unbordered.structures.encoding import first_above
 from unbordered.structures.run_text import NO_RUN, RunText
 from unbordered.structures.suffix_index import SuffixIndex, common_tail, farthest_rank
 
@@ -92,11 +93,7 @@ def best_match(
 
     NO_RUN if all share more. O(log m).
     """
-    low, high = 0, len(matcher.ranks)
-    while low < high:
-        middle = (low + high) >> 1
-        before = matcher.ranks[middle] <= index.rank[run]
-        low, high = (middle + 1 if before else low), (high if before else middle)
+    low = first_above(matcher.ranks, 0, len(matcher.ranks), index.rank[run])
     left = _nearest_within(text, index, matcher, run, limit, low - 1, -1)
     right = _nearest_within(text, index, matcher, run, limit, low, 1)
     return left[1] if left[0] >= right[0] else right[1]

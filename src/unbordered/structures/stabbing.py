@@ -11,8 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from unbordered.runtime.arrays import Int32Array, Int64Array
-from unbordered.runtime.kernels import allocating_kernel, inline_kernel, kernel
+from unbordered.runtime.kernels import allocating_kernel, kernel
 from unbordered.runtime.machine import highest_bit
+from unbordered.structures.encoding import first_above
 from unbordered.structures.range_minimum import RangeMinimum, position_of_minimum, range_minimum
 
 #: The columns of an array of horizontal segments. One covers LEFT <= x < RIGHT.
@@ -81,20 +82,11 @@ def stabbing(segments: Int64Array, width: int) -> Stabbing:
     return Stabbing(cells, depth, weights, segment, below, range_minimum(heights[:used]))
 
 
-@inline_kernel
-def _count_up_to(weights: Int64Array, limit: int) -> int:
-    low, high = 0, len(weights)
-    while low < high:
-        middle = (low + high) >> 1
-        within = weights[middle] <= limit
-        low, high = (middle + 1 if within else low), (high if within else middle)
-    return low
-
-
 @kernel
 def lowest_stabbed(index: Stabbing, x: int, least: int, most: int) -> int:
     """A lowest segment over `x` with least <= weight <= most, or NO_SEGMENT. O(log S)."""
-    start, stop = _count_up_to(index.weights, least - 1), _count_up_to(index.weights, most)
+    start = first_above(index.weights, 0, len(index.weights), least - 1)
+    stop = first_above(index.weights, 0, len(index.weights), most)
     found, lowest = NO_SEGMENT, _PASSING
     level = index.depth
     while start < stop:

@@ -64,7 +64,7 @@ class Entries:
     def _count_in_slice(self, items: range) -> int:
         if self._is_encoded and self.all_positions:
             return int(self._text.offsets[items.stop] - self._text.offsets[items.start])
-        if self._is_encoded or self.all_positions:
+        if self.all_positions:
             return len(items)
         return int(np.count_nonzero(self._starts_a_run(items)))
 

@@ -11,7 +11,7 @@ from unbordered.border_search import work_done
 from unbordered.border_search.index import BorderIndex
 from unbordered.methods.peel.frontier import DONE, ENOUGH, Memory, peel_start
 from unbordered.runtime.arrays import Int32Array, Int64Array
-from unbordered.runtime.kernels import kernel
+from unbordered.runtime.kernels import inline_kernel, kernel
 from unbordered.runtime.machine import wide
 from unbordered.structures.run_text import NO_RUN, RunText, prefix_parts, prefix_size, whole_runs
 from unbordered.structures.successors import Successors
@@ -25,29 +25,45 @@ class Heirs(NamedTuple):
     used: Int64Array  # start -> a `prefix_size` within which every later end has a border
 
 
+@inline_kernel
+def _inherit(text: RunText, heirs: Heirs, start: int) -> tuple[int, int, int]:
+    """What the successor's result tells of a start.
+
+    That is the run at which its peeling can begin; the `used` that holds for the ends after that
+    run; and a length below which the start has as many runs as its successor, or 0.
+    """
+    count, last = len(heirs.frontiers), wide(heirs.frontiers[start])
+    used = prefix_size(count - last, text.keys[count])  # The suffix's longest border.
+    follower, shared = wide(heirs.links.run[start]), heirs.links.shared[start]
+    if not NO_RUN < follower < count:
+        return last, used, 0
+    reach = wide(heirs.frontiers[follower])
+    if prefix_size(reach - follower + 1, text.keys[reach]) <= shared:
+        # The successor's factor lies in the shared prefix. So each end from the successor on has a
+        # border, which is an unbordered prefix of it. And a frontier that comes down into the
+        # shared prefix leads to the successor's own length.
+        last_shared = start + prefix_parts(shared)[0] - 1
+        least = text.offsets[last_shared] - text.offsets[start] + 1
+        return (follower - 1, shared, least) if follower - 1 <= last else (last, used, least)
+    if heirs.used[follower] <= shared and reach <= last:  # The start has the same borders.
+        return reach, heirs.used[follower], 0
+    return last, used, 0
+
+
 @kernel
 def peel_heirs(
     text: RunText, index: BorderIndex | None, memory: Memory, heirs: Heirs, pause: int
 ) -> int:
     """Do starts until none is left or `work_done` reaches `pause`, and return the latter."""
-    lasts, keys, count = heirs.frontiers, text.keys, len(heirs.frontiers)
+    lasts, count = heirs.frontiers, len(heirs.frontiers)
     while memory.tally[DONE] < count and work_done(memory.borders) < pause:
         start = count - 1 - memory.tally[DONE]
-        follower, shared = wide(heirs.links.run[start]), heirs.links.shared[start]
-        last, least = wide(lasts[start]), 0
-        used = prefix_size(count - last, keys[count])  # The suffix's longest border.
-        if NO_RUN < follower < count:
-            reach = wide(lasts[follower])
-            if prefix_size(reach - follower + 1, keys[reach]) <= shared:
-                # All ends from the successor on are bordered, by unbordered prefixes of it. And
-                # a frontier inside the shared prefix would lead to the successor's own length.
-                least = text.offsets[start + prefix_parts(shared)[0] - 1] - text.offsets[start] + 1
-                if follower - 1 <= last:
-                    last, used = follower - 1, shared
-            elif heirs.used[follower] <= shared and reach <= last:
-                last, used = reach, heirs.used[follower]
+        last, used, least = _inherit(text, heirs, start)
         last, walked = peel_start(text, index, memory, whole_runs(text, start, last), least, ENOUGH)
-        lasts[start] = start + lasts[follower] - follower if last == NO_RUN else last
+        if last == NO_RUN:  # It fell below `least`.
+            follower = heirs.links.run[start]
+            last = start + lasts[follower] - follower
+        lasts[start] = last
         heirs.used[start] = max(used, walked)
         memory.tally[DONE] += 1
     return work_done(memory.borders)
