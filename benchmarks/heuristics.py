@@ -81,7 +81,7 @@ HEURISTICS = {
         "short pouzet-pairs", ("raw_search/factors", "max(_WIDER * likely, LANES)", "LANES")
     ),
     "hoped length": Heuristic(
-        "factors period-doubling", ("methods/anchor", "length - least <= length // 3", "False")
+        "factors period-doubling", ("methods/anchor", "if has_few_starts and", "if False and")
     ),
     "shared walks": Heuristic(
         "array padded-at-both-ends",

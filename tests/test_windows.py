@@ -55,6 +55,12 @@ def test_windows_that_need_the_later_steps(monkeypatch):
     assert len(later) > 5
 
 
+def test_a_window_of_many_periods_needs_no_later_step(monkeypatch):
+    monkeypatch.delattr(windows, "later_steps")
+    text = np.resize(ORDINARY["random-4"](171), 400_000)
+    assert longest_unbordered_windows(text, 200_000).tolist() == [171, 171]
+
+
 def test_a_repetitive_window_with_too_many_runs_is_refused(monkeypatch):
     monkeypatch.setattr("unbordered.structures.run_text.MAX_RUNS", 1000)
     with pytest.raises(InputError, match="at most 1,000 are indexed"):

@@ -100,7 +100,7 @@ def settle(text: RawText, search: Search, starts: Int64Array) -> Longest:
     if run_stop(text, search, 0, items) < items:
         period = _period(text, search)
         found = _as_long_as_period(text, search, period, starts)
-        least = _hoped_length(position(text, items), found.length)
+        least = _hoped_length(text, found.length)
         while not found.occurrences and not ran_out(search):
             found = _peel_each_start(text, search, period, least, starts)
             least = 0
@@ -108,14 +108,16 @@ def settle(text: RawText, search: Search, starts: Int64Array) -> Longest:
 
 
 @inline_kernel
-def _hoped_length(length: int, period: int) -> int:
+def _hoped_length(text: RawText, period: int) -> int:
     """A length below which a first round of peeling drops its starts; or 0 for no such round.
 
-    A gap is mostly narrow. The round is wasted if it is not, so it is made only if it has few
-    starts. That pays on factors of the family `period-doubling`.
+    A gap is mostly narrow, and knowing so keeps a text that is just too long to be short within
+    its budget. The round is wasted if the gap is wide, so it is made only if it has few starts.
+    That pays on factors of the family `period-doubling`.
     """
-    least = period - period // 8
-    return least if length - least <= length // 3 else 0
+    length, least = position(text, len(text.codes)), period - period // 8
+    has_few_starts = length - least <= length // 3
+    return least if has_few_starts and SHORT < len(text.codes) <= 2 * SHORT else 0
 
 
 @inline_kernel
@@ -138,6 +140,8 @@ def _as_long_as_period(text: RawText, search: Search, period: int, starts: Int64
     # In symbols. The outer runs of an encoded text may be shorter than those a period away.
     length = max(position(text, period), position(text, period + 1) - position(text, 1))
     found, first, stop = Longest(length, wide(0)), 0, items - period + 1
+    if not len(starts):  # Those of later periods are the same words again.
+        stop = min(stop, period + 1)
     while first < stop and not ran_out(search):
         count = min(stop - first, LANES)
         following = run_stop(text, search, first + count - 1, stop)

@@ -23,7 +23,7 @@ from unbordered.raw_search.budget import (
 from unbordered.raw_search.quick_window import quick_lengths
 from unbordered.runtime.arrays import Array, Int64Array, frozen
 from unbordered.runtime.kernels import inline_kernel, priced_kernel
-from unbordered.runtime.machine import on_stack
+from unbordered.runtime.machine import LANES, on_stack
 from unbordered.runtime.memory import check_fits
 from unbordered.runtime.threads import Effort, ordered_map, stop_if_abandoned
 from unbordered.structures.encoding import first_above, run_at
@@ -130,7 +130,8 @@ def _settle_some(
             )
             steps += runs
         else:
-            done += quick_lengths(codes, start + done * step, size, step, found[done:])
+            if not done or size - found[done - 1] < LANES:  # In a repeat it would be in vain.
+                done += quick_lengths(codes, start + done * step, size, step, found[done:])
             if done == len(found):
                 break
             at = start + done * step

@@ -191,8 +191,9 @@ def _cell(
 ) -> int:
     """Store the cell at `at` in column `kept`. Returns where it stops, or -1 if it is not plain."""
     if role == COUNT:
-        into.columns[kept, row], stop = _count(data, how, at)
-        return stop if into.columns[kept, row] >= 0 else -1
+        count, stop = _count(data, how, at)
+        into.columns[kept, row] = count
+        return stop if count >= 0 else -1
     stop = _cell_stop(data, how, role, at)
     row_may_be_empty = stop == at and (how.delimiter == BLANKS or len(into.columns) == 1)
     if stop < 0 or row_may_be_empty:
@@ -200,8 +201,9 @@ def _cell(
     if role == SKIPPED:
         return stop
     if role == SYMBOL:
-        is_number, into.floats[kept, row] = _number(data, at, stop)
+        is_number, number = _number(data, at, stop)
         if is_number:
+            into.floats[kept, row] = number
             return stop
     spelling = _spelling(data, at, stop, into)
     into.columns[kept, row] = WORDS + spelling
