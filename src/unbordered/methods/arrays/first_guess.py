@@ -61,8 +61,10 @@ def guess_slice(
 ) -> int:
     """Fill `sizes` for the last starts before item `stop`. Returns what is left of `steps`."""
     search = new_search(on_stack(SEARCH_SIZE), steps)
-    if is_encoded(text):
-        _guess_in_runs(text, search, stop, all_positions, sizes, notes)
+    if is_encoded(text) and all_positions:
+        _guess_inside_runs(text, search, stop, sizes, notes)
+    elif is_encoded(text):
+        _guess_at_runs(text, search, stop, sizes, notes)
     else:
         _guess_in_symbols(text, search, stop, all_positions, sizes, notes)
     return steps_left(search)
@@ -132,21 +134,33 @@ def _arrival(text: RawText, search: Search, item: int, notes: Notes) -> int:
     return last
 
 
-@kernel
-def _guess_in_runs(
-    text: RawText, search: Search, stop: int, all_positions: bool, sizes: Int64Array, notes: Notes
+@inline_kernel
+def _guess_at_runs(
+    text: RawText, search: Search, stop: int, sizes: Int64Array, notes: Notes
+) -> None:
+    first, final = stop - len(sizes), len(text.codes) - 1
+    for run in range(first, stop):
+        last = walk_back(text, search, start_of(run), final, SHORT_BORDER)
+        _note_end(search, notes, run, last)
+        sizes[run - first] = text.offsets[last + 1] - text.offsets[run] if run < final else 1
+        if ran_out(search):
+            return
+
+
+@inline_kernel
+def _guess_inside_runs(
+    text: RawText, search: Search, stop: int, sizes: Int64Array, notes: Notes
 ) -> None:
     entry, run, final = len(sizes), stop - 1, len(text.codes) - 1
     while entry and not ran_out(search):
-        count = text.lengths[run] if all_positions else 1
-        entry -= count
+        entry -= text.lengths[run]
         skipped, last = 0, final
-        while skipped < count and not ran_out(search):
+        while skipped < text.lengths[run] and not ran_out(search):
             # From a later position of the same run, the factor ends no later.
             start = Start(run, skipped)
             last = walk_back(text, search, start, last, SHORT_BORDER)
             _note_end(search, notes, run, last)
-            alike = _next_change(text, start, last) if count > 1 else count
+            alike = _next_change(text, start, last) if text.lengths[run] > 1 else 1
             size = text.offsets[last + 1] - text.offsets[run]
             for place in range(skipped, alike):
                 sizes[entry + place] = size - place if run < final else 1
