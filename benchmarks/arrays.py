@@ -7,7 +7,7 @@ from statistics import median
 
 import numpy as np
 
-from benchmarks.families import ORDINARY, REPETITIVE, bitmap_runs, with_satellite
+from benchmarks.families import ORDINARY, REPETITIVE, bitmap_runs, telomeres, with_satellite
 from benchmarks.measure import agree, extra_memory, figure, row, table, timed, yardstick
 from unbordered import Runs, longest_unbordered_array
 from unbordered.methods.arrays.ordinary import ordinary_array
@@ -39,6 +39,7 @@ def _texts(at: str) -> dict[str, Callable[[int, int], Array | Runs]]:
         **{name: ORDINARY[name] for name in ("random-2", "random-4", "random-256")},
         "prose": _prose,
         "chromosome": with_satellite,
+        "ending in a telomere": telomeres,
         "bitmap as Runs": partial(_bitmap, at),
     }
 

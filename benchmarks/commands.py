@@ -163,7 +163,9 @@ def rows(quick: bool) -> None:
 
         def into(name: str, *call: object) -> None:
             with (folder / name).open("wb") as file:
-                subprocess.run(list(map(str, call)), stdout=file, check=True)
+                subprocess.run(
+                    list(map(str, call)), stdout=file, stderr=subprocess.DEVNULL, check=True
+                )
 
         for command in ("windows --size 12 --step 1", "array"):
             ours = partial(

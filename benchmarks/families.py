@@ -276,3 +276,8 @@ def bitmap_runs(runs: int, seed: int = 0, one_in: int = 1000) -> Runs:
     rng, symbols = np.random.default_rng(seed), np.arange(runs, dtype=np.int64) % 2
     lengths = rng.geometric(np.where(symbols, 1 - 1 / one_in, 1 / one_in))
     return Runs(symbols=symbols.astype(np.uint8), lengths=lengths)
+
+
+def telomeres(size: int, seed: int = 0) -> Array:
+    """`with_satellite` with no padding after it, so that it ends in its telomere."""
+    return with_satellite(size, seed)[: -min(10_000, size // 20)]

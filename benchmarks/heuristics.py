@@ -84,7 +84,7 @@ HEURISTICS = {
         "factors period-doubling", ("methods/anchor", "if has_few_starts and", "if False and")
     ),
     "shared walks": Heuristic(
-        "array padded-at-both-ends",
+        "array telomeres",
         ("methods/arrays/first_guess", "walk[_ARRIVAL] and walk[_KEY] == opening", "False"),
     ),
     "kept guesses": Heuristic(

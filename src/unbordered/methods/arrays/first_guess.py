@@ -115,8 +115,7 @@ def _walk_far(text: RawText, search: Search, item: int, notes: Notes) -> int:
 def _arrival(text: RawText, search: Search, item: int, notes: Notes) -> int:
     """An end after which all have a short border. Starts that open alike share one walk to it.
 
-    That takes them across padding or a telomere at the text's end, and pays on the family
-    `padded-at-both-ends`.
+    That takes them across a telomere at the text's end, and pays on the family `telomeres`.
     """
     last = len(text.codes) - 1
     if item + _OPENING > last:
