@@ -9,7 +9,7 @@ import pytest
 
 import naive
 from benchmarks.families import ORDINARY, REPETITIVE, bitmap_runs, with_satellite
-from generators import small
+from generators import small, varied
 from helpers import coded
 from shrinking import all_shrunk
 from unbordered import Runs, longest_unbordered_array, words
@@ -72,6 +72,21 @@ def test_all_small_words():
 
 def test_repetitive_words_with_plenty_of_steps():
     assert sum(check_by_definition(small(seed, 70), seed) for seed in range(300, 450)) > 250
+
+
+def test_repetitive_texts_as_machine_code_with_plenty_of_steps(monkeypatch):
+    monkeypatch.setattr(ordinary, "earned_steps", lambda items, entries: 10**8)
+    settled = 0
+    for seed in range(150):
+        runs = varied(seed, 60 + seed % 5 * 100)
+        if runs.run_count < 32 or runs.length > 5000:
+            continue
+        for all_positions, peeled in (True, longest_from_positions), (False, longest_from_runs):
+            expected = peeled(coded(runs), Effort())
+            for found in (attempt(text, all_positions) for text in (runs, runs.decode())):
+                assert found is None or np.array_equal(found, expected), seed
+                settled += found is not None
+    assert settled > 200
 
 
 @pytest.mark.parametrize("name", ["random-2", "random-4", "random-256", "padded-at-both-ends"])
