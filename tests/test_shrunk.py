@@ -152,12 +152,15 @@ def test_a_scan_with_nothing_skipped_enters_every_start():
 
 @pytest.mark.parametrize("method", METHODS)
 def test_progress_is_a_share_of_the_work(method):
-    shares = []
+    rising = 0
     for seed in range(12):
-        word = small(seed)
+        word, shares = small(seed), []
         with all_shrunk(seed):
             solve(held(word)[1], partial(coded, word), method, Effort(1, shares.append))
-    assert 0 <= min(shares) < max(shares) <= 1
+        assert all(0 <= share <= 1 for share in shares)
+        assert shares == sorted(shares) or method in ("auto", "peel")  # Those have rounds.
+        rising += len(set(shares)) > 1
+    assert rising
 
 
 def test_arrays(monkeypatch):
