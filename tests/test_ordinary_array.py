@@ -52,11 +52,11 @@ def test_the_mask_of_bordered_ends(way):
         assert bordered_ends(held(word)[1][0], start, at, most) == sum(1 << x - at for x in ends)
 
 
-def check_by_definition(word, seed):
+def check_by_definition(word, seed, limits=PLENTY):
     """Returns how many of the four attempts gave an array."""
     expected = [naive.longest_from(word, start) for start in range(len(word))]
     at_runs, settled = [expected[start] for start in naive.offsets(word)[:-1]], 0
-    with all_shrunk(seed, PLENTY):
+    with all_shrunk(seed, limits):
         for text, all_positions in product((word, Runs.encode(word)), (True, False)):
             fills_a_vector = len(held(text)[1][0]) >= machine.LANES
             if fills_a_vector and (found := attempt(text, all_positions)) is not None:
@@ -72,6 +72,27 @@ def test_all_small_words():
 
 def test_repetitive_words_with_plenty_of_steps():
     assert sum(check_by_definition(small(seed, 70), seed) for seed in range(300, 450)) > 250
+
+
+def test_with_any_budget_and_any_room_for_ends_it_is_right_or_gives_up():
+    settled = 0
+    for seed, steps in product(range(20), (1, 4, 16, 64)):
+        limits = {
+            "methods.arrays.ordinary.earned_steps": lambda items, _, steps=steps: steps * items,
+            "methods.arrays.long_borders.SUSPECT_STEPS": [0, 8][seed % 2],
+            "methods.arrays.first_guess.MOST_ENDS": [1, 64, 64][seed % 3],
+        }
+        settled += check_by_definition(small(seed, 50), seed, limits)
+    assert 20 < settled < 200
+
+
+def test_suspects_with_more_positions_than_there_are_steps_are_not_peeled(monkeypatch):
+    dna = words.random(20_000, "ACGT")
+    text = Runs.encode(dna + dna[700:760])
+    assert attempt(text) is not None
+    monkeypatch.setattr(ordinary, "SUSPECT_STEPS", 10**6)
+    monkeypatch.delattr(ordinary, "peel_suspects")
+    assert attempt(text) is None
 
 
 def test_repetitive_texts_as_machine_code_with_plenty_of_steps(monkeypatch):
