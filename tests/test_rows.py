@@ -11,14 +11,20 @@ from unbordered.cli.output.rows import lines, spans, write_rows
 NUMBERS = [0, *(10**power + extra for power in range(19) for extra in (-1, 0)), 2**63 - 1]
 
 
-def written(name, *columns):
-    out = io.StringIO()
-    write_rows(out, name, *columns)
-    return out.getvalue()
+@pytest.fixture(params=[0, 1000], ids=["by the kernel", "row by row"])
+def written(request, monkeypatch):
+    monkeypatch.setattr("unbordered.cli.output.rows._FEW_ROWS", request.param)
+
+    def write(name, *columns):
+        out = io.StringIO()
+        write_rows(out, name, *columns)
+        return out.getvalue()
+
+    return write
 
 
 @pytest.mark.parametrize("name", ["", "chr1", "é😀" * 40])
-def test_numbers_of_every_size(way, name):
+def test_numbers_of_every_size(way, written, name):
     columns = NUMBERS, np.array(NUMBERS)[::-1], range(7, 7 + 3 * len(NUMBERS), 3)
     expected = "".join(f"{name}\t{a}\t{b}\t{c}\n" for a, b, c in zip(*columns, strict=True))
     assert written(name, *columns) == expected
@@ -26,7 +32,7 @@ def test_numbers_of_every_size(way, name):
         assert written(name, *columns) == expected
 
 
-def test_no_rows_the_widest_rows_and_a_step_that_is_never_taken(way):
+def test_no_rows_the_widest_rows_and_a_step_that_is_never_taken(way, written):
     assert written("x", range(0)) == ""
     assert written("x", [2**63 - 1] * 3) == f"x\t{2**63 - 1}\n" * 3
     assert written("x", range(5, 6, 10**30)) == "x\t5\n"

@@ -40,8 +40,11 @@ def skip_windows(text: Text, codes: list[int], track: Track) -> None:
 
 def has_gap(text: Text, track: Track) -> bool:
     """Whether some window of a text of letters consists of N."""
+    (uniform,) = (track.longest == 1).nonzero()
+    if not len(uniform):
+        return False
     items, _, offsets = held(text)[1]
-    starts = np.flatnonzero(track.longest == 1) * track.starts.step
+    starts = uniform * track.starts.step
     firsts = items[run_at(offsets, starts) if len(offsets) else starts]
     return bool(_is_among(firsts, [ord("N"), ord("n")]).any())
 

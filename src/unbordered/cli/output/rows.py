@@ -10,6 +10,7 @@ from unbordered.runtime.arrays import Array, ByteArray, Int64Array, frozen
 from unbordered.runtime.kernels import bulk_kernel, inline_kernel, priced_kernel
 
 _BYTES_IN_SLICE = 1 << 20
+_FEW_ROWS = 32  # Python formats fewer in the time that it takes to set up the kernel's arrays.
 _MOST_DIGITS = 19
 _TAB, _COMMA, _ZERO = b"\t,0"
 
@@ -50,6 +51,10 @@ def lines(heads: Spans, columns: Sequence[Starts], lists: Spans, tails: Spans) -
 
 def write_rows(out: TextIO, name: str, *columns: Starts) -> None:
     """Lines that each have the name, which is already escaped, and a number of each column."""
+    if len(columns[0]) < _FEW_ROWS:
+        for row in zip(*columns, strict=True):
+            out.write("\t".join([name, *map(str, row)]) + "\n")
+        return
     head, tail, no_lists = _text(name), _text("\n"), spans(np.empty(0, np.int64), [], [])
     step = 1 + _BYTES_IN_SLICE // (len(name) + _MOST_DIGITS * len(columns))
     for first in range(0, len(columns[0]), step):
