@@ -14,6 +14,7 @@ from unbordered.methods.queries import common_prefixes, shortest_borders_between
 from unbordered.runs import Runs, Text, kernel_text
 from unbordered.runtime.arrays import Array, Int32Array, Int64Array
 from unbordered.runtime.memory import check_fits
+from unbordered.structures.encoding import expanded
 from unbordered.structures.occurrences import OccurrenceIndex, occurrence_index, pattern_occurrences
 from unbordered.structures.run_text import RunText, key_models, mirrored
 from unbordered.structures.suffix_index import SuffixIndex, suffix_index
@@ -96,12 +97,10 @@ class FactorIndex:
         latest = self._text.offsets[found + 1] - wanted.lengths[0]
         if wanted.run_count > 1:
             return latest
-        counts = latest - self._text.offsets[found] + 1
-        total = int(counts.sum())
+        firsts, stops = self._text.offsets[found], latest + 1
+        total = int((stops - firsts).sum())
         check_fits(f"a list of {total:,} occurrences", 16 * total, "look for a longer pattern")
-        return np.repeat(latest - (np.cumsum(counts) - 1), counts) + np.arange(
-            total, dtype=np.int64
-        )
+        return expanded(firsts, stops)
 
     def _codes_of(self, symbols: Array) -> list[int]:
         """The code that each has in the text, or -1."""
