@@ -46,7 +46,8 @@ _METHOD = (
 )
 _WINDOWS = """\
 Lists the length of the longest unbordered factor of each whole window. That is close to the
-window's size, except inside an exact repeat, where it is the length of the repeated unit.
+window's size, except inside an exact repeat: if the window holds two copies of the unit or more,
+the value is the unit's length.
 Imperfect repeats mostly do not show: they need a tool such as Tandem Repeats Finder."""
 _WINDOWS_EXAMPLE = """\
 example: the stretches of a genome that repeat a unit of up to 6 bases, leaving out its gaps
