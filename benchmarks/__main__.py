@@ -4,7 +4,18 @@ import argparse
 import compileall
 
 import unbordered
-from benchmarks import arrays, commands, linear, loops, methods, paper, repetitive, tables, windows
+from benchmarks import (
+    arrays,
+    commands,
+    linear,
+    loops,
+    methods,
+    paper,
+    repetitive,
+    sweep,
+    tables,
+    windows,
+)
 
 SECTIONS = {
     "hard": repetitive.families,
@@ -18,12 +29,15 @@ SECTIONS = {
     "windows": windows.beside_loops,
     "arrays": arrays.ordinary,
     "attempts": arrays.repetitive,
+    "sweep": sweep.awkward,
     "loops": loops.sizes,
+    "small-arrays": loops.arrays_and_conjugates,
     "borders": loops.border_functions,
     "counts": methods.counts,
     "survey": methods.surveys,
     "start-up": commands.start_up,
     "reads": commands.reads,
+    "records": commands.short_records,
     "rows": commands.rows,
     "tables": tables.runs,
     "linear": linear.growth,

@@ -84,7 +84,9 @@ def repetitive(quick: bool) -> None:
                 for label, text in (name, family(runs)), (f"{name} reversed", family(runs)[::-1]):
                     if at == "positions" and text.length > 100 * runs:
                         continue
-                    attempt = partial(ordinary_array, held(text)[1], at == "positions", Effort())
+                    attempt = partial(
+                        ordinary_array, held(text)[1], text.run_count, at == "positions", Effort()
+                    )
                     seconds, found = timed(attempt)
                     slow = timed(lambda x=text, how=peeled: how(kernel_text(x), Effort()), 1)
                     if found is None:

@@ -36,6 +36,22 @@ void longest_of_each(const uint8_t *text, int64_t size, int64_t step, int64_t co
         found[number] = longest_from(text + number * step, size, 0, size, 0, border);
 }
 
+/* The longest unbordered factor from every position of each of `count` texts, end to end. */
+void array_of_each(const uint8_t *text, int64_t length, int64_t count, int32_t *border,
+                   int64_t *found) {
+    for (int64_t start = 0; start < count * length; start++) {
+        const uint8_t *suffix = text + start;
+        int64_t rest = length - start % length, best = 1, size = border[0] = 0;
+        for (int64_t at = 1; at < rest; at++) {
+            size = fall_back(suffix, at, size, border);
+            if (suffix[size] == suffix[at]) size++;
+            else best = at + 1;
+            border[at] = size;
+        }
+        found[start] = best;
+    }
+}
+
 /* The answer for `count` binary words of `length` <= 64, from number `first` on. Low bits first. */
 void longest_of_binary(int64_t length, int64_t first, int64_t count, int8_t *found) {
     uint8_t word[64];

@@ -36,6 +36,7 @@ def _library() -> ctypes.CDLL:
     library.longest_from.argtypes = address, number, number, number, number, address
     library.longest_from.restype = number
     library.longest_of_each.argtypes = address, number, number, number, address, address
+    library.array_of_each.argtypes = address, number, number, address, address
     library.longest_of_binary.argtypes = number, number, number, address
     library.mark_lengths.argtypes = address, number, number, address, address
     return library
@@ -77,6 +78,14 @@ def baseline_windows(text: Array, size: int, step: int) -> Array:
     border, found = np.empty(size, np.int32), np.empty(count, np.int64)
     arrays = border.ctypes.data, found.ctypes.data
     _library().longest_of_each(text.ctypes.data, size, step, count, *arrays)
+    return found
+
+
+def baseline_arrays(texts: Array) -> Array:
+    """The array of each row of a table of bytes, with no Python between them."""
+    texts, (count, size) = _as_bytes(texts), texts.shape
+    border, found = np.empty(size, np.int32), np.empty(texts.shape, np.int64)
+    _library().array_of_each(texts.ctypes.data, size, count, border.ctypes.data, found.ctypes.data)
     return found
 
 

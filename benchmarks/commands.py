@@ -7,6 +7,7 @@ import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -126,6 +127,24 @@ def reads(quick: bool) -> None:
             slower.append(timed(partial(_python, "-c", script, *run.args[2:]), 1)[0])
             agree("the output without packs", (folder / "out").read_bytes() == expected, True)
         row(f"{ours:.2f}", f"{theirs:.2f}", figure(ours / theirs, 5), *map(figure, slower))
+
+
+def short_records(quick: bool) -> None:
+    """Commands on many reads, beside the same on one record of the same bases."""
+    count = 3000 if quick else 30_000
+    table(f"{count:,} reads of 150 bases", "command", "file", "s", "one record, s", "ratio")
+    with _folder() as folder:
+        bases = _write_reads(folder / "reads.fastq", count)
+        (folder / "reads.fa").write_text(
+            "".join(f">read{at}\n{bases[at : at + 150]}\n" for at in range(0, len(bases), 150))
+        )
+        (folder / "one.fa").write_text(f">run:1:0\n{bases}\n")
+        commands = "array", "windows --size 12 --step 1", "info", "info --output tsv"
+        for command, file in product(commands, ("reads.fastq", "reads.fa")):
+            call = *_COMMAND, *command.split(), "-o", folder / "out"
+            jobs = [partial(_python, *call, folder / name) for name in (file, "one.fa")]
+            many, one = np.median([[timed(job, 1)[0] for job in jobs] for _ in range(5)], 0)
+            row(command, file, f"{many:.2f}", f"{one:.2f}", figure(many / one, 3))
 
 
 def files(quick: bool) -> None:

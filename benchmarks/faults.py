@@ -49,7 +49,7 @@ FAULTS = [
         "        _in_slice(*raw, 0, 1, origin)\n        return _in_slice(",
         "bounds -k first_runs",
     ),
-    Fault("methods/arrays/ordinary", "12 * items +", "items * items +", "ordinary_array -k linear"),
+    Fault("methods/arrays/ordinary", "12 * runs +", "runs * runs +", "ordinary_array -k linear"),
     Fault("methods/windows", " and steps <= _STEPS_IN_CALL", "", "windows -k work_done"),
     Fault("structures/successors", "max(whole - 1, 0) if", "0 if", "bounds -k successors"),
     Fault("structures/suffix_index", "max(shared - 1, 1)", "1", "bounds -k building"),

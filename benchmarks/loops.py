@@ -9,17 +9,26 @@ from statistics import mean, median
 import numpy as np
 
 import unbordered
-from benchmarks.baseline import baseline, baseline_windows
+from benchmarks.baseline import baseline, baseline_arrays, baseline_windows
 from benchmarks.families import GAPPED, MORPHIC, ORDINARY
 from benchmarks.measure import agree, figure, row, table, timed
-from unbordered import Runs, longest_unbordered, words
+from unbordered import (
+    Runs,
+    longest_unbordered,
+    longest_unbordered_array,
+    unbordered_conjugates,
+    words,
+)
 
 _SIZES = 10, 30, 100, 300, 1000, 1200, 3000, 10**4, 10**5, 10**6
+_ARRAY_SIZES = 10, 20, 40, 100, 200, 400, 1000, 1400, 1401, 2048, 2049, 3000, 10**4
+_AMINO_ACIDS = "ACDEFGHIKLMNPQRSTVWY"
 _BORDER_FUNCTIONS = "period", "is_unbordered", "borders", "shortest_border", "longest_border"
 
 # Targets: a share of the baseline's time, plus so many microseconds; microseconds for 50 runs; and
 # a border function's time over that of longest_unbordered.
 _SHARE, _SLACK, _FIFTY_RUNS, _BORDERS = 1 / 3, 4, 15, 2
+_ARRAY_SLACK = 10  # microseconds beyond the baseline's time
 
 _MORPHIC = MORPHIC | {"paperfolding": words.paperfolding, "rudin-shapiro": words.rudin_shapiro}
 
@@ -106,6 +115,38 @@ def sizes(quick: bool) -> None:
         for text in texts:
             agree(name, longest_unbordered(text).length, longest_unbordered(text, "scan").length)
         row(name, figure(_microseconds(longest_unbordered, texts), _FIFTY_RUNS))
+
+
+def arrays_and_conjugates(quick: bool) -> None:
+    """Those two functions, beside the baseline's array. Then what counts and an index cost."""
+    kinds = {"random protein": lambda size, seed: words.random(size, _AMINO_ACIDS, seed=seed)}
+    kinds |= {name: KINDS[name] for name in ("random DNA", "random binary", *_MORPHIC)}
+    table("Microseconds a call: array / conjugates / the baseline's array", "symbols", *kinds)
+    for size in _ARRAY_SIZES[::4] if quick else _ARRAY_SIZES:
+        count = 128 if size <= 1000 else 8
+        batches = ([kind(size, seed) for seed in range(count)] for kind in kinds.values())
+        row(f"{size:,}", *map(_array_cell, batches))
+    others = {
+        "unbordered_counts up to 20": partial(unbordered.unbordered_counts, up_to=20),
+        "FactorIndex and one query": lambda text: unbordered.FactorIndex(text).is_unbordered(0, 10),
+    }
+    table("Microseconds a call on random DNA", "symbols", *others)
+    for size in (20, 100, 1000):
+        texts = [KINDS["random DNA"](size, seed) for seed in range(128)]
+        row(f"{size:,}", *(figure(_microseconds(each, texts)) for each in others.values()))
+
+
+def _array_cell(texts: list[str]) -> str:
+    rows = np.frombuffer("".join(texts).encode(), np.uint8).reshape(len(texts), -1)
+    seconds, expected = timed(partial(baseline_arrays, rows))
+    theirs, size = 1e6 * seconds / len(texts), rows.shape[1]
+    agree(texts[0][:50], np.array_equal([*map(longest_unbordered_array, texts)], expected), True)
+    rotations = np.flatnonzero(baseline_arrays(np.tile(rows[:1], 2))[0, :size] == size)
+    agree(texts[0][:50], unbordered_conjugates(texts[0]).tolist(), rotations.tolist())
+    ours = (
+        _microseconds(each, texts) for each in (longest_unbordered_array, unbordered_conjugates)
+    )
+    return " / ".join([*(figure(each, theirs + _ARRAY_SLACK) for each in ours), figure(theirs)])
 
 
 def _first_runs(word: str, count: int) -> Runs:

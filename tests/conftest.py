@@ -1,4 +1,5 @@
 import os
+import signal
 
 import pytest
 from hypothesis import settings
@@ -30,3 +31,12 @@ def said(monkeypatch, tmp_path):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
     monkeypatch.setattr(notices, "listeners", [heard.append])
     return heard
+
+
+@pytest.fixture
+def restarting_handler():
+    """Ctrl-C raises, even in a background job; but a plain wait carries on, as under polars."""
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    signal.siginterrupt(signal.SIGINT, False)
+    yield
+    signal.signal(signal.SIGINT, previous)

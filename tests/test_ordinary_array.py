@@ -1,6 +1,7 @@
 """The array with no index. `test_shrunk.py` holds it to its naive twin on small texts too."""
 
 import math
+import threading
 from functools import partial
 from itertools import product
 
@@ -18,7 +19,7 @@ from unbordered.methods.arrays.first_guess import guess_slice
 from unbordered.methods.arrays.ordinary import ordinary_array
 from unbordered.methods.peel.arrays import longest_from_positions, longest_from_runs
 from unbordered.raw_search.short_borders import bordered_ends
-from unbordered.runs import held
+from unbordered.runs import held, sizes_of
 from unbordered.runtime import machine
 from unbordered.runtime.threads import Effort
 from unbordered.structures.alphabet import as_bytes
@@ -28,7 +29,7 @@ PLENTY = {"methods.arrays.ordinary.earned_steps": lambda items, entries: 10**6}
 
 
 def attempt(text, all_positions=True, workers=1):
-    return ordinary_array(held(text)[1], all_positions, Effort(workers))
+    return ordinary_array(held(text)[1], sizes_of(text)[1], all_positions, Effort(workers))
 
 
 def check(text, workers=1):
@@ -79,7 +80,7 @@ def test_with_any_budget_and_any_room_for_ends_it_is_right_or_gives_up():
     for seed, steps in product(range(20), (1, 4, 16, 64)):
         limits = {
             "methods.arrays.ordinary.earned_steps": lambda items, _, steps=steps: steps * items,
-            "methods.arrays.long_borders.SUSPECT_STEPS": [0, 8][seed % 2],
+            "methods.arrays.ordinary._SUSPECT_STEPS": [0, 8][seed % 2],
             "methods.arrays.first_guess.MOST_ENDS": [1, 64, 64][seed % 3],
         }
         settled += check_by_definition(small(seed, 50), seed, limits)
@@ -90,7 +91,7 @@ def test_suspects_with_more_positions_than_there_are_steps_are_not_peeled(monkey
     dna = words.random(20_000, "ACGT")
     text = Runs.encode(dna + dna[700:760])
     assert attempt(text) is not None
-    monkeypatch.setattr(ordinary, "SUSPECT_STEPS", 10**6)
+    monkeypatch.setattr(ordinary, "_SUSPECT_STEPS", 10**6)
     monkeypatch.delattr(ordinary, "peel_suspects")
     assert attempt(text) is None
 
@@ -116,11 +117,35 @@ def test_ordinary_texts_need_no_index(name):
         check(ORDINARY[name](60_000, seed))
 
 
-def test_a_chromosome_in_slices_and_threads():
+def test_a_chromosome_in_slices_and_threads(monkeypatch):
+    monkeypatch.setattr(ordinary, "_THREADS_FROM", 0)
     text = with_satellite(600_000)
     check(text, workers=2)
     check(text[:-10_000])  # It ends in its telomere.
     check(Runs.encode(text[::-1]))
+
+
+@pytest.mark.parametrize("quarter", range(4))
+def test_what_only_one_of_four_threads_finds(monkeypatch, quarter):
+    """Only the start at the first x stops at the last y, and it has a long border there."""
+    border, dna, at = "xACGTTGCAAGCy", words.random(40_000 - 27, "ACGT"), 10_000 * quarter + 5000
+    text, together, threads = (
+        dna[:at] + border + dna[at:] + border + "x",
+        threading.Barrier(4),
+        set(),
+    )
+
+    def overlapping(*call):
+        threads.add(threading.get_ident())
+        together.wait(60)
+        return guess_slice(*call)
+
+    monkeypatch.setattr(ordinary, "_THREADS_FROM", 0)
+    monkeypatch.setattr(ordinary, "guess_slice", overlapping)
+    monkeypatch.setattr("unbordered.methods.arrays.entries._FEWEST_SLICES", 4)
+    found = attempt(text, workers=4)
+    assert (len(threads), found[at]) == (4, len(text) - 14 - at)
+    assert np.array_equal(found, longest_from_positions(coded(text), Effort()))
 
 
 def test_an_end_that_is_repeated_and_gaps_as_long_as_the_padding():
@@ -149,7 +174,11 @@ def test_huge_runs_are_not_expanded():
         (np.array([10, 0x200A, 0x10FFFF], np.uint32), True),
         (3 * np.arange(256, dtype=np.uint16), True),
         (np.arange(257, dtype=np.uint16), False),
-        (np.array([0, 2**63], np.uint64), False),
+        (np.array([0, 2**63], np.uint64), True),
+        (np.linspace(-1, 1e300, 256), True),
+        (np.linspace(0, 1, 257, dtype=np.float32), False),
+        (4093 * np.arange(-100, 100) - 1, True),  # All in the hash table's last slot.
+        (np.array(list("aé😀")), True),
     ],
 )
 def test_wider_symbols_are_renamed_to_bytes(symbols, fits):
@@ -191,17 +220,48 @@ def test_all_rounds_spend_one_budget(monkeypatch):
     text, spent = ORDINARY["random-4"](50_000), []
 
     def costly(*call):
-        spent.append(70_000)
-        return min(guess_slice(*call), call[-1] - 70_000)
+        spent.append(40_000)
+        return min(guess_slice(*call), call[-1] - 40_000)
 
     monkeypatch.setattr(ordinary, "guess_slice", costly)
     assert attempt(text) is None
     assert 1 < len(spent) < 16
 
 
-def test_a_text_that_repeats_its_end_is_given_up_before_any_guess(monkeypatch):
+_DNA = words.random(100_000, "ACGT")
+HOPELESS = {
+    "morphic": words.fibonacci(50_000),
+    "a copied end": _DNA + _DNA[5000:11_000],
+    "a long tail of a short period": _DNA + "AC" * 20_000,
+    "a short tail of a long period": _DNA + _DNA[:31] * 60,
+}
+
+
+@pytest.mark.parametrize("name", HOPELESS)
+def test_a_text_that_repeats_its_end_is_given_up_before_any_guess(monkeypatch, name):
     monkeypatch.delattr(ordinary, "guess_slice")
-    assert attempt(words.fibonacci(50_000)) is None
+    assert attempt(HOPELESS[name]) is None
+
+
+def test_a_copy_just_before_the_end_is_given_up_before_any_peeling(monkeypatch):
+    monkeypatch.delattr(ordinary, "peel_suspects")
+    assert attempt(HOPELESS["a copied end"] + "AAA") is None
+
+
+@pytest.mark.parametrize("text", [_DNA + "N" * 900_000, "".join(x * 9 for x in _DNA)], ids=len)
+def test_a_plain_text_with_long_runs_is_attempted_as_runs(monkeypatch, text):
+    seen = []
+    monkeypatch.setattr(ordinary, "guess_slice", lambda *x: seen.append(x[0]) or guess_slice(*x))
+    found = longest_unbordered_array(text)
+    assert len(seen[0].codes) == sizes_of(text)[1]
+    assert np.array_equal(found, longest_from_positions(coded(text), Effort()))
+
+
+def test_overlapping_copies_list_each_suspect_once():
+    for seed in range(200):
+        bounds = np.sort(np.random.default_rng(seed).integers(20, size=(seed % 6, 2)), axis=1)
+        expected = sorted({item for first, stop in bounds for item in range(first, stop)})
+        assert [x for row in ordinary._disjoint(bounds) for x in range(*row)] == expected
 
 
 @pytest.mark.parametrize("at", ["positions", "runs"])
@@ -213,7 +273,7 @@ def test_memory_beyond_the_result(at):
 
 def test_progress():
     shares = []
-    ordinary_array(held(ORDINARY["random-4"](600_000))[1], True, Effort(2, shares.append))
+    ordinary_array(held(ORDINARY["random-4"](600_000))[1], 450_000, True, Effort(2, shares.append))
     assert shares == sorted(shares)
     assert 0 < shares[0] < 0.3
     assert math.isclose(shares[-1], 1)

@@ -11,6 +11,7 @@ from helpers import coded, last_runs, words
 from unbordered import InputError, Runs, longest_unbordered_array
 from unbordered.border_search import search
 from unbordered.methods.peel import Peeler, peeler
+from unbordered.methods.peel.arrays import longest_from_positions, longest_from_runs
 from unbordered.methods.peel.bounds import frontiers
 from unbordered.methods.peel.jumps import Jump, serves
 from unbordered.runtime.threads import Effort
@@ -40,9 +41,10 @@ def test_frontiers_stop_short_of_each_suffix_s_longest_border():
 def test_arrays_follow_the_definition():
     for word in [*naive.all_words("ab", 9), *naive.all_words("abc", 5), *words(250, 30)]:
         expected = [naive.longest_from(word, start) for start in range(len(word))]
-        assert longest_unbordered_array(word).tolist() == expected
         at_runs = [expected[start] for start in naive.offsets(word)[:-1]]
-        assert longest_unbordered_array(word, at="runs").tolist() == at_runs
+        if len(at_runs) > 1:
+            assert longest_from_positions(coded(word), Effort()).tolist() == expected
+            assert longest_from_runs(coded(word), Effort()).tolist() == at_runs
 
 
 def test_positions_of_longer_texts():
@@ -50,7 +52,7 @@ def test_positions_of_longer_texts():
         if len(word) < 1500:
             tables = (naive.border_array(word[start:]) for start in range(len(word)))
             expected = [len(table) - table[::-1].index(0) for table in tables]
-            assert longest_unbordered_array(word).tolist() == expected
+            assert longest_from_positions(coded(word), Effort()).tolist() == expected
 
 
 @pytest.mark.parametrize(("size", "count"), [(60, 1200), (400, 300), (3000, 40)])

@@ -108,7 +108,7 @@ def test_close_lengths_get_different_labels():
 def test_plot_reports_progress(tmp_path, monkeypatch):
     shares = []
     monkeypatch.setattr("unbordered.cli.messages.Progress.share", lambda _, x: shares.append(x))
-    output("plot", "--text", "abaababa", "-o", tmp_path / "a.png")
+    output("plot", "--runs", "(a^900 b a b)^3", "-o", tmp_path / "a.png")
     assert shares
 
 

@@ -2,6 +2,7 @@
 
 import mmap
 import pickle
+import random
 
 import numpy as np
 import pytest
@@ -80,3 +81,13 @@ def test_a_view_of_an_mmap_is_not_taken_for_all_of_it():
     mapped.write(b"xyzaabab")
     assert u.longest_unbordered(memoryview(mapped)[3:]).factor().decode() == b"aabab"
     assert u.longest_unbordered(np.frombuffer(mapped, np.int8)).factor().decode().dtype == np.int8
+
+
+def test_a_str_is_abridged_as_its_runs_are():
+    for seed in range(600):
+        rng = random.Random(seed)
+        longest = rng.choice([1, 2, 4, 5, 6])
+        text = "".join(rng.choice("abc^") * rng.randint(1, longest) for _ in range(90))
+        start = rng.randrange(5)
+        length = rng.choice([rng.randint(30, 40), rng.randint(1, len(text) - start)])
+        assert abridged(text, start, length) == abridged(Runs.encode(text), start, length), seed

@@ -100,7 +100,7 @@ def test_one_direction_follows_the_rule():
         ]
         length = max(found, default=(0, 0))[0]
         expected = length, sorted(start for size, start in found if size == length)
-        assert pair(method.one_direction(coded(word), ignore_progress)) == expected, word
+        assert pair(method.one_direction(coded(word), Effort())) == expected, word
 
 
 def variants(marked):
@@ -147,15 +147,6 @@ def test_slices_threads_and_the_index(monkeypatch):
         assert pair(found) == pair(scan(text, Effort()))
         assert 0 == min(shares) < 0.9 < max(shares) <= 1
     assert len(built) > 20
-
-
-@pytest.fixture
-def restarting_handler():
-    """Ctrl-C raises, even in a background job; but a plain wait carries on, as under polars."""
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    signal.siginterrupt(signal.SIGINT, False)
-    yield
-    signal.signal(signal.SIGINT, previous)
 
 
 def test_an_interruption_stops_both_directions(monkeypatch, restarting_handler):

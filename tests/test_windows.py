@@ -1,5 +1,6 @@
 import random
 import tracemalloc
+from functools import partial
 from itertools import product
 
 import numpy as np
@@ -150,3 +151,11 @@ def test_progress(monkeypatch):
     windows.window_track(held("abc" * 1000)[1], 10, 10, Effort(2, shares.append))
     assert shares == sorted(shares)
     assert 0 < shares[0] < 0.1 < shares[-1] == 1
+
+
+@pytest.mark.parametrize(("unit", "size"), [("N", 16), ("N", 32), ("AC", 28), ("ACG", 33)])
+def test_a_repeat_costs_no_more_than_in_the_anchor_step_alone(monkeypatch, unit, size):
+    work = partial(longest_unbordered_windows, unit * 600, size, 1, workers=1)
+    lines = lines_run(work)
+    monkeypatch.setattr(windows, "quick_lengths", lambda *call: 0)
+    assert lines < 1.1 * lines_run(work)

@@ -1,5 +1,6 @@
 """Shows a factor of any size in one line."""
 
+import operator
 import re
 
 from unbordered.notation.escaping import printable
@@ -11,29 +12,37 @@ from unbordered.texts import as_symbols
 _END_RUNS = 5
 _END_SYMBOLS = 16
 _END_WIDTH = 30
+_RUNS_READ = 2 * _END_SYMBOLS + 1
+_MEAN_RUN = 4  # Up to it, characters read better than runs.
 #: What run text, escapes and abridging use; and a blank at an end, which would not be seen.
 _NOTATION = re.compile(r"""[\^'"<\\]|\.\.\.|^ | $""")
 
 
 def _end(text: Text, start: int, stop: int, backwards: bool) -> Runs:
     """A few runs more than are shown, from one end of a factor, without encoding the rest."""
-    runs = 2 * _END_SYMBOLS + 1
     if isinstance(text, Runs):
         lengths = text[start:stop].lengths
-        size = int((lengths[-runs:] if backwards else lengths[:runs]).sum())
+        size = int((lengths[-_RUNS_READ:] if backwards else lengths[:_RUNS_READ]).sum())
         return text[stop - size : stop] if backwards else text[start : start + size]
     symbols = as_symbols(text).take(slice(start, stop))
-    offsets = outer_offsets(symbols.codes, runs, backwards)
-    whole = len(offsets) <= runs
+    offsets = outer_offsets(symbols.codes, _RUNS_READ, backwards)
+    whole = len(offsets) <= _RUNS_READ
     return Runs.encode(symbols if whole else symbols.take(slice(offsets[0], offsets[-1])))
 
 
 def _characters(runs: Runs) -> str | None:
     """The text itself, if it reads better that way than as runs."""
-    if runs.length > 4 * runs.run_count or not all(isinstance(x, str) for x in runs.symbols):
+    if runs.length > _MEAN_RUN * runs.run_count or not all(
+        isinstance(x, str) for x in runs.symbols
+    ):
         return None
     decoded = runs.decode()
     return decoded if isinstance(decoded, str) else None
+
+
+def _has_short_runs(characters: str) -> bool:
+    """Whether the runs that `_end` would read all lie within these characters."""
+    return sum(map(operator.ne, characters, characters[1:])) >= _RUNS_READ
 
 
 def _spelt(*parts: str) -> str:
@@ -45,6 +54,13 @@ def _spelt(*parts: str) -> str:
 
 def abridged(text: Text, start: int, length: int) -> str:
     """A factor in a line: whole if it is short, or else its two ends."""
+    if isinstance(
+        text, str
+    ):  # Most reads and lines need no encoding, which takes ten times as long.
+        seen, stop = min(length, _MEAN_RUN * _RUNS_READ), start + length
+        opening, closing = text[start : start + seen], text[stop - seen : stop]
+        if _has_short_runs(opening) and _has_short_runs(closing):
+            return _spelt(opening[:_END_SYMBOLS], closing[-_END_SYMBOLS:])
     head, tail = (_end(text, start, start + length, backwards) for backwards in (False, True))
     left, right = _characters(head), _characters(tail)
     if left is not None and right is not None:

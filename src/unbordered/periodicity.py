@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from unbordered.methods.conjugates import unbordered_rotations
+from unbordered.methods.conjugates import few_rotations, unbordered_rotations
 from unbordered.raw_search.whole_text import border_ranges
 from unbordered.runs import Runs, Text, held, kernel_text, unwrapped
 from unbordered.runtime.arrays import Int64Array, frozen
@@ -83,7 +83,8 @@ def border_array(text: Text) -> Int64Array:
 
 def unbordered_conjugates(text: Text) -> Int64Array:
     """Each i, ascending, for which the rotation text[i:] + text[:i] is unbordered. O(m log m)."""
+    text, raw = held(text)
+    if (found := few_rotations(raw)) is not None:
+        return found
     runs = Runs.encode(text)
-    if runs.run_count < 2:
-        return np.zeros(int(runs.length == 1), np.int64)
-    return unbordered_rotations(kernel_text(runs))
+    return unbordered_rotations(kernel_text(runs)) if runs.run_count > 1 else np.zeros(0, np.int64)

@@ -113,6 +113,8 @@ def from_array(values: Array) -> Symbols:
             'with numpy.ravel(array) for row order, or numpy.ravel(array, "F") for column order'
         )
     masked = hasattr(values, "mask") and np.any(values.mask)
+    if not masked and values.dtype == "U1" and np.all(values != ""):
+        return Symbols(frozen(np.ascontiguousarray(values).view(np.uint32)), "str")
     if masked or values.dtype.kind not in "biufmM" or values.itemsize > 8:
         return from_list(values.tolist())
     values = np.ascontiguousarray(values)

@@ -39,9 +39,11 @@ class BorderSearch:
     would, the index takes over, so q queries take O(m log m + q log^2 m) in all.
     """
 
-    def __init__(self, text: RunText, suffixes: Callable[[], SuffixIndex]) -> None:
+    def __init__(
+        self, text: RunText, suffixes: Callable[[], SuffixIndex], index_at_once: bool = False
+    ) -> None:
         self.cache = BorderCache(grams(text.keys), tiles(len(text.keys)), np.zeros(1, np.int64))
-        self._allowance = tile_allowance(len(text.keys))
+        self._allowance = 0 if index_at_once else tile_allowance(len(text.keys))
         self._suffixes = suffixes
         self._index: BorderIndex | None = None
 

@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from unbordered.cli.messages import say
 from unbordered.cli.output.numbers import shifted, write_object
-from unbordered.cli.output.rows import write_rows
+from unbordered.cli.output.rows import Rows
 from unbordered.cli.selection import origin_of
 from unbordered.cli.session import Items, Session, before_writing
 from unbordered.formats.packs import single_records
@@ -24,6 +24,7 @@ def run(options: Namespace) -> int:
     with session.output() as out:
         if options.output == "tsv":
             out.write("name\tstart\tlongest\n")
+        rows = Rows(out)
 
         def answer(items: Items) -> None:
             nonlocal empty
@@ -36,13 +37,14 @@ def run(options: Namespace) -> int:
                 starts = shifted(starts, origin_of(record))
                 before_writing(out)
                 if options.output == "tsv":
-                    write_rows(out, cell(record.name), starts, sizes)
+                    rows.add(cell(record.name), starts, sizes)
                 else:
                     length, runs = sizes_of(text)
                     head = {"name": record.name, "length": length, "runs": runs, "at": options.at}
                     write_object(out, head, {"starts": starts, "longest": sizes})
 
         session.answer_each(inputs, answer)
+        rows.flush()
     if empty and options.output == "tsv":
         say(f"{counted(empty, 'empty record')} gave no line")
     return session.status

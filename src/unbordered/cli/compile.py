@@ -8,19 +8,23 @@ import numpy as np
 
 import unbordered as u
 from unbordered.batches.packs import longest_in_pack
-from unbordered.border_search import search
 from unbordered.cli.messages import BAD_INPUT, say
 from unbordered.cli.output.tsv_packs import pack_lines
 from unbordered.formats.runs.scanner import COUNT, SYMBOL, dialect, scan
 from unbordered.formats.sequences.fastq_packs import pack_reads
 from unbordered.formats.sequences.letters import letter_table
-from unbordered.methods.choice import Method
+from unbordered.methods.conjugates import unbordered_rotations
+from unbordered.methods.peel import peel
+from unbordered.methods.peel.arrays import longest_from_positions
 from unbordered.methods.period import period_first
+from unbordered.methods.successor import successor
 from unbordered.raw_search import whole_text
 from unbordered.raw_search.anchors import huge_anchor
 from unbordered.runs import held, kernel_text
 from unbordered.runtime import cache, compiler, kernels, notices
 from unbordered.runtime.threads import Effort
+from unbordered.structures.alphabet import as_bytes
+from unbordered.structures.run_text import RunText
 
 _WORD = u.words.fibonacci(200)
 
@@ -32,27 +36,25 @@ def _any_symbols() -> None:
         u.period(codes)
         u.longest_unbordered_windows(codes, 2)
         huge_anchor(held(codes)[1], Effort())
+        u.longest_unbordered_array(codes)
+        as_bytes(codes)
 
 
 def _borders() -> None:
-    u.unbordered_conjugates(_WORD)
+    unbordered_rotations(kernel_text(_WORD))
     period_first(kernel_text(_WORD), Effort())
     u.shortest_border_array(_WORD)
     u.border_array(_WORD)
     whole_text.ranges_by_border_array(kernel_text(_WORD))
 
 
-def _with_and_without_index(work: Callable[[str], object]) -> None:
-    work(_WORD)
-    allowance, search.tile_allowance = search.tile_allowance, lambda runs: 0
-    try:
-        work(_WORD)
-    finally:
-        search.tile_allowance = allowance
+def _with_and_without_index(method: Callable[[RunText, Effort], object]) -> None:
+    for at_once in (False, True):
+        method(kernel_text(_WORD), Effort(index_at_once=at_once))
 
 
 def _arrays() -> None:
-    _with_and_without_index(u.longest_unbordered_array)
+    _with_and_without_index(longest_from_positions)
     ordinary = u.words.random(5000, "ACGT")
     u.longest_unbordered_array(ordinary + ordinary[100:130])  # Its end gives a few long borders.
 
@@ -72,17 +74,13 @@ def _files() -> None:
     scan(b"a,1\n", 0, dialect([SYMBOL, COUNT], ",", '"', 1))
 
 
-def _method(name: Method) -> Callable[[], None]:
-    return partial(_with_and_without_index, partial(u.longest_unbordered, method=name))
-
-
 #: Together they call every kernel with every type of argument that it ever gets. A test checks it.
 EXERCISES: list[tuple[str, Callable[[], object]]] = [
     ("short and ordinary texts", _any_symbols),
     ("borders and periods", _borders),
-    ("peel", _method("peel")),
-    ("successor", _method("successor")),
-    ("blocks and scan", _method("blocks")),
+    ("peel", partial(_with_and_without_index, peel)),
+    ("successor", partial(_with_and_without_index, successor)),
+    ("blocks and scan", lambda: u.longest_unbordered(_WORD, "blocks")),
     ("explanations", lambda: u.explain(_WORD[:40], 2, tables=True)),
     ("arrays", _arrays),
     ("the index and the counts of factors", _factor_index),

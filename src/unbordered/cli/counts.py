@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from unbordered.cli.drawing import Drawing
 from unbordered.cli.output.numbers import write_object
-from unbordered.cli.output.rows import write_rows
+from unbordered.cli.output.rows import Rows
 from unbordered.cli.session import Items, Session, before_writing
 from unbordered.formats.packs import single_records
 from unbordered.methods.counting import count_unbordered
@@ -20,6 +20,7 @@ def run(options: Namespace) -> int:
     with session.output() as out:
         if options.output == "tsv":
             out.write("name\tlength\tcount\n")
+        rows = Rows(out)
 
         def answer(items: Items) -> None:
             for name, given in single_records(items):
@@ -31,8 +32,9 @@ def run(options: Namespace) -> int:
                     head = {"name": name, "length": int(text.offsets[-1]), "runs": len(text.codes)}
                     write_object(out, head, {"counts": counts})
                 else:
-                    write_rows(out, cell(name), range(len(counts)), counts)
+                    rows.add(cell(name), range(len(counts)), counts)
 
         session.answer_each(inputs, answer)
+        rows.flush()
     drawing.save()
     return session.status

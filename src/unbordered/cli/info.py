@@ -46,7 +46,7 @@ def run(options: Namespace) -> int:
                 else:
                     shown = listed(spans[:_RANGES_IN_TABLE], len(spans)) or "none"
                     facts |= {"name": printable(name), "borders": shown}
-                    factor = abridged(runs, start - origin, facts["longest"]) if runs else ""
+                    factor = abridged(record.text, start - origin, facts["longest"]) if runs else ""
                     table.add((*facts.values(), factor))
 
         session.answer_each(inputs, answer)

@@ -8,7 +8,7 @@ import numpy as np
 from unbordered.cli.drawing import Drawing
 from unbordered.cli.messages import say
 from unbordered.cli.output.numbers import shifted, write_object
-from unbordered.cli.output.rows import write_rows
+from unbordered.cli.output.rows import Rows
 from unbordered.cli.selection import is_part, origin_of
 from unbordered.cli.session import Items, Session, before_writing
 from unbordered.cli.skipping import has_gap, letter_codes, skip_windows
@@ -38,6 +38,7 @@ def run(options: Namespace) -> int:
         out.write(_HEADERS.get(options.output, ""))
         windows = _Windows(session, out)
         session.answer_each(inputs, windows.answer)
+        windows.rows.flush()
     windows.finish()
     return session.status
 
@@ -47,6 +48,7 @@ class _Windows:
 
     def __init__(self, session: Session, out: TextIO) -> None:
         self._session, self._options, self._out = session, session.options, out
+        self.rows = Rows(out)
         self._size = self._options.size
         self._step = self._options.step or self._size
         self._drawing = Drawing(self._options.plot, "windows")
@@ -101,7 +103,7 @@ class _Windows:
         # A bedGraph's intervals must not overlap, so each is the middle of its window.
         width = min(self._size, self._step) if form == "bedgraph" else self._size
         starts = shifted(starts, (self._size - width) // 2)
-        write_rows(self._out, name, starts, shifted(starts, width), values)
+        self.rows.add(name, starts, shifted(starts, width), values)
         if form == "bedgraph" and len(starts):
             self._note_order(name, starts[0], starts[-1] + width)
 

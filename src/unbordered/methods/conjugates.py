@@ -3,9 +3,31 @@
 import numpy as np
 
 from unbordered.border_search.sliding import unbordered_windows
+from unbordered.methods.anchor import anchored
 from unbordered.runtime.arrays import Int64Array, frozen
 from unbordered.runtime.threads import Effort
+from unbordered.structures.raw_text import PLAIN, RawArrays, as_plain, length_of
 from unbordered.structures.run_text import RunText, run_text
+
+_MOST_SYMBOLS = 2048
+_ONE_THREAD = Effort()
+
+
+def few_rotations(raw: RawArrays) -> Int64Array | None:
+    """Their starts, ascending, by the default's first step; None for a text that is too long.
+
+    The rotations are the factors of n symbols in the text followed by all but its last symbol.
+    That has the period n, so no unbordered factor of it is longer.
+    """
+    length = length_of(raw)
+    if length > _MOST_SYMBOLS:
+        return None
+    codes = as_plain(raw)
+    found = anchored((frozen(np.concatenate([codes, codes[:-1]])), PLAIN, PLAIN), _ONE_THREAD)
+    if found is None:
+        return None
+    longest, starts, _ = found
+    return np.array(starts if longest == length else [], np.int64)
 
 
 def unbordered_rotations(text: RunText) -> Int64Array:

@@ -21,7 +21,7 @@ from unbordered.structures.border_arrays import (
     fill_borders,
     next_distinct,
 )
-from unbordered.structures.run_text import Factor, RunText, ends_fit
+from unbordered.structures.run_text import Factor, RunText, dense_ranks, ends_fit
 from unbordered.structures.suffix_index import SuffixIndex, common_tail, suffix_index
 
 _RUNS_IN_SLICE = 1 << 23
@@ -53,7 +53,7 @@ def count_unbordered(text: RunText, up_to: int, effort: Effort) -> Int64Array:
             effort.progress(at / len(firsts))
             _count_from(text, firsts[at : at + step], counter)
     counts = np.cumsum(np.cumsum(bends, out=bends), out=bends)
-    counts[:2] = [1, len(np.unique(text.codes))][: up_to + 1]
+    counts[:2] = [1, dense_ranks(text.codes).max(initial=-1) + 1][: up_to + 1]
     return counts
 
 

@@ -36,7 +36,9 @@ def successor(text: RunText, effort: Effort) -> Answer:
             shares[backwards] = share
             effort.progress(sum(shares) / 2)
 
-        return one_direction(mirrored(text) if backwards else text, progress)
+        return one_direction(
+            mirrored(text) if backwards else text, effort._replace(progress=progress)
+        )
 
     workers = min(effort.workers, 2) if len(text.codes) >= _THREADS_FROM else 1
     forward, backward = ordered_map(direction, (False, True), workers)
@@ -48,12 +50,13 @@ def successor(text: RunText, effort: Effort) -> Answer:
     return Answer(backward.length, np.concatenate([early, late]))
 
 
-def one_direction(text: RunText, progress: Callable[[float], None]) -> Answer:
+def one_direction(text: RunText, effort: Effort) -> Answer:
     """The longest unbordered candidates among those with no less text before them than after."""
+    progress = effort.progress
     progress(0)
     order = suffix_array(text.keys)
     progress(_SORTING_SHARE)
-    search = BorderSearch(text, lambda: suffix_index(text, order))
+    search = BorderSearch(text, lambda: suffix_index(text, order), effort.index_at_once)
     each = (1 - _SORTING_SHARE) / 2
     lasts = candidates(text, order, search, lambda done: progress(_SORTING_SHARE + each * done))
     return _longest_of(text, lasts, search, lambda done: progress(1 - each + each * done))

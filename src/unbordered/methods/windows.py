@@ -20,14 +20,14 @@ from unbordered.raw_search.budget import (
     step_budget,
     steps_left,
 )
-from unbordered.raw_search.quick_window import quick_lengths
+from unbordered.raw_search.quick_window import is_repeat, quick_lengths
 from unbordered.runtime.arrays import Array, Int64Array, frozen
 from unbordered.runtime.kernels import inline_kernel, priced_kernel
-from unbordered.runtime.machine import LANES, on_stack
+from unbordered.runtime.machine import on_stack
 from unbordered.runtime.memory import check_fits
 from unbordered.runtime.threads import Effort, ordered_map, stop_if_abandoned
 from unbordered.structures.encoding import first_above, run_at
-from unbordered.structures.raw_text import PLAIN, RawArrays, RawText, as_runs, is_encoded
+from unbordered.structures.raw_text import PLAIN, RawArrays, RawText, as_runs, is_encoded, length_of
 from unbordered.structures.run_text import RunText, run_text
 
 _ITEMS_IN_TASK = 1 << 22
@@ -50,9 +50,7 @@ class Track(NamedTuple):
 
 def window_track(raw: RawArrays, size: int, step: int, effort: Effort, origin: int = 0) -> Track:
     """The track of a text that starts at position `origin` of its record."""
-    codes, _, offsets = raw
-    length = int(offsets[-1]) if len(offsets) else len(codes)
-    starts = range(0, length - size + 1, step)
+    starts = range(0, length_of(raw) - size + 1, step)
     check_fits(f"a list of {len(starts):,} windows", 8 * len(starts), "take a larger step")
     longest = _longest(raw, size, starts, effort) if starts else np.empty(0, np.int64)
     return Track(size, range(origin, origin + starts.stop, step), longest)
@@ -80,7 +78,7 @@ def _longest(raw: RawArrays, size: int, starts: range, effort: Effort) -> Int64A
                 text = _window_text(raw, starts[first - 1], size)
                 found[first - 1] = later_steps(text, own_effort)[0]
 
-    workers = min(effort.workers, len(firsts))
+    workers = min(effort.workers, len(firsts)) if len(firsts) > 1 else 1
     for done, _ in enumerate(ordered_map(settle_task, firsts, workers), 1):
         effort.progress(done / len(firsts))
     return found
@@ -130,7 +128,7 @@ def _settle_some(
             )
             steps += runs
         else:
-            if not done or size - found[done - 1] < LANES:  # In a repeat it would be in vain.
+            if not done or not is_repeat(size, found[done - 1]):
                 done += quick_lengths(codes, start + done * step, size, step, found[done:])
             if done == len(found):
                 break

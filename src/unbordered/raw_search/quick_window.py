@@ -7,6 +7,15 @@ from unbordered.runtime.kernels import inline_kernel, kernel
 from unbordered.runtime.machine import LANES, lanes_equal
 
 
+@inline_kernel
+def is_repeat(size: int, length: int) -> bool:
+    """Whether a window's answer is so short that `quick_lengths` would try too many starts.
+
+    The next window is then most likely in the same repeat, where its period is the quicker way.
+    """
+    return size - length >= min(size + 1 >> 1, LANES // 2)
+
+
 @kernel
 def quick_lengths(codes: Array, first: int, size: int, step: int, found: Int64Array) -> int:
     """Fill `found` for the windows from `first` on, until one is too hard. Returns how many it did.
@@ -22,6 +31,8 @@ def quick_lengths(codes: Array, first: int, size: int, step: int, found: Int64Ar
         if length == GAVE_UP:
             return number
         found[number] = length
+        if is_repeat(size, length):
+            return number + 1
     return len(found)
 
 

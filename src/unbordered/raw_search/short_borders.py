@@ -82,6 +82,7 @@ def _look_back(text: RawText, search: Search, start: Start, last: int, most: int
     charge(search, 2)
     if is_encoded(text) or start.item + most > len(text.codes):
         return last_unmarked(_bordered_item_ends(text, search, start, at, most), at, last)
+    charge(search, 2)
     return last_unmarked(bordered_ends(text.codes, start.item, at, most), at, last)
 
 

@@ -45,6 +45,8 @@ class Effort(NamedTuple):
     most_workers: int | None = 1  # None for one on each core
     #: Called between slices of work with the share done. It may raise to stop the work.
     progress: Callable[[float], None] = ignore_progress
+    #: Whether borders are found by the index from the first query on, which is seldom quicker.
+    index_at_once: bool = False
 
     @property
     def workers(self) -> int:
@@ -110,11 +112,49 @@ def away_from_signals(work: Callable[[], Outcome]) -> Outcome:
 
     If one raises meanwhile, its exception comes out when `work` has ended or stopped.
     """
-    main = threading.main_thread()
-    if threading.current_thread() is not main or not main.is_alive():  # At exit, none can start.
+    if not _gets_signals():
         return work()
     with _threads(1) as pool:
         return pool.submit(work).result(_FOR_EVER)
+
+
+def interruptible(work: Callable[[Effort], Outcome], effort: Effort) -> Outcome:
+    """`work(effort)`, for work with long steps that cannot be sliced, such as sorting suffixes.
+
+    Ctrl-C does not wait for it. Its thread is left behind, and ends at its next report of progress.
+    """
+    from concurrent.futures import Future
+
+    if not _gets_signals():
+        return work(effort)
+    abandoned, outcome = threading.Event(), Future[Outcome]()
+
+    def report(share: float) -> None:
+        stop_if_abandoned()
+        effort.progress(share)
+
+    def run() -> None:
+        _this_thread.abandoned = abandoned
+        try:
+            outcome.set_result(work(effort._replace(progress=report)))
+        except _Abandoned:
+            pass  # Its traceback would hold the work's memory.
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    thread = threading.Thread(target=run, daemon=True)
+    try:
+        thread.start()
+        thread.join(_FOR_EVER)
+    finally:
+        abandoned.set()
+    return outcome.result()
+
+
+def _gets_signals() -> bool:
+    """Whether this is the main thread, and it is not at its exit, where no other can start."""
+    main = threading.main_thread()
+    return threading.current_thread() is main and main.is_alive()
 
 
 def stop_if_abandoned(share: float = 0.0) -> None:

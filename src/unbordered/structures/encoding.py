@@ -26,6 +26,13 @@ def count_runs(codes: Array) -> int:
     return min(len(codes), 1) + sum(int(np.count_nonzero(flags)) for _, flags in _changes(codes))
 
 
+def starts_a_run(codes: Array) -> Array:
+    """A flag for each symbol."""
+    flags = np.empty(len(codes), np.bool_)
+    flags[:1], flags[1:] = True, codes[1:] != codes[:-1]
+    return flags
+
+
 def run_offsets(codes: Array) -> Int64Array:
     """The position at which each run starts, then n. O(n)."""
     inner = [np.flatnonzero(flags) + start for start, flags in _changes(codes)]

@@ -13,6 +13,8 @@ from unbordered.runtime.machine import LANES, wide
 from unbordered.structures.comparing import agreeing, common_after, matches
 from unbordered.structures.encoding import run_offsets
 
+_SAMPLES = 1 << 10
+
 #: The lengths and the offsets of a plain text.
 PLAIN = frozen(np.zeros(0, np.int64))
 
@@ -33,6 +35,27 @@ class Start(NamedTuple):
 
     item: int
     skipped: int  # the symbols of that item that lie before it; 0 in a plain text
+
+
+def length_of(raw: RawArrays) -> int:
+    """n, the number of symbols."""
+    return int(raw[2][-1]) if len(raw[2]) else len(raw[0])
+
+
+def share_of_changes(raw: RawArrays) -> float:
+    """About m / n, for two symbols or more. A plain text is sampled, so this takes O(1)."""
+    codes, _, offsets = raw
+    if len(offsets):
+        return len(codes) / int(offsets[-1])
+    step = len(codes) // _SAMPLES | 1
+    differs = codes[1::step] != codes[:-1:step]
+    return np.count_nonzero(differs) / len(differs)
+
+
+def as_plain(raw: RawArrays) -> Array:
+    """The code of each symbol. This expands an encoded text, which must have few symbols."""
+    codes, lengths, offsets = raw
+    return frozen(codes.repeat(lengths)) if len(offsets) else codes
 
 
 def as_runs(raw: RawArrays) -> RawArrays:

@@ -5,14 +5,15 @@ from typing import NamedTuple, TextIO
 
 import numpy as np
 
+from unbordered.formats.packs import joined_names
 from unbordered.methods.answer import Starts
 from unbordered.runtime.arrays import Array, ByteArray, Int64Array, frozen
 from unbordered.runtime.kernels import bulk_kernel, inline_kernel, priced_kernel
 
 _BYTES_IN_SLICE = 1 << 20
-_FEW_ROWS = 32  # Python formats fewer in the time that it takes to set up the kernel's arrays.
 _MOST_DIGITS = 19
 _TAB, _COMMA, _ZERO = b"\t,0"
+_LINE_END = np.frombuffer(b"\n", np.uint8)
 
 
 class Spans(NamedTuple):
@@ -32,6 +33,8 @@ def as_array(numbers: Starts) -> Int64Array:
     """The numbers in 64 bits each."""
     if not isinstance(numbers, range):
         return np.ascontiguousarray(numbers, np.int64)
+    if numbers.step == 1:
+        return np.arange(numbers.start, numbers.stop, dtype=np.int64)
     step = numbers.step if len(numbers) > 1 else 0  # A step that is never taken may be any size.
     return numbers.start + step * np.arange(len(numbers), dtype=np.int64)
 
@@ -49,21 +52,36 @@ def lines(heads: Spans, columns: Sequence[Starts], lists: Spans, tails: Spans) -
     return str(out[: _fill(table, heads, lists, tails, out)].data, "utf-8")
 
 
-def write_rows(out: TextIO, name: str, *columns: Starts) -> None:
-    """Lines that each have the name, which is already escaped, and a number of each column."""
-    if len(columns[0]) < _FEW_ROWS:
-        for row in zip(*columns, strict=True):
-            out.write("\t".join([name, *map(str, row)]) + "\n")
-        return
-    head, tail, no_lists = _text(name), _text("\n"), spans(np.empty(0, np.int64), [], [])
-    step = 1 + _BYTES_IN_SLICE // (len(name) + _MOST_DIGITS * len(columns))
-    for first in range(0, len(columns[0]), step):
-        out.write(lines(head, [column[first : first + step] for column in columns], no_lists, tail))
+class Rows:
+    """Writes lines that each have a name and some numbers. Those of many records go together."""
 
+    def __init__(self, out: TextIO) -> None:
+        self._out, self._size = out, 0
+        self._names: list[str] = []
+        self._held: list[list[Int64Array]] = []  # for each of the names, its columns
 
-def _text(text: str) -> Spans:
-    array = np.frombuffer(text.encode(), np.uint8)
-    return spans(array, [0], [len(array)])
+    def add(self, name: str, *columns: Starts) -> None:
+        """A line for each row of the columns. The name is already escaped."""
+        row_size = len(name) + _MOST_DIGITS * len(columns)
+        step = 1 + _BYTES_IN_SLICE // row_size
+        for first in range(0, len(columns[0]), step):
+            self._names.append(name)
+            self._held.append([as_array(column[first : first + step]) for column in columns])
+            self._size += row_size * len(self._held[-1][0])
+            if self._size >= _BYTES_IN_SLICE or self._out.isatty():
+                self.flush()
+
+    def flush(self) -> None:
+        """Write the lines that are held."""
+        if not self._held:
+            return
+        names, bounds = joined_names(self._names)
+        counts = [len(columns[0]) for columns in self._held]
+        heads = spans(names, bounds[:-1].repeat(counts), bounds[1:].repeat(counts))
+        columns = [np.concatenate(parts) for parts in zip(*self._held, strict=True)]
+        self._names, self._held, self._size = [], [], 0
+        no_lists, tail = spans(np.empty(0, np.int64), [], []), spans(_LINE_END, [0], [1])
+        self._out.write(lines(heads, columns, no_lists, tail))
 
 
 def _total(each: Spans, rows: int) -> int:

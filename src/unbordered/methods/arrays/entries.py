@@ -3,11 +3,11 @@
 import numpy as np
 
 from unbordered.runtime.arrays import Array, Int64Array
-from unbordered.structures.encoding import expanded, run_at
+from unbordered.structures.encoding import expanded, run_at, starts_a_run
 from unbordered.structures.raw_text import RawText
 
 ITEMS_IN_SLICE = 1 << 17
-_FEWEST_SLICES = 16
+_FEWEST_SLICES, _SMALLEST_SLICE = 16, 512
 
 
 class Entries:
@@ -17,7 +17,7 @@ class Entries:
         self.all_positions = all_positions
         self._text, self._is_encoded = text, len(text.offsets) > 0
         items = range(len(text.codes))
-        size = min(ITEMS_IN_SLICE, 1 + len(items) // _FEWEST_SLICES)
+        size = min(ITEMS_IN_SLICE, max(len(items) // _FEWEST_SLICES, _SMALLEST_SLICE))
         self.slices = [items[at : at + size] for at in items[::size]]
         self._firsts = np.cumsum([0, *map(self._count_in_slice, self.slices)], dtype=np.int64)
         self.count = int(self._firsts[-1])
@@ -34,10 +34,11 @@ class Entries:
         """Where each item starts."""
         return self._text.offsets[items] if self._is_encoded else items
 
-    def count_in(self, items: Int64Array) -> int:
-        """A number of entries that these items do not exceed."""
-        several = self._is_encoded and self.all_positions
-        return int(self._text.lengths[items].sum()) if several else len(items)
+    def most_between(self, firsts: Int64Array, stops: Int64Array) -> Int64Array:
+        """For the items from each of `firsts` up to its stop, no fewer than their entries."""
+        if self.all_positions:
+            return self.position_of(stops) - self.position_of(firsts)
+        return stops - firsts
 
     def in_items(self, items: Int64Array) -> tuple[Int64Array, Int64Array]:
         """The positions in some ascending items that have an entry, and those entries."""
@@ -69,6 +70,5 @@ class Entries:
         return int(np.count_nonzero(self._starts_a_run(items)))
 
     def _starts_a_run(self, items: range) -> Array:
-        codes = self._text.codes[max(items.start - 1, 0) : items.stop]
-        differs = codes[1:] != codes[:-1]
-        return differs if items.start else np.append(True, differs)
+        before = min(items.start, 1)
+        return starts_a_run(self._text.codes[items.start - before : items.stop])[before:]

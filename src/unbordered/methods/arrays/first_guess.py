@@ -7,6 +7,7 @@ import numpy as np
 from unbordered.raw_search.budget import (
     SEARCH_SIZE,
     Search,
+    charge,
     give_up,
     new_search,
     ran_out,
@@ -107,6 +108,7 @@ def _guess(text: RawText, search: Search, item: int, notes: Notes) -> int:
 
 @kernel
 def _walk_far(text: RawText, search: Search, item: int, notes: Notes) -> int:
+    charge(search, 8)  # The call, and the look at the table of walks.
     last = _arrival(text, search, item, notes)
     return walk_back(text, search, start_of(item), last, SHORT_BORDER)
 

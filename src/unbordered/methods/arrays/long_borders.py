@@ -11,7 +11,6 @@ from unbordered.raw_search.budget import (
     GAVE_UP,
     SEARCH_SIZE,
     Search,
-    charge,
     compare_before,
     new_search,
     ran_out,
@@ -26,8 +25,6 @@ from unbordered.runtime.kernels import inline_kernel, kernel, priced_kernel
 from unbordered.runtime.machine import LANES, highest_bit, on_stack
 from unbordered.structures.raw_text import RawText, Start, is_encoded
 
-#: The least that peeling a suspect costs.
-SUSPECT_STEPS = 8
 _ANCHOR_SIZE = 32
 
 
@@ -100,7 +97,6 @@ def find_suspects(
                 if count == len(found):
                     return GAVE_UP
                 found[count, 0], found[count, 1] = earliest, at
-                charge(search, SUSPECT_STEPS * (at - earliest))
                 count += 1
     return steps_left(search)
 

@@ -4,15 +4,15 @@ The first guesses each factor from short borders alone. The second finds the sta
 could have a long border, and the third peels those.
 """
 
+import threading
 from collections.abc import Callable
 from contextlib import closing
 
 import numpy as np
 
 from unbordered.methods.arrays.entries import ITEMS_IN_SLICE, Entries
-from unbordered.methods.arrays.first_guess import Notes, guess_slice, new_notes
+from unbordered.methods.arrays.first_guess import SHORT_BORDER, Notes, guess_slice, new_notes
 from unbordered.methods.arrays.long_borders import (
-    SUSPECT_STEPS,
     find_suspects,
     least_long_borders,
     no_anchors,
@@ -21,13 +21,16 @@ from unbordered.methods.arrays.long_borders import (
 from unbordered.runtime.arrays import Int64Array, frozen
 from unbordered.runtime.threads import Effort, ordered_map
 from unbordered.structures.alphabet import as_bytes, fingerprints
-from unbordered.structures.encoding import expanded
+from unbordered.structures.encoding import count_runs, expanded
 from unbordered.structures.raw_text import PLAIN, RawArrays, RawText
 
 _THREADS_FROM = 1 << 21  # items
 _MOST_COPIES = 1 << 12  # in one slice
 _SUSPECTS_IN_SLICE = 1 << 10
-_STEPS_IN_CALL = 1 << 27  # A kernel cannot be interrupted.
+_STEPS_IN_CALL = 1 << 26  # A kernel cannot be interrupted.
+# A suspect costs about so many steps, and one more for so many items of the copy that it lies in.
+_SUSPECT_STEPS, _ITEMS_IN_STEP = 32, 32
+_TAIL_SHARE = 1 / 4  # of the runs. In a tail with a short period, peeling is quicker than guessing.
 _GOLDEN_RATIO = 0.618034
 
 
@@ -35,12 +38,14 @@ class _OutOfStepsError(Exception):
     """The text is not ordinary."""
 
 
-def earned_steps(items: int, entries: int) -> int:
-    """The steps that are added to the budget for guessing so many items and entries."""
-    return 12 * items + 3 * entries
+def earned_steps(runs: int, entries: int) -> int:
+    """The budget of a text: about a fifth of what peeling takes, which goes by runs too."""
+    return 12 * runs + 2 * entries
 
 
-def ordinary_array(raw: RawArrays, all_positions: bool, effort: Effort) -> Int64Array | None:
+def ordinary_array(
+    raw: RawArrays, runs: int, all_positions: bool, effort: Effort
+) -> Int64Array | None:
     """The array at every position or at runs; or None. O(items + entries).
 
     The text has two runs or more, and fills a vector.
@@ -49,7 +54,7 @@ def ordinary_array(raw: RawArrays, all_positions: bool, effort: Effort) -> Int64
     if codes is None:
         return None
     try:
-        return _Attempt(RawText(codes, *raw[1:]), all_positions, effort).run()
+        return _Attempt(RawText(codes, *raw[1:]), runs, all_positions, effort).run()
     except _OutOfStepsError:
         return None
 
@@ -57,30 +62,44 @@ def ordinary_array(raw: RawArrays, all_positions: bool, effort: Effort) -> Int64
 class _Attempt:
     """Steps are earned slice by slice, so that a repetitive text runs out of them early."""
 
-    def __init__(self, text: RawText, all_positions: bool, effort: Effort) -> None:
-        self._text, self._items = text, len(text.codes)
+    def __init__(self, text: RawText, runs: int, all_positions: bool, effort: Effort) -> None:
+        self._text, self._items, self._runs = text, len(text.codes), runs
         self._prints = RawText(fingerprints(text.codes, text.lengths), PLAIN, PLAIN)
         self._entries = Entries(text, all_positions)
         self._progress = effort.progress
         self._workers = effort.workers if self._items >= _THREADS_FROM else 1
-        self._steps = earned_steps(self._items, 0) // 24
+        self._budget = earned_steps(runs, self._entries.count)
+        self._steps = earned_steps(runs, 0) // 24
+        self._accounting = threading.Lock()
 
     def run(self) -> Int64Array:
         # Most repetitive texts repeat their own end, which shows before anything is written.
-        final = self._items - 1
-        suspects = self._suspects(np.array([final], np.int64))
+        final = np.array([self._items - 1], np.int64)
+        least = self._least_sizes(final)
+        if _TAIL_SHARE * self._runs < count_runs(self._text.codes[-least[0] : -SHORT_BORDER]):
+            raise _OutOfStepsError
+        copies = self._copies(final, least)
+        self._check_price(copies, self._budget // 2)
         sizes = np.empty(self._entries.count, np.int64)
         ends = self._guess(sizes)
-        self._peel(np.union1d(suspects, self._suspects(ends[ends < final])), sizes)
+        ends = ends[ends < final]
+        self._steps = min(self._steps, self._budget // 2)  # From here on, steps take twice as long.
+        copies = _disjoint(np.concatenate([copies, self._copies(ends, self._least_sizes(ends))]))
+        self._check_price(copies, self._steps)
+        self._peel(expanded(*copies.T), sizes)
         return sizes
 
     def _spend(self, kernel: Callable[..., int], *arguments: object, earned: int = 0) -> None:
-        """Call a kernel that takes its steps last, and returns how many of them are left."""
+        """Call a kernel that takes its steps last, and returns how many of them are left.
+
+        Threads may be granted the same steps. The debt that this can leave ends the next call.
+        """
         granted = min(self._steps + earned, _STEPS_IN_CALL)
         left = kernel(self._text, *arguments, granted)
         if left < 0:
             raise _OutOfStepsError
-        self._steps += earned - (granted - left)
+        with self._accounting:
+            self._steps += earned - (granted - left)
 
     def _guess(self, sizes: Int64Array) -> Int64Array:
         """Fill `sizes`, and return the different items at which the factors end."""
@@ -92,7 +111,7 @@ class _Attempt:
                 notes = idle.pop()
             except IndexError:
                 notes = new_notes(self._text.codes)
-            earned = earned_steps(len(items), len(part))
+            earned = self._budget * len(items) // self._items
             self._spend(guess_slice, items.stop, entries.all_positions, part, notes, earned=earned)
             idle.append(notes)
 
@@ -105,10 +124,13 @@ class _Attempt:
         ends = np.concatenate([notes.ends for notes in idle])
         return np.unique(ends[ends > 0])
 
-    def _suspects(self, ends: Int64Array) -> Int64Array:
-        """The items from which a factor up to one of `ends` may have a long border."""
+    def _least_sizes(self, ends: Int64Array) -> Int64Array:
         least = np.empty_like(ends)
         self._spend(least_long_borders, frozen(ends), least)
+        return least
+
+    def _copies(self, ends: Int64Array, least: Int64Array) -> Int64Array:
+        """Rows that bound the items from which a long border may reach one of `ends`."""
         wanted = self._prints, frozen(ends), frozen(least)
 
         def search(first: int) -> Int64Array:
@@ -118,14 +140,18 @@ class _Attempt:
 
         firsts = range(0, self._items, ITEMS_IN_SLICE)
         workers = min(self._workers, len(firsts))
-        bounds = np.concatenate(list(ordered_map(search, firsts, workers)))
-        return np.unique(expanded(*bounds.T))
+        return np.concatenate(list(ordered_map(search, firsts, workers)))
+
+    def _check_price(self, copies: Int64Array, steps: int) -> None:
+        """Give up now if peeling the suspects in these copies is likely to take more steps."""
+        firsts, stops = copies.T
+        prices = _SUSPECT_STEPS + (stops - firsts) / _ITEMS_IN_STEP
+        if (prices * self._entries.most_between(firsts, stops)).sum() > steps:
+            raise _OutOfStepsError
 
     def _peel(self, suspects: Int64Array, sizes: Int64Array) -> None:
         """Correct the guesses for these items."""
         entries, anchors = self._entries, no_anchors()
-        if SUSPECT_STEPS * entries.count_in(suspects) > self._steps:
-            raise _OutOfStepsError
         for first in range(0, len(suspects), _SUSPECTS_IN_SLICE):
             starts, places = entries.in_items(suspects[first : first + _SUSPECTS_IN_SLICE])
             items, lasts = entries.item_at(starts), entries.item_at(starts + sizes[places] - 1)
@@ -133,3 +159,11 @@ class _Attempt:
             self._spend(peel_suspects, frozen(items), frozen(skipped), lasts, anchors)
             sizes[places] = entries.position_of(lasts + 1) - starts
             self._progress(1)
+
+
+def _disjoint(bounds: Int64Array) -> Int64Array:
+    """Rows that bound the same numbers, but ascend and do not overlap."""
+    firsts, stops = bounds[np.argsort(bounds[:, 0])].T
+    stops = np.maximum.accumulate(stops)
+    firsts[1:] = np.maximum(firsts[1:], stops[:-1])
+    return np.column_stack([firsts, stops])

@@ -10,9 +10,10 @@ import numpy as np
 from unbordered.methods.peel.peeler import Peeler
 from unbordered.runtime.arrays import Int64Array
 from unbordered.runtime.threads import Effort
+from unbordered.structures.encoding import run_at
 from unbordered.structures.run_text import RunText, key_models
 
-_POSITIONS_IN_SLICE = 1 << 20
+_POSITIONS_IN_SLICE = 1 << 16
 
 
 def longest_from_runs(text: RunText, effort: Effort) -> Int64Array:
@@ -59,10 +60,13 @@ def longest_from_positions(text: RunText, effort: Effort) -> Int64Array:
 def _expand(offsets: Int64Array, positions: Int64Array, ends: Int64Array) -> Int64Array:
     """The lengths, given the last run from each position at which it changes."""
     ascending = np.argsort(positions, kind="stable")
-    counts = np.diff(positions[ascending], append=offsets[-2:])
-    sizes = np.repeat(np.append(offsets[ends[ascending] + 1], 0), counts)
-    for start in range(0, len(sizes), _POSITIONS_IN_SLICE):
-        part = sizes[start : start + _POSITIONS_IN_SLICE]
-        part -= np.arange(start, start + len(part), dtype=np.int64)
-    sizes[offsets[-2] :] = 1
+    positions, stops = positions[ascending], offsets[ends[ascending] + 1]
+    sizes, last_run = np.empty(offsets[-1], np.int64), int(offsets[-2])
+    for start in range(0, last_run, _POSITIONS_IN_SLICE):
+        stop = min(start + _POSITIONS_IN_SLICE, last_run)
+        low, high = int(run_at(positions, start)), positions.searchsorted(stop)
+        counts = np.diff(positions[low + 1 : high], prepend=start, append=stop)
+        sizes[start:stop] = stops[low:high].repeat(counts)
+        sizes[start:stop] -= np.arange(start, stop, dtype=np.int64)
+    sizes[last_run:] = 1
     return sizes

@@ -34,7 +34,7 @@ class Peeler:
         self.text = text
         self.best = 0
         self.work = 0  # as `work_done` counts it
-        self.search = BorderSearch(text, lambda: suffix_index(text))
+        self.search = BorderSearch(text, lambda: suffix_index(text), effort.index_at_once)
         self._budget = budget
         self._effort = effort
         self._memory = Memory(self.search.cache, jumps(len(text.keys)), np.zeros(2, np.int64))
