@@ -28,7 +28,7 @@ from unbordered.structures.raw_text import PLAIN, RawText
 _MOST = 1.25  # The target: our time over that of the method alone.
 _WINDOW_SIZES = 4, 8, 12, 16, 20, 24, 28, 31, 32, 33, 36, 40, 48, 64, 100, 200
 _WINDOWS_TIMED = 250_000
-_MOST_TURNS = 5
+_MOST_TURNS, _DOUBTFUL = 15, 1.1
 
 
 class Shape(NamedTuple):
@@ -92,14 +92,14 @@ def _anchor_alone(text: Array, size: int) -> Int64Array:
 def _ratio(what: str, ours: Callable[[], Array], alone: Callable[[], Array]) -> float:
     """The least of our times over the least of the other's, taking turns.
 
-    The worst of many ratios would mostly show the machine's noise, so only a clear win ends early.
+    The worst of many ratios would mostly show the machine's noise, so a high one gets more turns.
     """
     least = least_alone = math.inf
-    for _ in range(_MOST_TURNS):
+    for turn in range(_MOST_TURNS):
         (seconds, found), (seconds_alone, expected) = timed(ours, 1), timed(alone, 1)
         agree(what, np.array_equal(found, expected), True)
         least, least_alone = min(least, seconds), min(least_alone, seconds_alone)
-        if least < least_alone / 2:
+        if turn and least < _DOUBTFUL * least_alone:
             break
     return least / least_alone
 

@@ -136,7 +136,7 @@ def _arrays(pick, lanes):
         "raw_search.short_borders.TOGETHER": together,
         "methods.arrays._ENCODED_FROM": pick([2, 16]),
         "methods.arrays._FEW_SYMBOLS": pick([1, 10]),
-        "methods.arrays._FEW_LONG_RUNS": pick([1, 8]),
+        "methods.arrays._FEW_ENTRIES": pick([1, 8]),
         "methods.arrays._INTERRUPTIBLE_FROM": pick([0, 1000]),
         "methods.arrays.diagonals.MOST_SYMBOLS": pick([1, 1, 1, 1, 1000]),
         "methods.conjugates._MOST_SYMBOLS": pick([1, 1000]),

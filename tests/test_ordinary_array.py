@@ -125,15 +125,12 @@ def test_a_chromosome_in_slices_and_threads(monkeypatch):
     check(Runs.encode(text[::-1]))
 
 
-@pytest.mark.parametrize("quarter", range(4))
-def test_what_only_one_of_four_threads_finds(monkeypatch, quarter):
+@pytest.mark.parametrize("at", range(1000, 40_000, 5000))
+def test_what_only_one_of_four_threads_finds(monkeypatch, at):
     """Only the start at the first x stops at the last y, and it has a long border there."""
-    border, dna, at = "xACGTTGCAAGCy", words.random(40_000 - 27, "ACGT"), 10_000 * quarter + 5000
-    text, together, threads = (
-        dna[:at] + border + dna[at:] + border + "x",
-        threading.Barrier(4),
-        set(),
-    )
+    border, dna = "xACGTTGCAAGCy", words.random(40_000 - 27, "ACGT")
+    text = dna[:at] + border + dna[at:] + border + "x"
+    together, threads = threading.Barrier(4), set()
 
     def overlapping(*call):
         threads.add(threading.get_ident())
@@ -142,9 +139,10 @@ def test_what_only_one_of_four_threads_finds(monkeypatch, quarter):
 
     monkeypatch.setattr(ordinary, "_THREADS_FROM", 0)
     monkeypatch.setattr(ordinary, "guess_slice", overlapping)
-    monkeypatch.setattr("unbordered.methods.arrays.entries._FEWEST_SLICES", 4)
+    monkeypatch.setattr("unbordered.methods.arrays.entries._FEWEST_SLICES", 16)
     found = attempt(text, workers=4)
-    assert (len(threads), found[at]) == (4, len(text) - 14 - at)
+    assert len(threads) >= 4
+    assert found[at] == len(text) - 14 - at
     assert np.array_equal(found, longest_from_positions(coded(text), Effort()))
 
 
@@ -220,12 +218,12 @@ def test_all_rounds_spend_one_budget(monkeypatch):
     text, spent = ORDINARY["random-4"](50_000), []
 
     def costly(*call):
-        spent.append(40_000)
-        return min(guess_slice(*call), call[-1] - 40_000)
+        spent.append(75_000)
+        return min(guess_slice(*call), call[-1] - 75_000)
 
     monkeypatch.setattr(ordinary, "guess_slice", costly)
     assert attempt(text) is None
-    assert 1 < len(spent) < 16
+    assert 1 < len(spent) < 8
 
 
 _DNA = words.random(100_000, "ACGT")
@@ -233,6 +231,7 @@ HOPELESS = {
     "morphic": words.fibonacci(50_000),
     "a copied end": _DNA + _DNA[5000:11_000],
     "a long tail of a short period": _DNA + "AC" * 20_000,
+    "a tail of a short period, as runs": Runs.encode(_DNA + "AC" * 2000),
     "a short tail of a long period": _DNA + _DNA[:31] * 60,
 }
 
@@ -243,9 +242,12 @@ def test_a_text_that_repeats_its_end_is_given_up_before_any_guess(monkeypatch, n
     assert attempt(HOPELESS[name]) is None
 
 
-def test_a_copy_just_before_the_end_is_given_up_before_any_peeling(monkeypatch):
+def test_a_copy_just_before_the_end_is_given_up_after_a_quarter_of_the_guesses(monkeypatch):
+    guessed = []
+    monkeypatch.setattr(ordinary, "guess_slice", lambda *x: guessed.append(1) or guess_slice(*x))
     monkeypatch.delattr(ordinary, "peel_suspects")
     assert attempt(HOPELESS["a copied end"] + "AAA") is None
+    assert len(guessed) == 2
 
 
 @pytest.mark.parametrize("text", [_DNA + "N" * 900_000, "".join(x * 9 for x in _DNA)], ids=len)

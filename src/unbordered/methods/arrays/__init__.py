@@ -23,7 +23,7 @@ _ENCODED_FROM = 4  # Too many borders would be long if they were counted in symb
 _PEELED_FROM = 512  # Peeling takes less time than it takes to write an entry for each position.
 
 _FEW_SYMBOLS = 512  # The diagonals of so few cost less than peeling any number of runs.
-_FEW_LONG_RUNS = 1 << 13  # Merely setting up an attempt takes a good part of peeling them.
+_FEW_ENTRIES = 1 << 13  # Of long runs: merely setting up an attempt takes a fifth of peeling them.
 _INTERRUPTIBLE_FROM = 1 << 20  # entries
 
 
@@ -43,8 +43,8 @@ def longest_from_each(raw: RawArrays, at: str, effort: Effort) -> Int64Array:
     check_fits(f"an array of {entries:,} entries", 8 * entries, advice)
     if runs < 2:
         return np.ones(entries, np.int64)
-    few_items = _FEW_LONG_RUNS if has_long_runs else SHORT
-    if len(raw[0]) > max(few_items, LANES) and entries < _PEELED_FROM * runs:
+    peeling_is_cheap = (has_long_runs and entries <= _FEW_ENTRIES) or entries >= _PEELED_FROM * runs
+    if len(raw[0]) > max(SHORT, LANES) and not peeling_is_cheap:
         found = ordinary_array(raw, runs, at == "positions", effort)
         if found is not None:
             return found

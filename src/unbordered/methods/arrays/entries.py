@@ -7,7 +7,7 @@ from unbordered.structures.encoding import expanded, run_at, starts_a_run
 from unbordered.structures.raw_text import RawText
 
 ITEMS_IN_SLICE = 1 << 17
-_FEWEST_SLICES, _SMALLEST_SLICE = 16, 512
+_FEWEST_SLICES, _SMALLEST_SLICE = 8, 512
 
 
 class Entries:
@@ -17,7 +17,7 @@ class Entries:
         self.all_positions = all_positions
         self._text, self._is_encoded = text, len(text.offsets) > 0
         items = range(len(text.codes))
-        size = min(ITEMS_IN_SLICE, max(len(items) // _FEWEST_SLICES, _SMALLEST_SLICE))
+        size = min(ITEMS_IN_SLICE, max(1 + len(items) // _FEWEST_SLICES, _SMALLEST_SLICE))
         self.slices = [items[at : at + size] for at in items[::size]]
         self._firsts = np.cumsum([0, *map(self._count_in_slice, self.slices)], dtype=np.int64)
         self.count = int(self._firsts[-1])

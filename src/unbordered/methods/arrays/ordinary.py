@@ -29,8 +29,9 @@ _MOST_COPIES = 1 << 12  # in one slice
 _SUSPECTS_IN_SLICE = 1 << 10
 _STEPS_IN_CALL = 1 << 26  # A kernel cannot be interrupted.
 # A suspect costs about so many steps, and one more for so many items of the copy that it lies in.
-_SUSPECT_STEPS, _ITEMS_IN_STEP = 32, 32
-_TAIL_SHARE = 1 / 4  # of the runs. In a tail with a short period, peeling is quicker than guessing.
+_SUSPECT_STEPS, _ITEMS_IN_STEP = 32, 8
+_PEELING_SHARE = 1 / 2  # of the budget, since those steps take twice as long
+_TAIL_SHARE = 1 / 4  # of the runs
 _GOLDEN_RATIO = 0.618034
 
 
@@ -71,22 +72,28 @@ class _Attempt:
         self._budget = earned_steps(runs, self._entries.count)
         self._steps = earned_steps(runs, 0) // 24
         self._accounting = threading.Lock()
+        self._idle_notes: list[Notes] = []  # One for each thread that has been at work at once.
+        self._guessed = 0  # slices
 
     def run(self) -> Int64Array:
         # Most repetitive texts repeat their own end, which shows before anything is written.
-        final = np.array([self._items - 1], np.int64)
-        least = self._least_sizes(final)
-        if _TAIL_SHARE * self._runs < count_runs(self._text.codes[-least[0] : -SHORT_BORDER]):
-            raise _OutOfStepsError
-        copies = self._copies(final, least)
-        self._check_price(copies, self._budget // 2)
-        sizes = np.empty(self._entries.count, np.int64)
-        ends = self._guess(sizes)
-        ends = ends[ends < final]
-        self._steps = min(self._steps, self._budget // 2)  # From here on, steps take twice as long.
-        copies = _disjoint(np.concatenate([copies, self._copies(ends, self._least_sizes(ends))]))
-        self._check_price(copies, self._steps)
-        self._peel(expanded(*copies.T), sizes)
+        known = {self._items - 1}  # the ends whose copies have been found
+        ends = np.array([*known], np.int64)
+        least = self._least_sizes(ends)
+        self._check_tail(count_runs(self._text.codes[-least[0] : -SHORT_BORDER]))
+        copies = self._copies(ends, least)
+        self._check_price(copies)
+        sizes, count = np.empty(self._entries.count, np.int64), len(self._entries.slices)
+        # Scattered, so that a repetitive part is met early wherever it lies.
+        order = sorted(range(count), key=lambda number: number * _GOLDEN_RATIO % 1)
+        # A quarter of the slices shows nearly every end, and so whether the rest is worth guessing.
+        for numbers in order[: count // 4], order[count // 4 :]:
+            if new := self._guess(sizes, numbers) - known:
+                known, ends = known | new, np.array(sorted(new), np.int64)
+                copies = np.concatenate([copies, self._copies(ends, self._least_sizes(ends))])
+                self._check_price(_disjoint(copies))
+        self._steps = min(self._steps, int(_PEELING_SHARE * self._budget))
+        self._peel(expanded(*_disjoint(copies).T), sizes)
         return sizes
 
     def _spend(self, kernel: Callable[..., int], *arguments: object, earned: int = 0) -> None:
@@ -101,9 +108,9 @@ class _Attempt:
         with self._accounting:
             self._steps += earned - (granted - left)
 
-    def _guess(self, sizes: Int64Array) -> Int64Array:
-        """Fill `sizes`, and return the different items at which the factors end."""
-        entries, idle = self._entries, list[Notes]()
+    def _guess(self, sizes: Int64Array, numbers: list[int]) -> set[int]:
+        """Fill `sizes` for these slices. Returns the items at which any guess so far has ended."""
+        entries, idle = self._entries, self._idle_notes
 
         def guess(number: int) -> None:
             items, part = entries.slices[number], sizes[entries.of_slice(number)]
@@ -115,14 +122,11 @@ class _Attempt:
             self._spend(guess_slice, items.stop, entries.all_positions, part, notes, earned=earned)
             idle.append(notes)
 
-        count = len(entries.slices)
-        # Scattered, so that a repetitive part is met early wherever it lies.
-        order = sorted(range(count), key=lambda number: number * _GOLDEN_RATIO % 1)
-        with closing(ordered_map(guess, order, self._workers)) as guessed:
-            for done, _ in enumerate(guessed, 1):
-                self._progress(done / count)
-        ends = np.concatenate([notes.ends for notes in idle])
-        return np.unique(ends[ends > 0])
+        with closing(ordered_map(guess, numbers, self._workers)) as guessed:
+            for _ in guessed:
+                self._guessed += 1
+                self._progress(self._guessed / len(entries.slices))
+        return {end for notes in idle for end in notes.ends[notes.ends > 0].tolist()}
 
     def _least_sizes(self, ends: Int64Array) -> Int64Array:
         least = np.empty_like(ends)
@@ -142,11 +146,21 @@ class _Attempt:
         workers = min(self._workers, len(firsts))
         return np.concatenate(list(ordered_map(search, firsts, workers)))
 
-    def _check_price(self, copies: Int64Array, steps: int) -> None:
-        """Give up now if peeling the suspects in these copies is likely to take more steps."""
+    def _check_tail(self, runs: int) -> None:
+        """Give up now if the text ends in too many runs of a short period, which peel quickly.
+
+        In an encoded text they share no walk, so each of them crosses all the later ones.
+        """
+        is_encoded = len(self._text.offsets) > 0
+        if runs > _TAIL_SHARE * self._runs or (is_encoded and runs * runs > 2 * self._budget):
+            raise _OutOfStepsError
+
+    def _check_price(self, copies: Int64Array) -> None:
+        """Give up now if peeling the suspects in these copies is likely to take too long."""
         firsts, stops = copies.T
         prices = _SUSPECT_STEPS + (stops - firsts) / _ITEMS_IN_STEP
-        if (prices * self._entries.most_between(firsts, stops)).sum() > steps:
+        price = (prices * self._entries.most_between(firsts, stops)).sum()
+        if price > _PEELING_SHARE * self._budget:
             raise _OutOfStepsError
 
     def _peel(self, suspects: Int64Array, sizes: Int64Array) -> None:
