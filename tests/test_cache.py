@@ -36,7 +36,7 @@ def imported(monkeypatch):
         exec(SOURCE.replace(old, new), vars(module))
         return module
 
-    tuned._say_unsaved.cache_clear()
+    monkeypatch.setattr(tuned, "_warned_of", set())
     return edited
 
 
@@ -169,6 +169,28 @@ def test_an_unwritable_cache_is_reported_once(imported, said, monkeypatch, tmp_p
     assert ["cannot be saved" in notice for notice in said] == [False, True, False]
 
 
+def test_faults_that_differ_from_kernel_to_kernel_are_reported_once(imported, said, monkeypatch):
+    def refuse(tools, source, variant, code):
+        raise PermissionError(f"file {len(said)} is not used")
+
+    monkeypatch.setattr(cache, "store", refuse)
+    assert [imported().answer(ONES), imported().answer(ONES)] == [42, 42]
+    assert sum("cannot be saved" in notice for notice in said) == 1
+
+
+def test_a_warning_that_is_raised_is_no_fault_of_numba(tmp_path):
+    (tmp_path / "file").touch()
+    script = f"""import warnings; warnings.filterwarnings("error", "unbordered")
+try:
+    exec({ANSWER!r})
+except RuntimeWarning as warning:
+    print(warning)
+{ANSWER}"""
+    warning, answer = python(script, tmp_path / "file")[0].splitlines()
+    assert warning.startswith(b"unbordered: machine code cannot be saved (Not a directory); set")
+    assert answer == b"42"
+
+
 @pytest.mark.parametrize(
     ("open_to_all", "strangers", "is_used"),
     [
@@ -200,6 +222,10 @@ def test_a_cache_that_anyone_could_have_made(
     assert imported().answer(ONES) == 42
     assert [path.stat().st_ino for path in files(tmp_path)] == before
     assert ["another user's" in notice for notice in said] == ([] if is_used else [False, True])
+    if not is_used:
+        assert "set NUMBA_CACHE_DIR to a new folder, of your own" in said[1]
+        monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "new"))
+        assert (imported().answer(ONES), len(files(tmp_path / "new")), len(said)) == (42, 1, 3)
 
 
 def test_with_no_home_nothing_is_written(imported, said, monkeypatch, tmp_path):
@@ -210,7 +236,7 @@ def test_with_no_home_nothing_is_written(imported, said, monkeypatch, tmp_path):
     module = imported()
     assert not cache.seems_to_have(module.answer.kernel_source, "any")
     monkeypatch.setattr("unbordered.cli.compile.EXERCISES", [("a", lambda: module.answer(ONES))])
-    assert "(there is no home folder); name a folder in NUMBA_CACHE_DIR" in complaint("compile")
+    assert "(there is no home folder); set NUMBA_CACHE_DIR" in complaint("compile")
     assert os.listdir(tmp_path) == []
 
 

@@ -92,7 +92,7 @@ class TestSequences:
         [
             (">a\nAC\n\nAC>b\nAC", "fasta", "line 4: '>' cannot be in a sequence"),
             (">a\n;c\nAÇ", "fasta", "line 3: 'Ç' cannot"),
-            ("ACGT", "fasta", "--input text"),
+            ("ACGT", "fasta", "--input joined"),
             ("@a\nAC\n+\nIII\n", "fastq", "line 4: read 'a' has 2 letters"),
             ("@a\nAC\n+\nI", "fastq", "line 4: the file ends inside read 'a'"),
             ("@a\nAC\n@b\nAC\n+\nII", "fastq", "line 3: '@'"),
@@ -196,7 +196,7 @@ def test_table_symbols_and_columns():
         ("5,2\n7,1", "--columns"),
         ("kind,size\na,3\nb,2", "--columns"),
         ("run,value,length\n1,a,3", "'run', 'length' could each"),
-        ("a\nb\n", "--input tokens"),
+        ("a\nb\n", "--column 1"),
         ("symbol,length\na,3\n\nb,-2", "line 4: the length '-2' is negative"),
         ("symbol,length\na,1,200", "line 2: the row has 3 cells"),
         ("symbol;length\na;1,200", "line 2: .*thousands"),

@@ -5,9 +5,11 @@ import threading
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import numpy as np
+import pyarrow as pa
 import pytest
 from pydivsufsort import divsufsort
 
+import naive
 from generators import repetitive
 from helpers import pair, words
 from unbordered import InputError, Runs, longest_unbordered, longest_unbordered_many, read
@@ -134,3 +136,11 @@ def test_arrow_columns_of_texts_and_of_lengths():
     assert Runs(symbols="ab", lengths=pa.chunked_array([[2**62], [1]])).length == 2**62 + 1
     with pytest.raises(TypeError, match="run 1: a length must be an integer"):
         Runs(symbols="ab", lengths=pa.array([1, None]))
+
+
+@pytest.mark.parametrize("symbol", [lambda x: {"k": x, "v": None}, lambda x: [x, "z"]])
+def test_an_arrow_column_of_lists_of_nested_values(symbol):
+    texts = ["abaababa", "aab", "", "abab"]
+    column = pa.array([[symbol(letter) for letter in text] for text in texts])
+    found = longest_unbordered_many(column)
+    assert [(x.length, list(x.starts)) for x in found] == list(map(naive.longest, texts))

@@ -9,6 +9,7 @@ import signal
 import subprocess
 import sys
 import termios
+import time
 from subprocess import PIPE
 
 import pytest
@@ -129,3 +130,32 @@ def test_a_bomb_is_refused_under_a_memory_cap(tmp_path):
     assert (done.returncode, done.stderr.count(b"\n")) == (1, 1)
     assert b"bomb.gz: " in done.stderr
     assert b"memory" in done.stderr
+
+
+@pytest.mark.parametrize("handling", [signal.SIG_DFL, signal.SIG_IGN], ids=["plain", "nohup"])
+def test_a_hang_up_leaves_no_file_unless_it_is_ignored(tmp_path, handling):
+    with subprocess.Popen(
+        [*COMMAND, "find", "--output", "bed", "-o", "out"],
+        stdin=PIPE,
+        cwd=tmp_path,
+        preexec_fn=lambda: signal.signal(signal.SIGHUP, handling),
+    ) as process:
+        while not os.listdir(tmp_path):  # The hidden file comes before the input is read.
+            assert process.poll() is None
+            time.sleep(0.01)
+        process.send_signal(signal.SIGHUP)
+        if handling == signal.SIG_DFL:
+            assert (process.wait(60), os.listdir(tmp_path)) == (-signal.SIGHUP, [])
+        else:
+            process.communicate(b"aab")
+            assert (process.returncode, (tmp_path / "out").read_text()) == (0, "stdin\t0\t3\n")
+
+
+@pytest.mark.parametrize("call", ["survey 10", "counts --text abaab", "windows --text ab --size 2"])
+def test_a_closed_pipe_that_is_named_does_not_cost_the_picture(tmp_path, call):
+    reading, writing = os.pipe()
+    os.close(reading)
+    arguments = [*COMMAND, *call.split(), "--plot", "a.svg", "-o", "/dev/stdout"]
+    done = subprocess.run(arguments, stdout=writing, cwd=tmp_path)
+    os.close(writing)
+    assert (done.returncode, os.listdir(tmp_path)) == (0, ["a.svg"])

@@ -147,7 +147,7 @@ def test_flags_and_formats():
         assert flags == {"-h", "--help", *output, *FLAGS[name].split()}
     assert " ".join(FORMATS) == (
         "text lines tokens bytes bits npy fasta fastq runs table uniq bedgraph json coco"
-        " genbank embl swiss clustal stockholm phylip pir"
+        " genbank embl swiss clustal stockholm phylip pir joined"
     )
 
 

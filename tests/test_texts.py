@@ -143,3 +143,22 @@ def test_records_are_refused_at_the_first():
 def test_a_count_in_a_mask_that_python_cannot_print():
     with pytest.raises(InputError, match=r"passes 2\^63 - 1"):
         Runs.encode({"size": [1, 1], "counts": [10**5000]})
+
+
+@pytest.mark.parametrize("wrap", [pd.Series, pd.Index, lambda array: array])
+def test_a_run_end_encoded_array_inside_pandas_is_not_expanded(wrap):
+    runs = pa.RunEndEncodedArray.from_arrays([10**15, 10**15 + 2, 2 * 10**15], ["a", "b", "a"])
+    column = wrap(pd.arrays.ArrowExtensionArray(runs))
+    assert Runs.encode(column) == Runs(symbols="aba", lengths=[10**15, 2, 10**15 - 2])
+
+
+@pytest.mark.parametrize("values", [["b", "a", "b"], [7, None, 7, 7], [0.5, -0.0, 0.5], []])
+def test_a_categorical_is_its_values(values):
+    column = pd.Series(values, dtype="category")
+    for text in (column, column.array, column[1:]):
+        assert repr(Runs.encode(text)) == repr(Runs.encode(list(text)))
+
+
+def test_an_array_of_characters_is_a_str():
+    assert Runs.encode(np.array(list("aé😀a"))[::-1]).decode() == "a😀éa"
+    assert Runs.encode(np.array(["a", ""])).decode() == ["a", ""]

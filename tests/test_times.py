@@ -30,6 +30,25 @@ def test_times_of_day_with_nanoseconds_are_refused(last):
         assert Runs.encode(column).lengths.tolist() == [1, 2, 1]
 
 
+@pytest.mark.parametrize("last", [5, None])
+def test_times_of_day_with_nanoseconds_are_taken_if_no_two_would_merge(last):
+    times = pa.array([2999, 1001, 1001, last], pa.time64("ns"))
+    for column in columns_of(times):
+        assert Runs.encode(column).lengths.tolist() == [1, 2, 1]
+        assert FactorIndex(column).find(column[1:2]).tolist() == [1, 2]
+        assert Runs.encode(column) == Runs.encode(times)
+
+
+def test_times_of_day_that_would_merge_across_chunks_are_refused_until_they_are_integers():
+    column = pa.chunked_array([[None, 1001], [1002]], pa.time64("ns"))
+    ends = pa.array([1], pa.int32())
+    in_runs = [pa.RunEndEncodedArray.from_arrays(ends, column[at:][:1].chunk(0)) for at in (1, 2)]
+    for each in (column, column.dictionary_encode(), pa.chunked_array(in_runs)):
+        with pytest.raises(InputError, match="cast the column to integers"):
+            Runs.encode(each)
+    assert Runs.encode(column.cast("int64")).run_count == 3
+
+
 @pytest.mark.parametrize("kind", ["M8", "m8"])
 def test_equal_times_in_two_units(kind):
     times = DAYS if kind == "M8" else DAYS - DAYS[0] + 1
@@ -53,14 +72,6 @@ def test_times_as_python_objects():
     assert FactorIndex(np.array([1], "M8[s]")).find(np.array([1], "m8[s]")).tolist() == []
     assert hash(Runs.encode(DAYS)) == hash(Runs.encode(DAYS.tolist()))
     assert hash(Runs.encode([pd.Timestamp(day)])) == hash(Runs.encode(DAYS[:1]))
-
-
-def test_times_that_fit_no_one_unit():
-    far, fine = np.array(["3000-01-01"], "M8[D]"), DAYS[:1].astype("M8[ns]")
-    assert Runs.encode(far) != Runs.encode(fine)
-    for one, other in (far, fine), (np.array([1], "m8[M]"), np.array([1], "m8[ns]")):
-        with pytest.raises(InputError, match="fit no one unit"):
-            FactorIndex(one).find(other)
 
 
 def test_every_kind_of_nan_is_one_symbol():

@@ -1,5 +1,6 @@
 """`FactorIndex`: many questions about the factors of one text."""
 
+import math
 import warnings
 from collections.abc import Callable, Collection, Hashable
 from functools import cached_property
@@ -11,15 +12,15 @@ from numpy.typing import ArrayLike, NDArray
 from unbordered.border_search.index import BorderIndex, border_index
 from unbordered.errors import InputError
 from unbordered.methods.queries import common_prefixes, shortest_borders_between
-from unbordered.runs import Runs, Text, kernel_text
-from unbordered.runtime.arrays import Array, Int32Array, Int64Array
+from unbordered.runs import Runs, Text, kernel_text, stored_symbols
+from unbordered.runtime.arrays import Int32Array, Int64Array
 from unbordered.runtime.memory import check_fits
 from unbordered.structures.encoding import expanded
 from unbordered.structures.occurrences import OccurrenceIndex, occurrence_index, pattern_occurrences
 from unbordered.structures.run_text import RunText, key_models, mirrored
 from unbordered.structures.suffix_index import SuffixIndex, suffix_index
-from unbordered.symbols import comparable
-from unbordered.times import as_times, in_one_unit
+from unbordered.symbols import identity
+from unbordered.times import is_time
 
 Position: TypeAlias = int | np.integer[Any]
 
@@ -88,9 +89,10 @@ class FactorIndex:
         wanted = Runs.encode(pattern)
         if not wanted:
             raise InputError("the pattern is empty")
-        codes = self._codes_of(wanted.symbols)
+        symbols = list(map(identity, stored_symbols(wanted)))
+        codes = [self._codes.get(symbol, -1) for symbol in symbols]
         if min(codes) < 0:
-            _check_kinds(wanted.symbols.tolist(), self._codes)
+            _check_kinds(symbols, self._codes)
             return np.zeros(0, np.int64)
         found = pattern_occurrences(self._occurrences, np.array(codes, np.int32), wanted.lengths)
         found.sort()
@@ -101,17 +103,6 @@ class FactorIndex:
         total = int((stops - firsts).sum())
         check_fits(f"a list of {total:,} occurrences", 16 * total, "look for a longer pattern")
         return expanded(firsts, stops)
-
-    def _codes_of(self, symbols: Array) -> list[int]:
-        """The code that each has in the text, or -1."""
-        known, values = self._codes, symbols.tolist()
-        if symbols.dtype.kind in "mM" or self._alphabet[0].dtype.kind in "mM":
-            wanted, own = as_times(symbols), as_times(self._alphabet[0])
-            if wanted is not None and own is not None and wanted.dtype.kind == own.dtype.kind:
-                wanted, own = (part.view(np.int64) for part in in_one_unit([wanted, own]))
-                known = dict(zip(own.tolist(), self._alphabet[1], strict=True))
-                values = wanted.tolist()
-        return [known.get(comparable(value), -1) for value in values]
 
     def _checked(self, name: str, given: ArrayLike) -> Int64Array:
         positions = np.asarray(given)
@@ -152,15 +143,18 @@ class FactorIndex:
         return occurrence_index(self._text, self._suffixes)
 
     @cached_property
-    def _alphabet(self) -> tuple[Array, list[int]]:
-        """The different symbols, and their codes."""
-        codes, runs = np.unique(self._text.codes, return_index=True)
-        return self._runs.symbols[runs], codes.tolist()
-
-    @cached_property
     def _codes(self) -> dict[Hashable, int]:
-        symbols, codes = self._alphabet
-        return dict(zip(map(comparable, symbols.tolist()), codes, strict=True))
+        """The code of each different symbol, by its identity."""
+        codes, runs = np.unique(self._text.codes, return_index=True)
+        symbols = list(stored_symbols(self._runs).take(runs))
+        known = dict(zip(map(identity, symbols), codes.tolist(), strict=True))
+        for symbol, code in zip(symbols, codes.tolist(), strict=True):
+            # `Runs.pairs` gives an integer for a time that Python cannot hold, as NumPy does.
+            if isinstance(symbol, np.datetime64 | np.timedelta64) and type(symbol.item()) is int:
+                known.setdefault(symbol.item(), code)
+            if is_time(type(symbol)) and identity(symbol) is None:
+                known.setdefault(math.nan, code)  # A categorical of pandas gives that for NaT.
+        return known
 
     def __repr__(self) -> str:
         return f"<FactorIndex of {self._runs.length} symbols in {self._runs.run_count} runs>"

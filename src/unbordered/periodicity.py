@@ -71,7 +71,8 @@ def border_array(text: Text) -> Int64Array:
     if not isinstance(text, Runs):
         text = as_symbols(text)
     size = text.length if isinstance(text, Runs) else len(text.codes)
-    check_fits(f"a border array of {size:,} entries", 16 * size, "use shortest_border_array")
+    advice = "for the prefix of k symbols alone, use longest_border(text[:k])"
+    check_fits(f"a border array of {size:,} entries", 16 * size, advice)
     if isinstance(text, Runs):
         keys = np.repeat(kernel_text(text).codes, text.lengths)
     else:

@@ -15,9 +15,8 @@ from unbordered.runtime.memory import check_fits
 from unbordered.structures.encoding import count_runs, run_at, run_offsets
 from unbordered.structures.raw_text import PLAIN, RawArrays
 from unbordered.structures.run_text import RunText, run_text
-from unbordered.symbols import Kind, Symbols, comparable, join, same
+from unbordered.symbols import Kind, Symbols, identity, join, same
 from unbordered.texts import as_encoded, as_symbols, merged, quick_codes, without_name
-from unbordered.times import for_hashing
 
 P = ParamSpec("P")
 
@@ -198,11 +197,9 @@ class Runs:
         return np.array_equal(self._lengths, other._lengths) and same(self._heads, other._heads)
 
     def __hash__(self) -> int:
-        values = self.symbols
-        symbols = values.tolist()
-        if self._heads.kind == "objects" or values.dtype.kind in "fmM":
-            symbols = [for_hashing(comparable(symbol)) for symbol in symbols]
-        return hash((self._lengths.tobytes(), *symbols))
+        heads = self._heads
+        are_exact = heads.kind != "objects" and (heads.kind != "array" or heads.table.kind in "biu")
+        return hash((self._lengths.tobytes(), *(heads if are_exact else map(identity, heads))))
 
     def __bool__(self) -> bool:
         return self.run_count > 0

@@ -13,13 +13,13 @@ import numpy as np
 from unbordered.errors import InputError
 from unbordered.records import Record
 from unbordered.runtime.arrays import Array, frozen
-from unbordered.times import in_one_unit
+from unbordered.times import exact_items, in_one_unit, is_time, time_identity
 
 Kind = Literal["str", "bytes", "array", "objects"]
 
 BORROW_FROM = 1 << 18  # Copying a shorter str costs less than locating it.
 _FLOATS = (float, np.floating)
-_MAY_BE_NAN = (numbers.Number, np.datetime64)
+_FOR_RUNS = "for the symbols and the lengths of runs use Runs(symbols=..., lengths=...)"
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -31,7 +31,7 @@ class Symbols:
     table: Any = None  # "array": the dtype that reads the bits; "objects": a tuple of symbols
 
     def __iter__(self) -> Iterator[Hashable]:
-        return iter(self.values().tolist())
+        return iter(exact_items(self.values()))
 
     def recoded(self, codes: Array) -> "Symbols":
         """Another sequence of the same symbols."""
@@ -70,25 +70,23 @@ def join(*parts: Symbols) -> Symbols:
     first = filled[0]
     if all(x.kind == first.kind != "objects" and x.table == first.table for x in filled):
         return first.recoded(np.concatenate([part.codes for part in filled]))
-    if {x.table.kind if x.kind == "array" else "" for x in filled} in ({"M"}, {"m"}):
-        return from_array(np.concatenate(in_one_unit([part.values() for part in filled])))
+    are_times = {x.table.kind if x.kind == "array" else "" for x in filled} in ({"M"}, {"m"})
+    if are_times and (times := in_one_unit([part.values() for part in filled])):
+        return from_array(np.concatenate(times))
     return from_list([symbol for part in filled for symbol in part])
 
 
 def same(left: Symbols, right: Symbols) -> bool:
     """Whether two sequences hold equal symbols, however each is stored."""
-    try:
-        both = join(left, right).codes
-    except InputError:  # Some time of one is beyond the unit of the other.
-        return False
+    both = join(left, right).codes
     return np.array_equal(both[: len(left.codes)], both[len(left.codes) :])
 
 
-def comparable(symbol: Any) -> Any:
-    """`symbol`, but one and the same object for every NaN, so that a dict or a tuple matches it."""
-    if not isinstance(symbol, _MAY_BE_NAN) or symbol == symbol:
-        return symbol
-    return None if isinstance(symbol, np.datetime64 | np.timedelta64) else math.nan
+def identity(symbol: Any) -> Any:
+    """What stands for a symbol in a dict: itself, but for times, and one object for every NaN."""
+    if is_time(type(symbol)):
+        return time_identity(symbol)
+    return math.nan if isinstance(symbol, numbers.Number) and symbol != symbol else symbol
 
 
 def code_points(text: str) -> Array:
@@ -109,14 +107,14 @@ def from_array(values: Array) -> Symbols:
     """Numbers and dates are coded by their bits, and other values as in `from_list`."""
     if values.ndim != 1:
         raise InputError(
-            f"a text has one dimension, but this array has shape {values.shape}; flatten it "
-            'with numpy.ravel(array) for row order, or numpy.ravel(array, "F") for column order'
+            f"a text has one dimension, but this array has shape {values.shape}; {_FOR_RUNS}; "
+            'if each cell is a symbol, use numpy.ravel(array), with "F" for column order'
         )
     masked = hasattr(values, "mask") and np.any(values.mask)
     if not masked and values.dtype == "U1" and np.all(values != ""):
         return Symbols(frozen(np.ascontiguousarray(values).view(np.uint32)), "str")
     if masked or values.dtype.kind not in "biufmM" or values.itemsize > 8:
-        return from_list(values.tolist())
+        return from_list(exact_items(values))
     values = np.ascontiguousarray(values)
     if values.dtype.kind == "f":
         # One bit pattern for every NaN, and one for both zeros.
@@ -138,21 +136,32 @@ def from_list(items: list[Any]) -> Symbols:
         )
     if all(issubclass(each, str) for each in types) and set(map(len, items)) <= {1}:
         return Symbols(code_points("".join(items)), "str")
-    if len(types) == 1 and issubclass(next(iter(types)), int | float | np.number | np.bool_):
+    has_times = any(map(is_time, types))
+    if (
+        len(types) == 1
+        and not has_times
+        and issubclass(next(iter(types)), int | float | np.number | np.bool_)
+    ):
         values = np.array(items)
         # NumPy turns integers that fit no one dtype into floats or objects.
         exact = values.dtype.kind != "f" or isinstance(items[0], _FLOATS)
         if exact and values.dtype.kind in "biuf" and values.itemsize <= 8:
             return from_array(values)
-    if any(issubclass(each, _MAY_BE_NAN) for each in types - {int}):
-        items = list(map(comparable, items))
+    may_have_nan = any(issubclass(each, numbers.Number) for each in types - {int})
+    keys = map(identity, items) if has_times or may_have_nan else items
     rows: dict[Hashable, int] = {}
     codes: list[int] = []
     try:
-        codes.extend(rows.setdefault(item, len(rows)) for item in items)
+        codes.extend(rows.setdefault(key, len(rows)) for key in keys)
     except TypeError:
         raise TypeError(
-            f"symbol {len(codes)} is a {type(items[len(codes)]).__name__}, which is not "
-            "hashable; use a tuple for a compound symbol, or flatten a nested sequence"
+            f"symbol {len(codes)} is a {type(items[len(codes)]).__name__}, which is not hashable; "
+            f"{_FOR_RUNS}; or use a tuple for a compound symbol, or flatten a nested sequence"
         ) from None
-    return Symbols(frozen(np.array(codes, np.uint32)), "objects", tuple(rows))
+    table = list(rows)
+    if has_times:  # A time is kept as it was first written.
+        firsts = np.unique(codes, return_index=True)[1]
+        for row, item in enumerate(items[first] for first in firsts):
+            is_numpys_null = table[row] is None and isinstance(item, np.generic)
+            table[row] = item if is_time(type(item)) and not is_numpys_null else table[row]
+    return Symbols(frozen(np.array(codes, np.uint32)), "objects", tuple(table))

@@ -1,53 +1,96 @@
-"""Compares dates and durations by their values, whatever units NumPy stores them in."""
+"""The one rule for times: which are the same, whatever their container, unit or zone.
+
+A date or a time stamp is its instant. A day begins at midnight, and a time with no zone is in UTC,
+since that is how NumPy, Arrow and polars hand over one that has a zone. A duration is its length.
+A missing time is None, however it is written.
+"""
 
 import datetime
 from collections.abc import Hashable, Sequence
+from typing import Any
 
 import numpy as np
 
-from unbordered.errors import InputError
 from unbordered.runtime.arrays import Array
 
-_MICROSECOND = datetime.timedelta(microseconds=1)
+_INSTANT, _DURATION, _MONTHS = object(), object(), object()  # No symbol of a user's has these.
+_DAY = 86_400 * 10**18
+#: In attoseconds, which are NumPy's finest unit.
+_UNITS = {"W": 7 * _DAY, "D": _DAY, "h": _DAY // 24, "m": _DAY // 1440}
+_UNITS |= {
+    unit: 1000**power for power, unit in enumerate(["as", "fs", "ps", "ns", "us", "ms", "s"])
+}
+_MONTHS_IN_CYCLE, _DAYS_IN_CYCLE = 4800, 146_097  # The calendar repeats after 400 years.
+_EPOCH, _MICROSECOND = datetime.datetime(1970, 1, 1), datetime.timedelta(microseconds=1)
+
+_OF_PYTHON_OR_NUMPY = datetime.date, datetime.timedelta, np.datetime64, np.timedelta64
+_OF_ARROW = {
+    f"{x}Scalar" for x in ("Timestamp", "Duration", "Date32", "Date64", "Time32", "Time64")
+}
+_MISSING = {"NaTType", "NAType"}  # of pandas
 
 
-def as_times(values: Array) -> Array | None:
-    """The values as datetime64 or as timedelta64, if all are such times or None; or else None."""
-    if values.dtype.kind != "O":
-        return values if values.dtype.kind in "mM" else None
-    present = [value for value in values if value is not None]
-    if present and all(map(_is_date, present)):
-        return np.array([np.datetime64(value) for value in values])
-    if present and all(isinstance(x, datetime.timedelta | np.timedelta64) for x in present):
-        return np.array([np.timedelta64(value) for value in values])
-    return None
+def is_time(kind: type) -> bool:
+    """Whether a value of this type is a time, or may stand for a missing one."""
+    return (
+        issubclass(kind, _OF_PYTHON_OR_NUMPY)
+        or kind.__name__ in _OF_ARROW
+        or kind.__name__ in _MISSING
+    )
 
 
-def in_one_unit(parts: Sequence[Array]) -> list[Array]:
-    """Arrays of dates, or of durations, in the finest of their units."""
-    refusal = InputError(f"times in {' and '.join(str(x.dtype) for x in parts)} fit no one unit")
+def time_identity(time: Any) -> Hashable:
+    """What is equal for the same times, and for nothing else. `is_time` holds for its type."""
+    if type(time).__name__ in _OF_ARROW:
+        time = time.as_py()
+    if type(time).__name__ in _MISSING:
+        return None
+    time = getattr(time, "asm8", time)  # pandas keeps nanoseconds, which Python's fields lack.
+    if isinstance(time, np.datetime64 | np.timedelta64):
+        return _numpy_identity(time)
+    if isinstance(time, datetime.datetime):
+        since = time.replace(tzinfo=None) - _EPOCH - (time.utcoffset() or datetime.timedelta())
+        return _INSTANT, since // _MICROSECOND * _UNITS["us"]
+    if isinstance(time, datetime.date):
+        return _INSTANT, (time - _EPOCH.date()).days * _DAY
+    if isinstance(time, datetime.timedelta):
+        return _DURATION, time // _MICROSECOND * _UNITS["us"]
+    return time  # a time of day, or None
+
+
+def _numpy_identity(time: np.datetime64 | np.timedelta64) -> Hashable:
+    if np.isnat(time):
+        return None
+    unit, multiple = np.datetime_data(time.dtype)
+    count, is_instant = int(time.astype(np.int64)) * multiple, isinstance(time, np.datetime64)
+    if unit in _UNITS:
+        return _INSTANT if is_instant else _DURATION, count * _UNITS[unit]
+    if unit == "generic":  # A duration with no unit is just a number.
+        return count
+    months = 12 * count if unit == "Y" else count
+    if not is_instant:  # Months are no number of days.
+        return _MONTHS, months
+    cycles, months = divmod(months, _MONTHS_IN_CYCLE)
+    days = int(np.datetime64(months, "M").astype("M8[D]").astype(np.int64))
+    return _INSTANT, (cycles * _DAYS_IN_CYCLE + days) * _DAY
+
+
+def exact_items(values: Array) -> list[Any]:
+    """`tolist`, which would turn a time that Python cannot hold into a bare integer."""
+    items = values.tolist()
+    if values.dtype.kind not in "mM":
+        return items
+    return [values[at] if type(item) is int else item for at, item in enumerate(items)]
+
+
+def in_one_unit(parts: Sequence[Array]) -> list[Array] | None:
+    """Arrays of dates, or of durations, in the finest of their units; None if that changes any."""
+    if any(np.datetime_data(part.dtype)[0] == "generic" for part in parts):
+        return None
     try:
-        unit = np.result_type(*parts)
-    except (TypeError, OverflowError):  # Months are no number of days, for one.
-        raise refusal from None
-    converted = [part.astype(unit) for part in parts]
-    for part, each in zip(parts, converted, strict=True):
-        if not np.array_equal(each.astype(part.dtype), part, equal_nan=True):
-            raise refusal
-    return converted
-
-
-def for_hashing(symbol: Hashable) -> Hashable:
-    """A time as its nanoseconds, which is what NumPy gives for that unit; all else as it is."""
-    if isinstance(symbol, np.datetime64 | np.timedelta64):
-        symbol = symbol.item()
-    has_no_zone = getattr(symbol, "tzinfo", None) is None
-    if isinstance(symbol, datetime.date) and has_no_zone and symbol == symbol:  # NaT is a date.
-        symbol = (np.datetime64(symbol, "us") - np.datetime64(0, "us")).item()
-    return symbol // _MICROSECOND * 1000 if isinstance(symbol, datetime.timedelta) else symbol
-
-
-def _is_date(value: object) -> bool:
-    """Whether it is one that NumPy can hold, which has no time zone."""
-    is_plain = type(value) in (datetime.date, datetime.datetime, np.datetime64)
-    return is_plain and getattr(value, "tzinfo", None) is None
+        converted = [part.astype(np.result_type(*parts)) for part in parts]
+        restored = [each.astype(part.dtype) for part, each in zip(parts, converted, strict=True)]
+    except (TypeError, OverflowError):
+        return None
+    is_exact = (np.array_equal(*pair, equal_nan=True) for pair in zip(parts, restored, strict=True))
+    return converted if all(is_exact) else None

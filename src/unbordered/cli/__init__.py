@@ -47,6 +47,8 @@ def run() -> NoReturn:
             statuses.append(stop.code if isinstance(stop.code, int) else BAD_INPUT)
 
     signal.signal(signal.SIGTERM, lambda number, frame: _die_of(number))
+    if hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:
+        signal.signal(signal.SIGHUP, lambda number, frame: _die_of(number))
     gc.set_threshold(100_000, 50, 100)  # Or it would walk a large JSON document again and again.
     threading.stack_size(1 << 24)  # The compiler recurses deeply.
     worker = threading.Thread(target=work, daemon=True)
@@ -68,8 +70,9 @@ def _die_of(number: int) -> NoReturn:
     from unbordered.runtime.whole_file import remove_unfinished
 
     remove_unfinished()
-    if os.isatty(2):
-        os.write(2, b"\n")
+    with suppress(OSError):  # The terminal may have hung up.
+        if os.isatty(2):
+            os.write(2, b"\n")
     if os.name == "posix":
         signal.signal(number, signal.SIG_DFL)
         signal.raise_signal(number)

@@ -8,7 +8,14 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, TextIO, cast
 
-from unbordered.cli.messages import BAD_INPUT, Progress, clear_progress, describe, say
+from unbordered.cli.messages import (
+    BAD_INPUT,
+    Progress,
+    clear_progress,
+    describe,
+    is_closed_pipe,
+    say,
+)
 from unbordered.cli.output.destination import Unstoppable, misnamed, opened
 from unbordered.cli.selection import Selection
 from unbordered.errors import InputError, quoted
@@ -150,6 +157,9 @@ class Session:
                     raise _NothingAnsweredError
         except _NothingAnsweredError:
             pass
+        except OSError as error:  # Closing the output writes its last lines.
+            if not (self._picture and is_closed_pipe(error)):
+                raise
         finally:
             clear_progress()
 

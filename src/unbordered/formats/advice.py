@@ -11,7 +11,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from unbordered.errors import InputError
-from unbordered.formats.lookalikes import has_intervals, is_sequences, is_track
+from unbordered.formats.lookalikes import has_intervals, is_sequences, is_track, may_be_wrapped
 from unbordered.formats.options import Options, reader_of
 from unbordered.formats.preview import Preview
 from unbordered.formats.runs.table_layout import counting_advice
@@ -40,6 +40,8 @@ class Reading(NamedTuple):
         return f"--columns {','.join(self.columns)}" if self.columns else f"--input {self.format}"
 
 
+FOR_LINES = "--input joined reads one wrapped word, and --input lines one text a line"
+
 _BEDGRAPH = Reading("BED or bedGraph", "bedgraph")
 _RUN_TEXT = Reading("run text", "runs")
 
@@ -54,11 +56,16 @@ def refuse_lookalike(preview: Preview) -> None:
     first_fault = None
     for reading, text in _readings(preview):
         fault = _fault(preview, reading, text)
+        if fault is None and may_be_wrapped(preview):
+            others = f"or else choose {reading.flag} or --input text"
+            raise InputError(f"this can be read in several ways: {FOR_LINES}; {others}")
         if fault is None:
-            raise two_ways(reading.flag, "--input text")
+            order = "; --columns takes the symbols, then the lengths" * bool(reading.columns)
+            raise two_ways(reading.flag, f"--input text{order}")
         first_fault = first_fault or f"this looks like {reading.looks_like}, but {fault}"
     if first_fault:
-        raise InputError(f"{first_fault}; for its characters use --input text")
+        or_wrapped = f"; {FOR_LINES}" * may_be_wrapped(preview)
+        raise InputError(f"{first_fault}; for its characters use --input text{or_wrapped}")
 
 
 def reads_as_track(preview: Preview) -> bool:
@@ -114,8 +121,11 @@ def _as_table(
     second_column = Reading("a table", "table", column="2")
     if are_pairs and counting_advice(body, (0,)):
         yield second_column
+    if all(row == [True] * 3 for row in numeric) and counting_advice(body, (0,)):
+        yield Reading("a table", "table", columns=("2", "3"))
     has_words = len(lines) > 1 and not all(map(all, numeric))
-    if all(map(_COUNTED_LINE.match, lines)) and (has_words or lines[0].startswith(" ")):
+    is_indented = lines[0].startswith(" ") and len(max(cells, key=len)) > 1
+    if all(map(_COUNTED_LINE.match, lines)) and (has_words or is_indented):
         yield Reading("the output of uniq -c", "uniq")
     if are_pairs:
         yield Reading("a table", "table")

@@ -9,7 +9,7 @@ from typing import NoReturn, TypeAlias
 
 from unbordered.errors import InputError
 from unbordered.formats import lookalikes
-from unbordered.formats.advice import reads_as_track, refuse_lookalike, two_ways
+from unbordered.formats.advice import FOR_LINES, reads_as_track, refuse_lookalike, two_ways
 from unbordered.formats.options import BY_SUFFIX
 from unbordered.formats.plain import npy, printed_list
 from unbordered.formats.preview import Preview
@@ -131,7 +131,9 @@ def _as_runs(preview: Preview) -> str:
 
 def _as_text(preview: Preview) -> str:
     refuse_lookalike(preview)
-    if len(preview.lines) > 1 or preview.source.head.count(b"\n", 0, -2):
+    if lookalikes.may_be_wrapped(preview):
+        preview.source.notice(f"{_AS_TEXT}, {FOR_LINES}")
+    elif len(preview.lines) > 1 or preview.source.head.count(b"\n", 0, -2):
         preview.source.notice(f"{_AS_TEXT}, and --input lines reads one text a line")
     return "text"
 

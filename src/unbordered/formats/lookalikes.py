@@ -12,6 +12,7 @@ from unbordered.formats.runs.table_layout import from_header, has_count
 from unbordered.notation.counts import looks_like_count
 
 _SEQUENCE = re.compile(r"[A-Za-z0-9*.\-]++[ \t]*+|(?:[A-Z*.\-]++[ \t]*+)++|(?:[acgtun]++[ \t]*+)++")
+_LETTERS_OR_BITS = re.compile(r"(?:[^\W\d_]|\s)++|[01\s]++")
 _POWER = re.compile(r"\^[ ]*+[-{0-9]|[⁰¹²³⁴⁵⁶⁷⁸⁹]")
 _JSON = re.compile(r'\s*+(?:\[\s*+\[|\[\s*+\{\s*+"|\{\s*+"[^"\n]*+"\s*+:|\[\s*+\]\s*+$)')
 _JSON_SCALAR = (
@@ -27,6 +28,11 @@ def is_sequences(lines: list[str]) -> bool:
     """Whether these lines, from a header on, are FASTA rather than quoted prose."""
     body = [line for line in lines if not line.startswith(">")]
     return bool(body) and 10 * sum(not _SEQUENCE.fullmatch(line) for line in body) < len(body)
+
+
+def may_be_wrapped(preview: Preview) -> bool:
+    """Whether there are several lines, all of letters or all of 0 and 1."""
+    return len(preview.lines) > 1 and bool(_LETTERS_OR_BITS.fullmatch(preview.text))
 
 
 def is_fasta(preview: Preview) -> bool:

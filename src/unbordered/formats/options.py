@@ -17,6 +17,7 @@ FORMATS = {
     **dict.fromkeys(
         ("genbank", "embl", "swiss", "clustal", "stockholm", "phylip", "pir"), "sequences.biopython"
     ),
+    "joined": "plain.joined",
 }
 
 _SUFFIXES = {

@@ -14,7 +14,7 @@ from types import ModuleType
 from typing import Any
 
 from unbordered.runtime import probe
-from unbordered.runtime.notices import COMPILING, announce, warn
+from unbordered.runtime.notices import COMPILING, announce, is_own_warning, warn
 from unbordered.runtime.source import Source
 from unbordered.runtime.threads import away_from_signals, stop_if_abandoned
 
@@ -76,6 +76,8 @@ def working_way() -> ModuleType | None:
         except MemoryError:
             raise
         except Exception as error:  # Only Numba runs here, and it may have changed in any way.
+            if is_own_warning(error):
+                raise
             first_line = str(error).strip().partition("\n")[0]
             cause = f"{type(error).__name__}: {first_line}"
             warn(f"this Numba does not work as expected ({cause}); {instead}")

@@ -11,6 +11,11 @@ COMPILING = "compiling"
 listeners: list[Callable[[str], None]] = []
 
 
+def is_own_warning(error: Exception) -> bool:
+    """Whether this is what `warn` raises under -W error."""
+    return isinstance(error, RuntimeWarning) and str(error).startswith("unbordered: ")
+
+
 def warn(message: str) -> None:
     """One line on a fault, which even a batch job must show."""
     if listeners:

@@ -4,6 +4,7 @@ It uses parts of Numba and llvmlite that are not promised to stay.
 """
 
 import functools
+import os
 import pickle
 import sys
 from collections.abc import Callable
@@ -46,13 +47,18 @@ _OUR_PART = digest(
 )
 
 
+_warned_of: set[str | None] = set()  # the values of NUMBA_CACHE_DIR
+
+
 def load(source: Source, variant: str, signature: Any, before_compiling: Callable[[], None]) -> Any:
     """The kernel's machine code for arguments of these types, from the cache if it is there."""
     dispatcher = _dispatcher(source, pipeline_class=unsigned_indices.Compiler)
     dispatcher._cache = entry = _Entry(_tools(dispatcher), source, variant, before_compiling)
     dispatcher.compile(signature)
-    if not entry.is_settled:
-        _say_unsaved("this Numba does not work as expected")
+    named = os.environ.get("NUMBA_CACHE_DIR")
+    if entry.fault and named not in _warned_of:
+        _warned_of.add(named)
+        warn(f"machine code cannot be saved {entry.fault}")
     return dispatcher
 
 
@@ -75,7 +81,8 @@ class _Entry(caching.NullCache):  # type: ignore[misc]
     def __init__(self, tools: str, source: Source, variant: str, on_miss: Callable[[], None]):
         self._key = tools, source, variant
         self._on_miss = on_miss
-        self.is_settled = False  # Numba has taken the code from the file, or has handed it over.
+        # It stands until Numba has taken the code from the file, or the file is written.
+        self.fault: str | None = "(this Numba does not work as expected)"
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         code = cache.fetch(*self._key)
@@ -83,7 +90,7 @@ class _Entry(caching.NullCache):  # type: ignore[misc]
             self._on_miss()
             return None
         context.refresh()
-        self.is_settled = True
+        self.fault = None
         return compiler.CompileResult._rebuild(context, *pickle.loads(code))
 
     def save_overload(self, signature: Any, result: Any) -> None:
@@ -91,17 +98,12 @@ class _Entry(caching.NullCache):  # type: ignore[misc]
             return
         # The annotation is a listing, for which Numba would read the source file again.
         code = serialize.dumps(result._replace(type_annotation=None)._reduce())
-        self.is_settled = True
+        self.fault = None
         try:
             cache.store(*self._key, code)
         except OSError as error:
-            _say_unsaved(error.strerror or str(error))
-
-
-@functools.cache
-def _say_unsaved(cause: str) -> None:
-    """Once for each cause."""
-    warn(f"machine code cannot be saved ({cause}); name a folder in NUMBA_CACHE_DIR")
+            advice = "set NUMBA_CACHE_DIR to a new folder, of your own, in which you can write"
+            self.fault = f"({error.strerror or error}); {advice}"
 
 
 def _dispatcher(source: Source, **more: Any) -> Any:

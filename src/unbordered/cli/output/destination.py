@@ -1,6 +1,7 @@
 """Opens where results go: standard output, or a file that is written whole or not at all."""
 
 import io
+import shlex
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
@@ -10,7 +11,9 @@ from typing import Any, TextIO
 from unbordered.cli.messages import is_closed_pipe
 from unbordered.formats.options import BY_SUFFIX, suffix_of
 
-_COMPRESSIONS = ".gz", ".bz2", ".xz", ".zst"
+_COMPRESSIONS = {".gz": "gz", ".bz2": "bz2", ".xz": "xz", ".zst": "zst", ".zstd": "zst"}
+#: Compressions that are not written, and the program that does each.
+_PIPED = {".bgz": "bgzip", ".bgzf": "bgzip", ".zip": "zip", ".lz4": "lz4"}
 #: The format that each extension names, whether a subcommand writes it or not.
 _NAMED = BY_SUFFIX | {".tsv": "tsv", ".tab": "tsv", ".bed": "bed", ".csv": "csv"}
 _NAMED |= dict.fromkeys((".xlsx", ".parquet", ".npy", ".wig", ".png", ".svg", ".pdf"), "another")
@@ -34,12 +37,16 @@ def opened(path: str | None) -> Iterator[TextIO]:
         if (suffix := PurePath(path).suffix.lower()) in _COMPRESSIONS:
             from xopen import xopen
 
-            file = stack.enter_context(xopen(file, "wb", threads=0, format=suffix[1:]))
+            file = stack.enter_context(xopen(file, "wb", threads=0, format=_COMPRESSIONS[suffix]))
         yield stack.enter_context(io.TextIOWrapper(file, "utf-8", "backslashreplace", newline="\n"))
 
 
 def misnamed(path: str, written: str, offered: Sequence[str]) -> str | None:
-    """A warning if the file's extension names another format than the one that is written."""
+    """A warning if the file's name suggests something other than what is written."""
+    if path in offered:
+        return f"-o {path} writes {written} to a file of that name; --output {path} is the format"
+    if program := _PIPED.get(PurePath(path).suffix.lower()):
+        return f"{path} is not compressed; in place of -o, add | {program} > {shlex.quote(path)}"
     named = _NAMED.get(suffix_of(path), written)
     if named == written:
         return None

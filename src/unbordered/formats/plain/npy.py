@@ -23,7 +23,10 @@ def read(source: Source) -> Iterator[Record]:
             "save numbers or strings"
         )
     if len(shape) != 1:
-        raise InputError(f"the array has shape {shape}; save numpy.ravel(array) instead")
+        raise InputError(
+            f"the array has shape {shape}; save runs as a table with the header symbol,length, or "
+            "if each cell is a symbol, save numpy.ravel(array)"
+        )
     array: Array
     try:
         if source.path and shape[0]:

@@ -24,6 +24,7 @@ def read_column(source: Source, rows: Rows, sample: Sample, wanted: str) -> Runs
         layout = by_name(source, sample, wanted)
     if layout.header and layout.width > 1:
         _doubt_units(source, sample, layout)
+        _doubt_title(source, sample, layout)
     return _Reader(source, rows, sample, layout).runs()
 
 
@@ -34,6 +35,17 @@ def _doubt_units(source: Source, sample: Sample, layout: Layout) -> None:
         first, *others = body
         if is_header(first, others):
             source.notice(f"line {first.first} was read as a row, but has words above numbers")
+
+
+def _doubt_title(source: Source, sample: Sample, layout: Layout) -> None:
+    """Give notice of a row above the header that is as wide as the others and has a number."""
+    for row in sample.sure_rows(layout.delimiter):
+        is_above = row.last < layout.skip and len(row.cells) == layout.width
+        if is_above and any(map(looks_like_count, row.cells)):
+            source.notice(
+                f"the rows start after line {layout.skip}, but line {row.first} is one too"
+            )
+            return
 
 
 class _Reader(Body):

@@ -18,6 +18,10 @@ from unbordered.runs import Runs, Text
 from unbordered.texts import as_symbols
 
 _PAIR = 'a run is [symbol, length] or {"symbol": ..., "length": ...}'
+_OTHER_KEYS = (
+    "for runs under other keys use --columns SYMBOL,LENGTH, or for one field as a sequence "
+    "--column NAME"
+)
 _SCALAR = "a symbol is a string, a number, true, false or null"
 
 
@@ -86,8 +90,7 @@ def _text(document: Any, options: Options) -> Text:
             check_limit(options.limits, "runs", number + 1)
             pair = _fields(entry, options.columns) if isinstance(entry, dict) else entry
             if not isinstance(pair, list | tuple) or len(pair) != 2:
-                advice = "; for one field of each as a sequence, use --column NAME"
-                raise InputError(_PAIR + advice * isinstance(entry, dict))
+                raise InputError(_PAIR + f"; {_OTHER_KEYS}" * isinstance(entry, dict))
             if isinstance(pair[0], list | dict):
                 raise InputError(_SCALAR)
             symbols.append(pair[0])
@@ -98,7 +101,9 @@ def _text(document: Any, options: Options) -> Text:
 
 
 def _fields(entry: dict[str, Any], wanted: tuple[str, str] | None) -> tuple[Any, Any] | None:
-    columns, values = header_columns(list(entry), wanted), list(entry.values())
+    keys, values = list(entry), list(entry.values())
+    numbers = [str(number) for number in range(1, len(keys) + 1)]
+    columns = header_columns(keys, wanted) or (header_columns(numbers, wanted) if wanted else None)
     return columns and (values[columns[0]], values[columns[1]])
 
 
@@ -111,7 +116,7 @@ def _entries(document: Any, wanted: tuple[str, str] | None) -> Iterable[Any]:
     if not lists or not all(isinstance(each, list) for each in lists):
         raise InputError(
             'this JSON is no list of runs, no {"symbols": [...], "lengths": [...]} and has no '
-            "mask; for its characters use --input text"
+            f"mask; {_OTHER_KEYS}; for its characters use --input text"
         )
     if len(lists[0]) != len(lists[1]):
         raise InputError(f"{len(lists[0])} symbols but {len(lists[1])} lengths")

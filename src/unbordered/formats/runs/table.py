@@ -13,7 +13,7 @@ from unbordered.formats.runs.layout import Layout
 from unbordered.formats.runs.rows import Rows
 from unbordered.formats.runs.sample import MOST_TITLE_ROWS, Sample, first_lines
 from unbordered.formats.runs.scanner import COUNT, SKIPPED, SYMBOL, WORDS, Scanned, dialect
-from unbordered.formats.runs.table_layout import counting_advice, find_layout
+from unbordered.formats.runs.table_layout import counting_advice, find_layout, has_count
 from unbordered.formats.source import Source
 from unbordered.notation.counts import parse_count
 from unbordered.records import Record
@@ -44,7 +44,10 @@ def _tell(source: Source, layout: Layout, sample: Sample) -> None:
     if others and not source.options.columns:
         source.notice(f"columns not read: {', '.join(map(quoted, others))}")
     rows = [row for row in sample.rows(layout.delimiter) if not row.is_marked]
-    if sum(row.last < layout.skip for row in rows) > MOST_TITLE_ROWS:
+    above = [row for row in rows if row.last <= layout.skip and row != layout.header]
+    if run := next((row for row in above if has_count(row, layout.length)), None):
+        source.notice(f"the runs start after line {layout.skip}, but line {run.first} is one too")
+    elif len(above) > MOST_TITLE_ROWS:
         source.notice(f"the runs start after line {layout.skip}")
     body = [row.cells for row in rows if row.first > layout.skip]
     if advice := counting_advice(body, used, sample.edge):

@@ -25,11 +25,18 @@ def counting_advice(rows: list[list[str]], columns: Sequence[int], edge: int = 0
         first = int(cells[0]) if re.fullmatch("-?[0-9]{1,3}", cells[0]) else 0
         if cells == [str(first + step) for step in range(len(rows))]:
             other = next((x for x in columns if x != column), int(column == 0)) + 1 - edge
+            as_runs = f"if two others hold runs, {_NAME_THEM}; " * _may_be_runs(rows, column, edge)
             return (
-                f"column {column + 1 - edge} just counts the rows; for column {other} as a "
-                f"sequence, use --column {other}"
+                f"column {column + 1 - edge} just counts the rows; {as_runs}for column {other} as "
+                f"a sequence, use --column {other}"
             )
     return None
+
+
+def _may_be_runs(rows: list[list[str]], counting: int, edge: int) -> bool:
+    """Whether there are two columns besides the one that counts, and one of them has numbers."""
+    others = [at for at in range(edge, min(map(len, rows)) - edge) if at != counting]
+    return len(others) > 1 and any(all(looks_like_count(row[at]) for row in rows) for at in others)
 
 
 def has_count(row: Row, column: int) -> bool:
@@ -96,7 +103,8 @@ def find_layout(source: Source, sample: Sample) -> Layout:
     width = max(map(_width, rows), default=0)
     if width < 2:
         raise InputError(
-            "a table of runs has two columns; for a sequence use --column 1 or --input tokens"
+            "a table of runs has two columns; use --column 1 for a symbol in each row, or "
+            "--input joined for one wrapped word"
         )
     if not wanted:
         return _without_header(delimiter, rows, width)
@@ -124,8 +132,10 @@ def _without_header(delimiter: str, rows: list[Row], width: int) -> Layout:
         return Layout(delimiter, 0, 1 - numeric[0], numeric[0], 2)
     body = rows if has_count(rows[0], 0) else rows[1:]
     if advice := counting_advice([row.cells for row in body], (0,)):
-        raise InputError(f"this is no table of runs, since {advice}")
+        raise InputError(f"no header says where the runs are, and {advice}")
     raise InputError(
         f"no header says which columns have the symbols and the lengths; {_NAME_THEM}"
         ", or use --column NAME|NUMBER for one column as a sequence"
+        + ", or --input tokens for this one row"
+        * (len(rows) == 1)
     )

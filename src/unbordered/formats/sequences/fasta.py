@@ -38,7 +38,10 @@ def read(source: Source) -> Iterator[Record]:
     if name is not None:
         yield _record(name, sequence)
     elif skipped:
-        raise InputError("no line starts with '>'; for a bare sequence use --input text or lines")
+        raise InputError(
+            "no line starts with '>'; use --input joined for one bare sequence, or --input lines "
+            "for one a line"
+        )
 
 
 def _record(name: str, sequence: bytearray) -> Record:

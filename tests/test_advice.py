@@ -1,0 +1,303 @@
+"""Follows each message that suggests a flag or a call, and expects the right answer.
+
+Advice on regions is followed in test_regions.py, and that on extras in .ci/check-install.
+"""
+
+import gzip
+import io
+import json
+import re
+import shlex
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import polars as pl
+import pyarrow as pa
+import pytest
+
+import naive
+import unbordered as u
+from helpers import command, complaint, notices, only, output
+from unbordered import InputError, Runs
+
+THUE_MORSE = u.words.thue_morse(300)
+FOLDED = "".join(f"{THUE_MORSE[at : at + 60]}\n" for at in range(0, 300, 60))
+NUMBERED = "run,first,size\n1,u,2\n2,d,3\n3,u,1\n"
+MARKER = "00011010110011111111110000011101"
+LOG = "10:00:00,137 a\n10:00:01,174 b\n10:00:02,211 a\n"
+
+
+def saved(array):
+    file = io.BytesIO()
+    np.save(file, array)
+    return file.getvalue()
+
+
+@pytest.fixture(autouse=True)
+def in_a_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+# A file and its content, the first flags, the advice, the flags that follow it, and what the user
+# meant: a text, or one for each record. With no flags to follow it, the advice itself is typed.
+FLAGS = [
+    ("a", FOLDED, "", "--input joined", "", THUE_MORSE),
+    ("a", "acgt acgt\r\naac\r\n", "", "--input joined", "", "acgtacgtaac"),
+    ("a", "aab\nabab\n", "", "--input lines", "", ["aab", "abab"]),
+    ("a", "a b.\nc\n", "", "--input text", "", "a b.\nc"),
+    ("a", "a b.\nc\n", "", "--input lines", "", ["a b.", "c"]),
+    ("a", "   10101\n   11100\n   01\n", "", "--input joined", "", "101011110001"),
+    ("a", "0110\n1001\n", "", "--input joined", "", "01101001"),
+    ("a", "0110\n1001\n", "", "--input lines", "", ["0110", "1001"]),
+    ("a", "0 1 1 0\n1 0\n", "", "--input joined", "", "011010"),
+    ("a.csv", "0110\n1001\n", "", "--input joined", "", "01101001"),
+    ("a.fa", FOLDED, "", "--input joined", "", THUE_MORSE),
+    ("a.fa", "ACA\nGG\n", "", "--input lines", "", ["ACA", "GG"]),
+    ("a", f"{MARKER}\n", "--input bits", "--input joined", "", MARKER),
+    ("a.bin", b"\1\2\1", "", "--input bytes", "", "aba"),
+    ("a.bin", b"\x1a\xcf\xfc\x1d", "", "--input bits", "", MARKER),
+    ("a", b"\1\2\1", "", "--input text", "", "aba"),
+    ("a", b"\xff\1\xff", "", "--input bytes", "", "aba"),
+    ("a", b"PK\3\4PK", "", "--input bytes", "", "abcdab"),
+    ("a", b"\xe9a\xe9\n", "", "--encoding", "--encoding latin-1", "éaé"),
+    ("a", "abaab".encode("utf-16-le"), "", "--encoding utf-16-le", "", "abaab"),
+    ("a", b">\xe9\nACA\n", "", "--encoding", "--encoding latin-1", "ACA"),
+    ("a", "a3b2\n", "", "--input runs", "", "aaabb"),
+    ("a", "a3b2\n", "", "--input text", "", "a3b2"),
+    ("a", "a^3 b\n", "", "--input text", "", "a^3 b"),
+    ("a", "[0 1 0]\n", "", "--input text", "", "[0 1 0]"),
+    ("a", "((0, 1), (1, 0))\n", "", "--input text", "", "((0, 1), (1, 0))"),
+    ("a", "12 7 12\n", "", "--input tokens", "", "aba"),
+    ("a", "  2 a\n  1 b\n", "", "--input uniq", "", "aab"),
+    ("a", "c 0 2 5\nc 2 3 7\n", "", "--input bedgraph", "", "aab"),
+    ("a", "c 0 2 5\nc 2 4 7\n", "--column 4", "--input table", "--column 4 --input table", "ab"),
+    ("a.bg", "c 0 2 5 1\nc 2 3 5 2\n", "", "--column", "--column 5", "aab"),
+    ("a.bg", "c 0 2 5 1\nc 2 3 5 2\n", "--column x", "its number", "--column 5", "aab"),
+    ("a", "a 2\nb 1\n", "", "--input table", "", "aab"),
+    ("a", "7 2\n5 1\n", "", "--columns 1,2", "", "aab"),
+    ("a", "2 7\n1 5\n", "", "symbols, then the lengths", "--columns 2,1", "a" * 2 + "b"),
+    ("a", "0 5\n1 7\n2 5\n", "", "--column 2", "", "aba"),
+    ("a", "1 7 2\n2 5 3\n3 7 1\n", "", "--columns 2,3", "", "aabbba"),
+    ("a.csv", NUMBERED, "", "--columns SYMBOL,LENGTH", "--columns first,size", "uudddu"),
+    ("a.csv", NUMBERED, "", "by number from 1", "--columns 2,3", "uudddu"),
+    ("a.csv", NUMBERED, "--columns 1,3", "two others", "--columns 2,3", "uudddu"),
+    ("a.csv", NUMBERED, "", "--column 2", "", "udu"),
+    ("a.csv", "x,y\na,2\nb,1\n", "", "--columns SYMBOL,LENGTH", "--columns x,y", "aab"),
+    ("a.csv", "x,y\na,2\nb,1\n", "", "--column NAME", "--column x", "ab"),
+    ("a.csv", "1,0,1,1\n", "", "--input tokens", "", "abaa"),
+    ("a.csv", "level\n5\n7\n5\n", "", "--column 1", "", "aba"),
+    ("a.csv", "state\nup\nup\ndown\n", "--column 1", "--column 'state'", "", "aab"),
+    ("a.csv", "value,n,count\na,9,2\nb,9,1\n", "", "--columns", "--columns 1,3", "aab"),
+    ("a.csv", "x,x\n1,5\n1,7\n", "--column x", "give a number", "--column 2", "ab"),
+    ("a.csv", "x,y\n1,5\n1,7\n", "--column z", "its number", "--column 2", "ab"),
+    ("a", LOG, "--column 2", "--delimiter ' '", "--column 2 --delimiter ' '", "aba"),
+    ("a", LOG, "--column 2", "--delimiter ','", "--column 2 --delimiter ','", "abc"),
+    ("a", '[{"k": "a", "w": 2}, {"k": "b", "w": 1}]', "", "--columns", "--columns k,w", "aab"),
+    ("a", '{"k": "a", "w": 2}\n{"k": "b", "w": 1}', "", "--column NAME", "--column k", "ab"),
+    ("a", '{"k": ["a", "b"], "w": [2, 1]}', "", "--columns", "--columns k,w", "aab"),
+    ("a", '{"k": ["a", "b"], "w": [2, 1]}', "", "--column NAME", "--column k", "ab"),
+    ("a", '{"k": 1}', "", "--input text", "", '{"k": 1}'),
+    ("a", '[{"value": 1, "n": 9, "count": 2}]', "", "by number", "--columns 1,3", "aa"),
+    ("a.runs", "a b a", "--max-runs 2", "--max-runs", "--max-runs 3", "aba"),
+    ("a.runs", "a^10 b", "--max-digits 1", "--max-digits", "--max-digits 2", "a" * 10 + "b"),
+    ("a.runs", "((ab)^2)^1", "--max-nesting 1", "--max-nesting", "--max-nesting 2", "abab"),
+    ("a", "abaab", "--max-size 4", "--max-size", "--max-size 5", "abaab"),
+]
+
+
+@pytest.mark.parametrize(("name", "data", "first", "advice", "then", "meant"), FLAGS)
+def test_flags_for_reading(name, data, first, advice, then, meant):
+    Path(name).write_bytes(data.encode() if isinstance(data, str) else data)
+    assert advice in command("find", name, *shlex.split(first))[2]
+    lines = output("find", name, "--output", "json", *shlex.split(then or advice)).splitlines()
+    found = [(x["length"], x["runs"], x["longest"], x["starts"]) for x in map(json.loads, lines)]
+    texts = [meant] if isinstance(meant, str) else meant
+    assert found == [(len(x), len(naive.runs(x)), *naive.longest(x)) for x in texts]
+
+
+def test_columns_is_named_only_where_there_could_be_runs():
+    for data in ("n,level\n1,ok\n2,ok\n3,no\n", "n,a,b\n1,x,y\n2,x,y\n3,x,z\n"):
+        Path("a.csv").write_text(data)
+        assert "--columns" not in complaint("find", "a.csv")
+
+
+def test_joined_leaves_out_all_white_space_and_is_never_guessed(monkeypatch):
+    monkeypatch.setattr("unbordered.formats.source.CHUNK", 5)
+    assert only("\ufeff é\u00a0a\t\r\n\n😀b\u2003é\r#\n", "joined") == "éa😀bé#"
+    assert only(" \n", "joined") == ""
+    with pytest.warns(UserWarning, match="--input joined"):
+        assert only("ab\nba\n") == "ab\nba"
+    assert "joined" not in "".join(notices("a, b\nc.\n") + notices("# x\nab\nba\n"))
+
+
+@pytest.mark.parametrize("typed", [MARKER, " 0001 1010\n", "0x1ACFFC1D\n", "0x1a, 0XCF"])
+def test_bits_that_were_typed_get_a_notice_and_keep_their_reading(typed):
+    status, out, err = command("find", "--text", typed, "--input", "bits", "--output", "json")
+    assert (status, json.loads(out)["length"]) == (0, 8 * len(typed))
+    assert "write those as 0 and 1, and use --input joined" in err
+    assert notices(b"01\x02", "bits") == notices(b" \n", "bits") == notices(b"0xg", "bits") == []
+
+
+@pytest.mark.parametrize("rows", [1, 4, 5, 6])
+def test_a_row_that_reads_as_a_run_is_no_title(rows):
+    data = "a,3\n" * rows + "value,count\nb,1\na,2\n"
+    assert notices(data, "table") == [
+        f"stream: the runs start after line {rows + 1}, but line 1 is one too"
+    ]
+    assert "but line 1 is one too" in notices(data, "table", column="value")[0]
+    assert notices("Counts, by state\n" * min(rows, 5) + "value,count\nb,1\n", "table") == []
+
+
+RUN_TABLES = [
+    pd.DataFrame({"value": [1, 0, 1], "len": [10, 2, 10]}),
+    pl.DataFrame({"value": [1, 0, 1], "len": [10, 2, 10]}),
+    pl.Series([1] * 10 + [0] * 2 + [1] * 10).rle(),
+    pl.Series(list("a" * 10 + "bb" + "a" * 10)).rle(),
+    pa.table({"value": [1, 0, 1], "len": [10, 2, 10]}),
+]
+
+
+@pytest.mark.parametrize("table", RUN_TABLES, ids=lambda table: type(table).__module__)
+def test_a_table_of_values_and_lengths(table):
+    with pytest.raises(InputError, match=r"Runs\(symbols=\.\.\., lengths=\.\.\.\)"):
+        u.longest_unbordered(table)
+    columns = table.struct if isinstance(table, pl.Series) else table
+    assert u.longest_unbordered(Runs(symbols=columns["value"], lengths=columns["len"])).length == 12
+
+
+def test_arrays_and_lists_of_two_dimensions():
+    image, pairs = np.array([[1, 1], [0, 1]]), [[1, 10], [0, 2], [1, 10]]
+    with pytest.raises(InputError, match=r"if each cell is a symbol, use numpy\.ravel"):
+        u.period(image)
+    assert (u.period(np.ravel(image)), u.borders(np.ravel(image, "F"))) == (3, [range(1, 2)])
+    with pytest.raises(TypeError, match=r"Runs\(symbols=.*use a tuple"):
+        u.period(pairs)
+    assert u.period(list(map(tuple, pairs))) == 2
+    with pytest.raises(InputError, match=r"header symbol,length, or .* numpy\.ravel"):
+        only(saved(np.array(pairs)))
+    assert only("symbol,length\n1,10\n0,2\n1,10\n") == list(map(tuple, pairs))
+    assert only(saved(np.ravel(image))) == [1, 1, 0, 1]
+
+
+HUGE = Runs.parse("a^1e15 b a^5")
+# A call that is refused, its advice, a call that follows that, and the right answer.
+CALLS = [
+    (lambda: Runs("aab"), "Runs.encode", lambda: str(Runs.encode("aab")), "a^2 b"),
+    (lambda: list(HUGE), ".pairs()", lambda: list(HUGE.pairs())[1:], [("b", 1), ("a", 5)]),
+    (HUGE.decode, "decode a slice", lambda: HUGE[-7:].decode(), "abaaaaa"),
+    (
+        lambda: u.longest_unbordered_array(HUGE),
+        'at="runs"',
+        lambda: u.longest_unbordered_array(HUGE, at="runs").tolist(),
+        [10**15 + 1, 6, 1],
+    ),
+    (
+        lambda: u.longest_unbordered_windows(HUGE, 5),
+        "a larger step",
+        lambda: u.longest_unbordered_windows(HUGE, 5, 10**15).tolist(),
+        [1, 5],
+    ),
+    (
+        lambda: u.border_array(HUGE),
+        "longest_border(text[:k])",
+        lambda: u.longest_border(HUGE[: 10**15 + 3]),
+        2,
+    ),
+    (
+        lambda: u.longest_unbordered_many("aab"),
+        "use longest_unbordered",
+        lambda: u.longest_unbordered("aab").length,
+        3,
+    ),
+    (
+        lambda: u.longest_unbordered_many({"x": "aab"}),
+        "pass its values",
+        lambda: [x.length for x in u.longest_unbordered_many({"x": "aab"}.values())],
+        [3],
+    ),
+    (
+        lambda: u.longest_unbordered(u.read(io.BytesIO(b">x\nAAC\n"))),
+        "longest_unbordered(next(read(path)))",
+        lambda: u.longest_unbordered(next(u.read(io.BytesIO(b">x\nAAC\n")))).length,
+        3,
+    ),
+    (
+        lambda: u.FactorIndex("010").find(Runs.parse("0^1")),
+        "'0'^1",
+        lambda: u.FactorIndex("010").find(Runs.parse("'0'^1")).tolist(),
+        [0, 2],
+    ),
+    (lambda: Runs.parse("a^3 - b"), "-^1", lambda: Runs.parse("a^3 -^1 b").decode(), "aaa-b"),
+    (lambda: Runs.parse("a)"), "quote it", lambda: Runs.parse("a')'").decode(), "a)"),
+    (lambda: u.survey(63, 1), "samples=", lambda: u.survey(63, 1, samples=2).mean, 1),
+]
+
+
+@pytest.mark.parametrize(("refused", "advice", "followed", "expected"), CALLS)
+def test_calls(refused, advice, followed, expected):
+    with pytest.raises((InputError, TypeError), match=re.escape(advice)):
+        refused()
+    assert followed() == expected
+
+
+# The first call, its advice, the call that follows that, and how the right output ends.
+COMMANDS = [
+    ("find --text a^2b", "use --runs", "find --runs a^2b --output bed", "runs\t0\t3\n"),
+    ("array --runs a^1e15b", "--at runs", "array --runs a^1e15b --at runs", "000\t1\n"),
+    (
+        "find --runs a^1e15b --output fasta",
+        "--output bed",
+        "find --runs a^1e15b --output bed",
+        f"\t0\t{10**15 + 1}\n",
+    ),
+    (
+        "find --runs a^1001 --output bed",
+        "--all",
+        "find --runs a^1001 --output bed --all",
+        "\t1000\t1001\n",
+    ),
+    (
+        "generate assous-pouzet 1e15",
+        "--output runs",
+        "generate assous-pouzet 1e15 --output runs",
+        f" a^{10**15}\n",
+    ),
+    ("generate morphism 5", "a=ab,b=a", "generate morphism 5 --rules a=ab,b=a", "abaab\n"),
+    ("generate sturmian 4", "2,1", "generate sturmian 4 --directives 2,1", "aaba\n"),
+    ("windows a.fa --size 2", "--skip N", "windows a.fa --size 2 --skip N", "t\nx\t2\t4\t2\n"),
+    ("find a.fa -o a.bed", "--output bed", "find a.fa --output bed", "x\t0\t4\n"),
+    ("find a.fa -o bed", "--output bed", "find a.fa --output bed", "x\t0\t4\n"),
+]
+
+
+@pytest.mark.parametrize(("first", "advice", "then", "ending"), COMMANDS)
+def test_commands(first, advice, then, ending):
+    Path("a.fa").write_text(">x\nNNAC\n")
+    assert advice in command(*first.split())[2]
+    assert output(*then.split()).endswith(ending)
+
+
+def test_a_file_that_only_starts_like_a_format_is_no_mistake():
+    assert command("find", "--text", "ab", "-o", "./bed")[2] == ""
+    assert command("find", "--text", "ab", "-o", "bed")[0] == 0
+    assert Path("bed").read_text().startswith("name")
+
+
+def test_zstd_is_compressed():
+    assert command("find", "--text", "aab", "--output", "bed", "-o", "a.bed.zstd") == (0, "", "")
+    assert Path("a.bed.zstd").read_bytes().startswith(b"\x28\xb5\x2f\xfd")
+    assert next(u.read("a.bed.zstd", "text")).text == "text\t0\t3"
+
+
+@pytest.mark.parametrize(("suffix", "program"), [("bgz", "bgzip"), ("zip", "zip"), ("lz4", "lz4")])
+def test_other_compressions_get_a_warning_with_a_pipe(suffix, program):
+    name = f"it's a.bed.{suffix}"
+    err = command("find", "--text", "aab", "--output", "bed", "-o", name)[2]
+    assert Path(name).read_text() == "text\t0\t3\n"
+    assert f"is not compressed; in place of -o, add | {program} > " in err
+    # gzip stands in for the program, which need not be installed.
+    pipe = "echo results " + err.partition("add ")[2].replace(f"| {program}", "| gzip")
+    subprocess.run(pipe, shell=True, check=True)
+    assert gzip.decompress(Path(name).read_bytes()) == b"results\n"

@@ -1,0 +1,152 @@
+"""A time is the same symbol in every container, unit and zone.
+
+Each text is made from a *model*: nanoseconds as integers, with None for a missing time. This file
+needs no library but NumPy, so that .ci/check-install can run it on the oldest.
+"""
+
+import datetime
+import importlib.util
+from itertools import product
+
+import numpy as np
+import pytest
+
+from unbordered import FactorIndex, Runs
+
+pd, pl, pa = (
+    importlib.import_module(name) if importlib.util.find_spec(name) else None
+    for name in ("pandas", "polars", "pyarrow")
+)
+
+UNITS = {"D": 86_400 * 10**9, "h": 3600 * 10**9, "s": 10**9, "ms": 10**6, "us": 1000, "ns": 1}
+DAY = UNITS["D"]
+MODELS = [
+    [DAY, 18_000 * DAY, DAY, -DAY],
+    [DAY, None, DAY, 0],
+    [1000, 1500, 1000, 1999],
+    [1000, None, 1500, 1000],
+    [1000, 2000, 1000, 10**9],
+]
+ZONES = None, "UTC", "Asia/Kathmandu"
+
+
+def in_numpy(model, kind, unit):
+    ticks = [np.iinfo(np.int64).min if x is None else x // UNITS[unit] for x in model]
+    return np.array(ticks, np.int64).view(f"{kind}[{unit}]")
+
+
+def from_numpy(array):
+    yield from (array, list(array), array.astype(array.dtype.newbyteorder()))
+    yield np.ma.array(array, mask=np.isnat(array))
+    if not array.dtype.str.endswith("[ns]"):
+        yield array.tolist()
+    if array.dtype == "M8[us]":
+        zone = datetime.timezone(datetime.timedelta(hours=-3, minutes=-30))
+        yield [x and x.replace(tzinfo=datetime.UTC).astimezone(zone) for x in array.tolist()]
+
+
+def from_libraries(array, unit, zone):
+    if array.dtype.kind == "m":
+        arrow, series = pa.array(array), pd.Series(array)
+    else:
+        arrow = pa.array(array).cast(pa.timestamp(unit, zone))
+        series = pd.Series(array).dt.tz_localize("UTC").dt.tz_convert(zone)
+    backed = pd.Series(arrow, dtype=pd.ArrowDtype(arrow.type))
+    ends = pa.array(range(1, len(arrow) + 1), pa.int32())
+    yield from (series, series.array, pd.Index(series), list(series), series.astype("category"))
+    yield from (arrow, list(arrow), arrow.dictionary_encode(), backed, list(backed))
+    yield pa.chunked_array([arrow[:1], arrow[1:]]).dictionary_encode()
+    yield pa.RunEndEncodedArray.from_arrays(ends, arrow)
+    yield pl.Series(arrow)
+
+
+def texts_of(model, kind):
+    for unit, size in UNITS.items():
+        if any(x % size for x in filter(None, model)):
+            continue
+        array = in_numpy(model, kind, unit)
+        yield from from_numpy(array)
+        if pd and unit not in ("D", "h"):
+            for zone in ZONES if kind == "M8" else [None]:
+                yield from from_libraries(array, unit, zone)
+        elif pd and array.dtype == "M8[D]":
+            yield from (pa.array(array), pa.array(array).cast(pa.date64()), pl.Series(array))
+
+
+@pytest.mark.parametrize(("kind", "model"), list(product(["M8", "m8"], MODELS)))
+def test_each_value_is_found_where_it_occurs_however_either_is_stored(kind, model):
+    indexes = [FactorIndex(text) for text in texts_of(model, kind)]
+    for value in {*model, 1001, None}:
+        expected = [at for at, each in enumerate(model) if each == value]
+        # Every form of the pattern meets a few forms of the text, and the other way round.
+        patterns = [Runs.encode(pattern) for pattern in texts_of([value], kind)]
+        for number in range(3 * max(len(indexes), len(patterns))):
+            index = indexes[(number + number // len(patterns)) % len(indexes)]
+            assert index.find(patterns[number % len(patterns)]).tolist() == expected, number
+
+
+@pytest.mark.parametrize(("kind", "model"), list(product(["M8", "m8"], MODELS)))
+def test_a_text_finds_its_own_values(kind, model):
+    for text in texts_of(model, kind):
+        index, runs = FactorIndex(text), Runs.encode(text)
+        for at, value in enumerate(model):
+            expected = [place for place, each in enumerate(model) if each == value]
+            assert index.find(runs[at : at + 1]).tolist() == expected
+            assert index.find([runs[at]]).tolist() == expected
+            is_exact = isinstance(text, list) or (pd and isinstance(text, pd.Series | pa.Array))
+            if is_exact and not (
+                pa and isinstance(text, pa.RunEndEncodedArray | pa.DictionaryArray)
+            ):
+                assert index.find([text[at]]).tolist() == expected, type(text)
+
+
+def test_runs_are_equal_exactly_when_their_models_are_and_then_hash_alike():
+    classes = [
+        [Runs.encode(text) for text in texts_of(model, kind)]
+        for kind, model in product(["M8", "m8"], MODELS)
+    ]
+    classes += [[Runs.encode(model)] for model in MODELS]  # An integer is no time.
+    for own in classes:
+        assert len(set(map(hash, own))) == 1
+        for number, runs in enumerate(own):
+            assert runs == own[0] == own[number * 7 % len(own)] == runs
+            others = (each[number % len(each)] for each in classes if each is not own)
+            assert not any(runs == other for other in others)
+            assert (runs[:1] + own[-1 - number][:1]).lengths.tolist() == [2]
+
+
+def test_a_time_beyond_the_range_of_a_unit_is_not_found():
+    fine = np.array(["2020-01-01", "NaT"], "M8[ns]")
+    far = np.array(["3000-01-01"], "M8[D]")
+    wrapped = (far.view(np.int64) * DAY).view("M8[ns]")
+    for pattern in (far, far.tolist(), np.array([10**17], "M8[Y]"), np.array([1], "m8[M]")):
+        assert FactorIndex(np.append(fine, wrapped)).find(pattern).tolist() == []
+        assert FactorIndex(pattern).find(wrapped).tolist() == []
+        assert Runs.encode(pattern) != Runs.encode(wrapped)
+        both = FactorIndex(Runs.encode(fine) + Runs.encode(pattern))
+        assert (both.find(pattern).tolist(), both.find(fine).tolist()) == ([2], [0])
+
+
+def test_the_units_that_only_numpy_has():
+    same = [
+        [np.datetime64(x) for x in ("2400", "2400-01", "2400-01-01", "2400-01-01T00:00")],
+        [np.datetime64("-0799-03"), np.datetime64("-0799-03-01")],
+        [np.datetime64(2, "W"), np.datetime64(7, "2D"), datetime.date(1970, 1, 15)],
+        [np.timedelta64(1, "Y"), np.timedelta64(12, "M")],
+        [np.timedelta64(1000, "as"), np.timedelta64(1, "fs")],
+        [np.timedelta64(1000, "ps"), np.timedelta64(1, "ns")],
+        [np.timedelta64(1), 1],
+    ]
+    text = [time for times in same for time in times]
+    assert Runs.encode(text).lengths.tolist() == [len(times) for times in same]
+    assert Runs.encode(np.array([1], "m8")) != Runs.encode(np.array([1], "m8[s]"))
+
+
+class _Fold(datetime.tzinfo):
+    def utcoffset(self, time):
+        return datetime.timedelta(hours=2 - time.fold)
+
+
+def test_an_hour_that_comes_twice_is_two_times():
+    first = datetime.datetime(2020, 10, 25, 2, 30, tzinfo=_Fold())
+    assert Runs.encode([first, first.replace(fold=1)]).run_count == 2
