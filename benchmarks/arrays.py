@@ -40,6 +40,9 @@ def _texts(at: str) -> dict[str, Callable[[int, int], Array | Runs]]:
         "prose": _prose,
         "chromosome": with_satellite,
         "ending in a telomere": telomeres,
+        "floats of five levels": lambda size, seed: (
+            np.random.default_rng(seed).integers(5, size=size) / 10
+        ),
         "bitmap as Runs": partial(_bitmap, at),
     }
 
@@ -69,7 +72,7 @@ def ordinary(quick: bool) -> None:
             for size in sizes:
                 each = [_measured(family(size, seed), at) for seed in range(3)]
                 both, one, memory = np.median(each, axis=0)
-                most = np.inf if "Runs" in name else _MEMORY
+                most = np.inf if name.startswith(("bitmap", "floats")) else _MEMORY
                 cells.append(f"{figure(both, _TIME)} / {figure(one)}; {figure(memory, most)}")
             row(name, at, *cells)
 

@@ -43,7 +43,7 @@ def warm_up() -> None:
 
 
 def _beside_baseline(
-    name: str, texts: Iterable[Array], cap: float, least: float
+    name: str, texts: Iterable[Array], cap: float, least: float, method: str = "auto"
 ) -> tuple[Array, list[str]]:
     """The last text, and medians: ms on all cores and on one, and speed-ups of both.
 
@@ -52,7 +52,8 @@ def _beside_baseline(
     figures, stopped = [], False
     for text in texts:
         (seconds, result), (alone, _) = (
-            timed(partial(longest_unbordered, text, workers=workers)) for workers in (None, 1)
+            timed(partial(longest_unbordered, text, method, workers=workers))
+            for workers in (None, 1)
         )
         length, theirs = baseline(text, cap)
         if length is None:
@@ -70,12 +71,15 @@ _BESIDE = "ms", "ms on one core", "times faster than the baseline", "the same on
 
 
 def against_baseline(quick: bool) -> None:
-    """The default method beside the baseline, where that is quadratic."""
+    """The default method and the paper's beside the baseline, where that is quadratic."""
     runs = 10**4 if quick else 10**5
-    table(f"Medians over 3 texts of {runs:,} to {1.2 * runs:,.0f} runs", "family", *_BESIDE)
-    for name in ("fibonacci", "half-again", "pouzet-blocks"):
+    table(
+        f"Medians over 3 texts of {runs:,} to {1.2 * runs:,.0f} runs", "family", "method", *_BESIDE
+    )
+    jobs = [(name, "auto", 100) for name in ("fibonacci", "half-again", "pouzet-blocks")]
+    for name, method, least in [*jobs, ("fibonacci", "blocks", 1)]:
         texts = (REPETITIVE[name](runs + step * runs // 10).decode() for step in range(3))
-        row(name, *_beside_baseline(name, texts, cap=60, least=100)[1])
+        row(name, method, *_beside_baseline(name, texts, 60, least, method)[1])
 
 
 def ordinary(quick: bool) -> None:

@@ -38,7 +38,7 @@ def _dna(length: int) -> None:
         row(name, figure(ms), figure(speedup, least=_SPEEDUP), figure(alone), figure(beyond, 1))
 
 
-def small_speedup(text: Array, size: int, step: int) -> float:
+def _small_speedup(text: Array, size: int, step: int) -> float:
     """How many times faster than the baseline one core is, timed in turns."""
     text, ratios = text[: size + step * (10**7 // size)], []
     work = partial(longest_unbordered_windows, text, size, step, workers=1)
@@ -58,7 +58,7 @@ def _small(length: int) -> None:
     title = "Small windows of random DNA, in times faster than the baseline: one core, 3 seeds"
     table(title, "step", *map(str, sizes))
     for step in (1, None):
-        each = [[small_speedup(text, size, step or size) for size in sizes] for text in texts]
+        each = [[_small_speedup(text, size, step or size) for size in sizes] for text in texts]
         row(str(step or "the size"), *(figure(x, least=_SMALL_SPEEDUP) for x in np.median(each, 0)))
 
 

@@ -112,20 +112,34 @@ class Reader:
     def one_run(self, first, last):
         assert (first, last, len(self.prefix)) == (self.first, self.block.last, 1)
 
-    @line(r"Gamma = (\{.*}) and e_1 = (\d+): min Gamma (.*)\. Read row (\d+) of M_(\d+)")
-    def several_runs(self, gamma, exponent, case, row, tau):
-        last, runs = self.prefix[-1], len(naive.runs(self.prefix))
+    @line(r"Gamma = (\{.*}) and e_1 = (\d+): min Gamma (.*)")
+    def several_runs(self, gamma, exponent, case):
+        last = self.prefix[-1]
         head = self.prefix.rstrip(last)
         found = sorted({len(x) for x in re.findall(f"(?={head}({last}+))", self.both)})
         assert (gamma, exponent) == ("{" + str(found)[1:-1] + "}", len(self.prefix) - len(head))
-        if found[0] > exponent:
-            assert (case, row) == ("> e_1, so no border has p runs", min(runs - 1, self.size))
-            self.seen["no border of p runs"] += 1
+        self.most = max((x for x in found if x <= exponent), default=0)  # e_2, if there is one
+        if self.most:
+            assert case == f"<= e_1, and e_2 = {self.most}"
         else:
-            most = max(x for x in found if x <= exponent)
-            assert (case, row) == (f"<= e_1, and e_2 = {most}", min(runs, self.size))
-            assert self.runs[tau + runs - 1][1] == most
-        assert self.word.startswith(head + last, self.offsets[tau + 1] - 1)
+            assert case == "> e_1, so no border has p runs"
+            self.seen["no border of p runs"] += 1
+
+    @line(r"Read row min\((p|p - 1), s\) = (\d+) of M_(\d+), as (.*) occurs at end_\3")
+    def row(self, formula, row, tau, word):
+        last, runs = self.prefix[-1], len(naive.runs(self.prefix))
+        if self.most:
+            assert (formula, row, word) == ("p", min(runs, self.size), "a u b^e_2")
+            assert self.runs[tau + runs - 1][1] == self.most
+        else:
+            assert (formula, row, word) == ("p - 1", min(runs - 1, self.size), "a u b")
+        wanted = self.prefix.rstrip(last) + last * max(self.most, 1)
+        assert self.word.startswith(wanted, self.offsets[tau + 1] - 1)
+        start = self.offsets[self.first]
+        for end in range(self.block.first, self.block.last + 1):
+            borders = naive.borders(self.word[start : self.offsets[end + 1]])
+            sizes = [len(naive.runs(self.word[start : start + size])) for size in borders]
+            assert not any(row < size <= self.size for size in sizes)
 
     @line(r"Ending with (R_.*) gives the short border @")
     def blame(self, ends, *place):
@@ -173,10 +187,35 @@ class Reader:
         fates += [("survives", [group.survivor])] if group.survivor else []
         self.expect(fates + [("not tested", group.untested)] * bool(group.untested))
 
+    @line(r"The last s runs have pp = (\d+): @")
+    def last_runs(self, pseudo_period, *place):
+        start, stop = self.offsets[self.last + 1 - self.size], self.offsets[self.last + 1]
+        self.tail, self.before = self.word[start:stop], "$" + self.word[:stop]
+        assert (self.span(*place), pseudo_period) == ((start, stop), naive.pseudo_period(self.tail))
+        suffixes = (self.before[-size:] for size in range(1, len(self.before) + 1))
+        self.by_case_1 = next(x for x in suffixes if naive.pseudo_period(x) > self.size / 2 - 1)
+
+    @line(r"That is above s/2 - 1 = (\S+), so by case \(2\) they are S_j")
+    def case_2(self, bound):
+        assert naive.pseudo_period(self.tail) > float(bound) == self.size / 2 - 1
+        assert len(self.tail) >= len(self.by_case_1)
+
+    @line(r"That is not above s/2 - 1 = (\S+), so by case \(1\) S_j goes back .* period (\d+)")
+    def case_1(self, bound, period):
+        assert naive.pseudo_period(self.tail) <= float(bound) == self.size / 2 - 1
+        assert period == len(self.tail) - naive.borders(self.tail)[-1]
+        longer = self.by_case_1
+        assert len(longer) > len(self.tail)
+        assert longer[1:-period] == longer[1 + period :]
+        assert longer[0] != longer[period]
+
     @line(r"S_(\d+) = @")
     def suffix(self, last, *place):
         assert (last, self.span(*place)) == (self.last, naive_suffix(self.word, last, self.size))
         self.pattern = self.word[slice(*self.span(*place))]
+        assert self.pattern == max(self.by_case_1, self.tail, key=len)
+        for candidate in (self.word[slice(*x)] for x, end in self.candidates if end == last):
+            assert all(candidate[:size].endswith(self.pattern) for size in naive.borders(candidate))
 
     @line(r"It occurs at .*")
     def occurrences(self):
@@ -236,6 +275,8 @@ def test_every_line_is_true():
     seen = Counter()
     cases = [(WORD, 2), ("aaabbbbaaaaaccaaaabbbaa", 1)]
     cases += [(small(seed, 60), 1 + seed % 4) for seed in range(70)]
+    cases += [(f"c{small(seed, 9)}d{'ab' * 7}bd{'ab' * 9}", 6 + seed % 3) for seed in range(6)]
+    cases += [(f"c{'ab' * 8}aac{'aab' * 9}", 6)]
     for number, (word, size) in enumerate(cases):
         runs, origin = len(naive.runs(word)), number % 3 * 50
         if runs <= 4 * size:

@@ -93,10 +93,8 @@ def test_a_text_finds_its_own_values(kind, model):
             expected = [place for place, each in enumerate(model) if each == value]
             assert index.find(runs[at : at + 1]).tolist() == expected
             assert index.find([runs[at]]).tolist() == expected
-            is_exact = isinstance(text, list) or (pd and isinstance(text, pd.Series | pa.Array))
-            if is_exact and not (
-                pa and isinstance(text, pa.RunEndEncodedArray | pa.DictionaryArray)
-            ):
+            # An element of a polars column has lost its nanoseconds, and a masked one is no symbol.
+            if not isinstance(text, np.ma.MaskedArray) and not (pl and isinstance(text, pl.Series)):
                 assert index.find([text[at]]).tolist() == expected, type(text)
 
 

@@ -39,6 +39,17 @@ def test_times_of_day_with_nanoseconds_are_taken_if_no_two_would_merge(last):
         assert Runs.encode(column) == Runs.encode(times)
 
 
+def test_arrow_s_own_times_of_day():
+    column = pa.array([1000, 2001, 1000, None], pa.time64("ns"))
+    index = FactorIndex(column)
+    assert (index.find([column[0]]).tolist(), index.find([column[3]]).tolist()) == ([0, 2], [3])
+    with pytest.raises(InputError, match="by a slice"):
+        index.find([column[1]])
+    assert index.find(column[1:2]).tolist() == [1]
+    scalars = list(pa.array([1001, 1002, 1001], pa.time64("ns")))
+    assert FactorIndex(scalars).find(scalars[:1]).tolist() == [0, 2]
+
+
 def test_times_of_day_that_would_merge_across_chunks_are_refused_until_they_are_integers():
     column = pa.chunked_array([[None, 1001], [1002]], pa.time64("ns"))
     ends = pa.array([1], pa.int32())

@@ -171,6 +171,8 @@ def _check_kinds(pattern: Collection[Hashable], text: Collection[Hashable]) -> N
             "the pattern has integers but the text has characters; in run text, quote a digit, "
             "as in '0'^1"
         )
+    if any(kind.__name__ == "Time64Scalar" for kind in kinds[0] - kinds[1]):
+        raise InputError("a time of day with nanoseconds is found only by a slice of its column")
     if kinds == ({str}, {int}):
         warnings.warn("the pattern has characters but the text has integers", stacklevel=3)
 

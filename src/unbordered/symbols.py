@@ -84,8 +84,10 @@ def same(left: Symbols, right: Symbols) -> bool:
 
 def identity(symbol: Any) -> Any:
     """What stands for a symbol in a dict: itself, but for times, and one object for every NaN."""
-    if is_time(type(symbol)):
-        return time_identity(symbol)
+    return time_identity(symbol) if is_time(type(symbol)) else _one_nan(symbol)
+
+
+def _one_nan(symbol: Any) -> Any:
     return math.nan if isinstance(symbol, numbers.Number) and symbol != symbol else symbol
 
 
@@ -137,18 +139,15 @@ def from_list(items: list[Any]) -> Symbols:
     if all(issubclass(each, str) for each in types) and set(map(len, items)) <= {1}:
         return Symbols(code_points("".join(items)), "str")
     has_times = any(map(is_time, types))
-    if (
-        len(types) == 1
-        and not has_times
-        and issubclass(next(iter(types)), int | float | np.number | np.bool_)
-    ):
+    are_numbers = all(issubclass(each, int | float | np.number | np.bool_) for each in types)
+    if len(types) == 1 and are_numbers and not has_times:
         values = np.array(items)
         # NumPy turns integers that fit no one dtype into floats or objects.
         exact = values.dtype.kind != "f" or isinstance(items[0], _FLOATS)
         if exact and values.dtype.kind in "biuf" and values.itemsize <= 8:
             return from_array(values)
     may_have_nan = any(issubclass(each, numbers.Number) for each in types - {int})
-    keys = map(identity, items) if has_times or may_have_nan else items
+    keys = map(identity if has_times else _one_nan, items) if has_times or may_have_nan else items
     rows: dict[Hashable, int] = {}
     codes: list[int] = []
     try:
@@ -158,10 +157,14 @@ def from_list(items: list[Any]) -> Symbols:
             f"symbol {len(codes)} is a {type(items[len(codes)]).__name__}, which is not hashable; "
             f"{_FOR_RUNS}; or use a tuple for a compound symbol, or flatten a nested sequence"
         ) from None
-    table = list(rows)
-    if has_times:  # A time is kept as it was first written.
-        firsts = np.unique(codes, return_index=True)[1]
-        for row, item in enumerate(items[first] for first in firsts):
-            is_numpys_null = table[row] is None and isinstance(item, np.generic)
-            table[row] = item if is_time(type(item)) and not is_numpys_null else table[row]
-    return Symbols(frozen(np.array(codes, np.uint32)), "objects", tuple(table))
+    table = tuple(rows)
+    if has_times:
+        table = tuple(_kept(items[first]) for first in np.unique(codes, return_index=True)[1])
+    return Symbols(frozen(np.array(codes, np.uint32)), "objects", table)
+
+
+def _kept(symbol: Any) -> Any:
+    """What a table shows for a symbol: a time as it was written, but None for NumPy's NaT."""
+    key = identity(symbol)
+    is_numpys_null = key is None and isinstance(symbol, np.generic)
+    return symbol if is_time(type(symbol)) and not is_numpys_null else key

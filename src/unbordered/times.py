@@ -24,9 +24,10 @@ _MONTHS_IN_CYCLE, _DAYS_IN_CYCLE = 4800, 146_097  # The calendar repeats after 4
 _EPOCH, _MICROSECOND = datetime.datetime(1970, 1, 1), datetime.timedelta(microseconds=1)
 
 _OF_PYTHON_OR_NUMPY = datetime.date, datetime.timedelta, np.datetime64, np.timedelta64
-_OF_ARROW = {
-    f"{x}Scalar" for x in ("Timestamp", "Duration", "Date32", "Date64", "Time32", "Time64")
-}
+#: Arrow's scalars, by name: those that count a unit, those of a time of day, and wrappers of any.
+_COUNTING = {"TimestampScalar": "", "DurationScalar": "", "Date32Scalar": "D", "Date64Scalar": "ms"}
+_OF_DAY = {"Time32Scalar", "Time64Scalar"}
+_OF_ARROW = {*_COUNTING, *_OF_DAY, "DictionaryScalar", "RunEndEncodedScalar"}
 _MISSING = {"NaTType", "NAType"}  # of pandas
 
 
@@ -42,7 +43,7 @@ def is_time(kind: type) -> bool:
 def time_identity(time: Any) -> Hashable:
     """What is equal for the same times, and for nothing else. `is_time` holds for its type."""
     if type(time).__name__ in _OF_ARROW:
-        time = time.as_py()
+        return _arrow_identity(time)
     if type(time).__name__ in _MISSING:
         return None
     time = getattr(time, "asm8", time)  # pandas keeps nanoseconds, which Python's fields lack.
@@ -53,9 +54,19 @@ def time_identity(time: Any) -> Hashable:
         return _INSTANT, since // _MICROSECOND * _UNITS["us"]
     if isinstance(time, datetime.date):
         return _INSTANT, (time - _EPOCH.date()).days * _DAY
-    if isinstance(time, datetime.timedelta):
-        return _DURATION, time // _MICROSECOND * _UNITS["us"]
-    return time  # a time of day, or None
+    return _DURATION, time // _MICROSECOND * _UNITS["us"]
+
+
+def _arrow_identity(scalar: Any) -> Hashable:
+    name = type(scalar).__name__
+    if not scalar.is_valid:
+        return None
+    if name in _COUNTING:
+        count = scalar.value * _UNITS[_COUNTING[name] or scalar.type.unit]
+        return _DURATION if name == "DurationScalar" else _INSTANT, count
+    if name in _OF_DAY:  # Python's own have no nanoseconds.
+        return scalar if scalar.type.unit == "ns" and scalar.value % 1000 else scalar.as_py()
+    return _arrow_identity(scalar.value) if is_time(type(scalar.value)) else scalar
 
 
 def _numpy_identity(time: np.datetime64 | np.timedelta64) -> Hashable:

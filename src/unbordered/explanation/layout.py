@@ -9,6 +9,7 @@ from unbordered.methods.blocks.short_factors import SHORT_BLOCKS
 from unbordered.methods.blocks.tables import Block
 from unbordered.notation.escaping import printable
 from unbordered.notation.writing import format_runs
+from unbordered.periodicity import period, pseudo_period
 from unbordered.runs import Runs
 
 _WIDTH = 96
@@ -22,7 +23,11 @@ Stage k takes the factors that end in block J_k. The candidate from run R_i is t
 them with no short border. It falls if an earlier occurrence of its suffix S_j ends a border.
 A short border's second copy lies in D_k = J_(k-1) J_k. P_i is the longest prefix of the text
 from end_i that occurs in D_k. It has p runs, and if p > 1 it is a u b^e_1. Gamma then holds the
-exponents of b after each a u in D_k, and e_2 is the greatest of those up to e_1."""
+exponents of b after each a u in D_k, and e_2 is the greatest of those up to e_1. A short border
+has at most min(p, s) runs, and row r of a table covers the borders of up to r runs.
+The pseudo period pp of a word is its number of runs less that of its longest border. S_j is
+the longer of (1) the shortest suffix of $T[0..end_j] with pp > s/2 - 1, where $ is a new
+symbol, and (2) the last s runs up to R_j. Every border of a candidate in C_j ends with S_j."""
 _TABLE_NOTATION = """\
 M_tau is for factors that start as the text does from end_tau. In row r and column j, take the
 borders of at most r runs whose second copy ends with R_j: the entry is the longest run in which
@@ -96,7 +101,7 @@ class _Writer:
         if prefix.length:
             written = self._factor(Span(start, start + prefix.length))
             yield f"P_{first} = {written}, so p = {prefix.runs}"
-        yield _case(first, query, block)
+        yield from _case(first, query, block)
         for border, ends in query.avoided.items():
             runs = ", ".join(f"R_{end}" for end in ends)
             yield f"Ending with {runs} gives the short border {self._factor(border)}"
@@ -107,7 +112,7 @@ class _Writer:
             yield "So there is no candidate"
 
     def _group(self, group: Group) -> Iterator[str]:
-        yield f"S_{group.last} = {self._factor(group.suffix)}"
+        yield from self._suffix(group)
         places = (self._places(starts, group.suffix.length) for starts in group.occurrences)
         yield from _listed("It occurs at", places)
         for candidate, border in group.fallen:
@@ -116,6 +121,21 @@ class _Writer:
             yield f"{self._place(group.survivor)} survives"
         if group.untested:
             yield from _listed("Shorter, so not tested:", map(self._place, group.untested))
+
+    def _suffix(self, group: Group) -> Iterator[str]:
+        """The case of the definition of S_j that applies."""
+        size, suffix = self._steps.block_size, group.suffix
+        last_runs = Span(self._offsets[group.last + 1 - size], suffix.stop)
+        word = self._steps.runs[last_runs.start : last_runs.stop]
+        yield f"The last s runs have pp = {pseudo_period(word)}: {self._factor(last_runs)}"
+        if suffix == last_runs:
+            yield f"That is above s/2 - 1 = {size / 2 - 1:g}, so by case (2) they are S_j"
+        else:
+            yield (
+                f"That is not above s/2 - 1 = {size / 2 - 1:g}, so by case (1) S_j goes back to "
+                f"the symbol that breaks their period {period(word)}"
+            )
+        yield f"S_{group.last} = {self._factor(suffix)}"
 
     def _short(self) -> Iterator[str]:
         yield from self._longest("The longest unbordered ones", self._steps.short)
@@ -147,19 +167,23 @@ class _Writer:
         return f"{self._place(span)} = {printable(written)}"
 
 
-def _case(first: int, query: Query, block: Block) -> str:
+def _case(first: int, query: Query, block: Block) -> list[str]:
     """The case of the paper's candidate_k that decides."""
     _, runs, exponent, exponents = query.prefix
     if runs == 0:
-        return f"P_{first} is empty, so no border is short"
+        return [f"P_{first} is empty, so no border is short"]
     if runs == 1:
-        return f"So a short border is one run: compare the symbols of R_{first} and R_{block.last}"
+        return [
+            f"So a short border is one run: compare the symbols of R_{first} and R_{block.last}"
+        ]
     gamma = f"Gamma = {{{', '.join(map(str, exponents))}}} and e_1 = {exponent}"
     if exponents[0] > exponent:
-        case = "min Gamma > e_1, so no border has p runs"
+        case, most, word = "min Gamma > e_1, so no border has p runs", "p - 1", "a u b"
     else:
         case = f"min Gamma <= e_1, and e_2 = {max(x for x in exponents if x <= exponent)}"
-    return f"{gamma}: {case}. Read row {query.row} of M_{query.table}"
+        most, word = "p", "a u b^e_2"
+    row, tau = f"min({most}, s) = {query.row}", query.table
+    return [f"{gamma}: {case}", f"Read row {row} of M_{tau}, as {word} occurs at end_{tau}"]
 
 
 def _too_plain(runs: Runs) -> Iterator[str]:
