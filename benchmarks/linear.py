@@ -191,6 +191,7 @@ FORMS = [
     Form("text", "one word a line", _lines("GATTACA"), least_rows=10_000),
     Form("text", "like a PBM image", _like_pbm, None),
     _given("lines", "", _lines("ab")),
+    _given("joined", "", _lines("ab")),
     _given("tokens", "words", _lines("up down ")),
     _given("tokens", "numbers", _lines("1.5,2,")),
     _given("bytes", "", _lines("ab")),

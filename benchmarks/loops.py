@@ -21,7 +21,7 @@ from unbordered import (
 )
 
 _SIZES = 10, 30, 100, 300, 1000, 1200, 3000, 10**4, 10**5, 10**6
-_ARRAY_SIZES = 10, 20, 40, 100, 200, 400, 1000, 1400, 1401, 2048, 2049, 3000, 10**4
+_ARRAY_SIZES = 10, 20, 40, 100, 200, 400, 1000, 2048, 2049, 3000, 10**4
 _AMINO_ACIDS = "ACDEFGHIKLMNPQRSTVWY"
 _BORDER_FUNCTIONS = "period", "is_unbordered", "borders", "shortest_border", "longest_border"
 

@@ -1,4 +1,7 @@
-"""A small text for each place where the code must depart from the paper. See docs/blocks.md."""
+"""A small text for each place where the code corrects the paper, or settles a detail of it.
+
+See docs/blocks.md.
+"""
 
 import re
 from pathlib import Path
@@ -126,7 +129,7 @@ def test_no_survivor_and_one_run():
 
 
 def test_the_manual_s_texts_are_those_of_these_tests():
-    rows = (TESTS.parent / "docs/blocks.md").read_text("utf-8").split("| Why | Text |")[1]
+    rows = (TESTS.parent / "docs/blocks.md").read_text("utf-8").split("### Corrections")[1]
     shown = re.findall(r"`(.*?)`", "".join(re.findall(r"^\|.*\|(.*)\|$", rows, re.M)))
     source = Path(__file__).read_text("utf-8")
     assert len(shown) > 15

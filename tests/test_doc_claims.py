@@ -113,3 +113,11 @@ def test_the_table_of_binary_words():
 def test_a_prefix_of_thue_morse_lacks_a_length_that_the_word_has():
     assert naive.counts(words.thue_morse(1000), 386)[386] == 0
     assert unbordered_counts(words.thue_morse(10_000), 386)[386] > 0
+
+
+def test_the_examples_of_reaches_and_of_the_rare_suffix():
+    assert 3 + naive.common_prefix("abaabb", "abaabb"[3:]) == 5
+    assert [naive.borders("abaabb"[:size]) for size in (4, 5, 6)] == [[1], [2], []]
+    assert naive.pseudo_period("ababab") == 2
+    shown = str(explain(f"c{'xy' * 9}d{'ab' * 6}", 6))
+    assert "S_31 = T[19..31] = d a b a b a b a b a b a b" in shown

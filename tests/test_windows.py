@@ -159,3 +159,11 @@ def test_a_repeat_costs_no_more_than_in_the_anchor_step_alone(monkeypatch, unit,
     lines = lines_run(work)
     monkeypatch.setattr(windows, "quick_lengths", lambda *call: 0)
     assert lines < 1.1 * lines_run(work)
+
+
+def test_windows_inside_a_run_are_filled_at_once():
+    word = "N" * 70 + "ACA" + "N" * 9 + "A" * 45 + "C" + "N" * 38
+    for size, step in product((2, 3, 9, 33), (1, 2, 7, 40)):
+        expected = naive.windows(word, size, step)
+        assert longest_unbordered_windows(word, size, step).tolist() == expected
+    assert lines_run(lambda: longest_unbordered_windows("N" * 3000, 20, 1, workers=1)) < 3 * 3000

@@ -26,6 +26,7 @@ from unbordered.runtime.kernels import inline_kernel, priced_kernel
 from unbordered.runtime.machine import on_stack
 from unbordered.runtime.memory import check_fits
 from unbordered.runtime.threads import Effort, ordered_map, stop_if_abandoned
+from unbordered.structures.comparing import common_after
 from unbordered.structures.encoding import first_above, run_at
 from unbordered.structures.raw_text import PLAIN, RawArrays, RawText, as_runs, is_encoded, length_of
 from unbordered.structures.run_text import RunText, run_text
@@ -133,6 +134,9 @@ def _settle_some(
             if done == len(found):
                 break
             at = start + done * step
+            if done and found[done - 1] == 1 and step < size:
+                done += _inside_run(codes, at, size, step, found[done : len(found) - 1])
+                at = start + done * step
             window = RawText(codes[at : at + size], lengths, offsets)
         granted = _PATIENCE * step_budget(len(window.codes))
         begin(search, granted)
@@ -142,6 +146,16 @@ def _settle_some(
         if ran_out(search):
             break
     return done
+
+
+@inline_kernel
+def _inside_run(codes: Array, start: int, size: int, step: int, found: Int64Array) -> int:
+    """Enter 1 for the windows from `start` on that lie in one run, such as a gap. Counts them."""
+    run = 1 + common_after(codes, start, start + 1, size + (len(found) - 1) * step - 1)
+    count = min((run - size) // step + 1, len(found)) if run >= size else 0
+    for number in range(count):
+        found[number] = 1
+    return count
 
 
 @inline_kernel
