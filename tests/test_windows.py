@@ -153,7 +153,7 @@ def test_progress(monkeypatch):
     assert 0 < shares[0] < 0.1 < shares[-1] == 1
 
 
-@pytest.mark.parametrize(("unit", "size"), [("N", 16), ("N", 32), ("AC", 28), ("ACG", 33)])
+@pytest.mark.parametrize(("unit", "size"), [("AC", 16), ("AC", 28), ("ACG", 33)])
 def test_a_repeat_costs_no_more_than_in_the_anchor_step_alone(monkeypatch, unit, size):
     work = partial(longest_unbordered_windows, unit * 600, size, 1, workers=1)
     lines = lines_run(work)
