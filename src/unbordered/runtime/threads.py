@@ -145,9 +145,10 @@ def interruptible(work: Callable[[Effort], Outcome], effort: Effort) -> Outcome:
     thread = threading.Thread(target=run, daemon=True)
     try:
         thread.start()
-        thread.join(_FOR_EVER)
+        outcome.exception(_FOR_EVER)  # An interrupted join would mark the thread as ended.
     finally:
         abandoned.set()
+    thread.join()
     return outcome.result()
 
 
