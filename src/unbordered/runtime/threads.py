@@ -123,7 +123,7 @@ def interruptible(work: Callable[[Effort], Outcome], effort: Effort) -> Outcome:
 
     Ctrl-C does not wait for it. Its thread is left behind, and ends at its next report of progress.
     """
-    from concurrent.futures import Future
+    from concurrent.futures import Future, wait
 
     if not _gets_signals():
         return work(effort)
@@ -145,7 +145,9 @@ def interruptible(work: Callable[[Effort], Outcome], effort: Effort) -> Outcome:
     thread = threading.Thread(target=run, daemon=True)
     try:
         thread.start()
-        outcome.exception(_FOR_EVER)  # An interrupted join would mark the thread as ended.
+        # Ctrl-C just before a wait is seen only after it. In a join, it marks the thread as ended.
+        while not outcome.done():
+            wait([outcome], 0.1)
     finally:
         abandoned.set()
     thread.join()
