@@ -38,10 +38,16 @@ def test_no_rows_the_widest_rows_and_a_step_that_is_never_taken(way):
 
 
 def test_each_line_may_have_its_own_head_list_and_tail(way):
-    letters, numbers = np.frombuffer(b"abc\n", np.uint8), np.array([5, 60, 700])
-    heads, tails = spans(letters, [0, 1, 1], [1, 1, 3]), spans(letters, [3, 2, 3], [4, 4, 4])
+    letters, numbers = np.frombuffer(b"abc", np.uint8), np.array([5, 60, 700])
+    heads, tails = spans(letters, [0, 1, 1], [1, 1, 3]), spans(letters, [0, 2, 1], [2, 3, 1])
     lists = spans(numbers, [0, 2, 1], [3, 2, 2])
-    assert lines(heads, [[1, 2, 3]], lists, tails) == "a\t1\t5,60,700\n\t2\tc\nbc\t3\t60\n"
+    expected = "a\t1\t5,60,700\tab\n\t2\t\tc\nbc\t3\t60\t\n"
+    assert lines(heads, [[1, 2, 3]], lists, tails) == expected
+
+
+def test_there_is_room_for_the_widest_number_beside_empty_fields(way):
+    no_text, no_list = (spans(np.empty(0, kind), [0], [0]) for kind in (np.uint8, np.int64))
+    assert lines(no_text, [[2**63 - 1]], no_list, no_text) == f"\t{2**63 - 1}\t\t\n"
 
 
 @pytest.mark.parametrize("room", [1, 200, 10**6])

@@ -32,9 +32,8 @@ def _end(text: Text, start: int, stop: int, backwards: bool) -> Runs:
 
 def _characters(runs: Runs) -> str | None:
     """The text itself, if it reads better that way than as runs."""
-    if runs.length > _MEAN_RUN * runs.run_count or not all(
-        isinstance(x, str) for x in runs.symbols
-    ):
+    has_long_runs = runs.length > _MEAN_RUN * runs.run_count
+    if has_long_runs or not all(isinstance(x, str) for x in runs.symbols):
         return None
     decoded = runs.decode()
     return decoded if isinstance(decoded, str) else None
@@ -54,29 +53,22 @@ def _spelt(*parts: str) -> str:
 
 def abridged(text: Text, start: int, length: int) -> str:
     """A factor in a line: whole if it is short, or else its two ends."""
-    if isinstance(
-        text, str
-    ):  # Most reads and lines need no encoding, which takes ten times as long.
+    if isinstance(text, str):  # Most reads need no encoding, which takes ten times as long.
         seen, stop = min(length, _MEAN_RUN * _RUNS_READ), start + length
         opening, closing = text[start : start + seen], text[stop - seen : stop]
         if _has_short_runs(opening) and _has_short_runs(closing):
             return _spelt(opening[:_END_SYMBOLS], closing[-_END_SYMBOLS:])
     head, tail = (_end(text, start, start + length, backwards) for backwards in (False, True))
+    is_whole = length == head.length
     left, right = _characters(head), _characters(tail)
     if left is not None and right is not None:
-        if length == head.length <= 2 * _END_SYMBOLS + 3:
+        if is_whole and length <= 2 * _END_SYMBOLS + 3:
             return _spelt(left)
         return _spelt(left[:_END_SYMBOLS], right[-_END_SYMBOLS:])
-    if (
-        length == head.length
-        and head.run_count <= 2 * _END_RUNS
-        and len(str(head)) < 3 * _END_WIDTH
-    ):
+    if is_whole and head.run_count <= 2 * _END_RUNS and len(str(head)) < 3 * _END_WIDTH:
         return printable(str(head))
-    left, right = (
-        format_runs(list(head.pairs())[:_END_RUNS]),
-        format_runs(list(tail.pairs())[-_END_RUNS:]),
-    )
+    left = format_runs(list(head.pairs())[:_END_RUNS])
+    right = format_runs(list(tail.pairs())[-_END_RUNS:])
     left = left if len(left) <= _END_WIDTH else left[:_END_WIDTH].rsplit(" ", 1)[0]
     right = right if len(right) <= _END_WIDTH else right[-_END_WIDTH:].split(" ", 1)[-1]
     return printable(f"{left} ... {right}")

@@ -4,13 +4,13 @@ import numpy as np
 
 from unbordered.methods.conjugates import few_rotations, unbordered_rotations
 from unbordered.raw_search.whole_text import border_ranges
-from unbordered.runs import Runs, Text, held, kernel_text, unwrapped
+from unbordered.runs import Runs, Text, held, kernel_text
 from unbordered.runtime.arrays import Int64Array, frozen
 from unbordered.runtime.memory import check_fits
 from unbordered.runtime.threads import EVERY_CORE
 from unbordered.structures import border_arrays as arrays
+from unbordered.structures.raw_text import as_plain, length_of
 from unbordered.structures.run_text import dense_ranks
-from unbordered.texts import as_symbols
 
 
 def _ranges(text: Text, every: bool) -> list[list[int]]:
@@ -44,7 +44,7 @@ def period(text: Text) -> int:
     """The smallest period: the length less the longest border. 0 for the empty text. O(m)."""
     text, raw = held(text)
     found = border_ranges(raw, lambda: kernel_text(text), EVERY_CORE, False)
-    return (text.length if isinstance(text, Runs) else len(raw[0])) - (found[-1][1] if found else 0)
+    return length_of(raw) - (found[-1][1] if found else 0)
 
 
 def pseudo_period(text: Text) -> int:
@@ -67,16 +67,11 @@ def shortest_border_array(text: Text) -> Int64Array:
 
 def border_array(text: Text) -> Int64Array:
     """For the prefix that ends with each symbol, the length of its longest border. O(n)."""
-    text = unwrapped(text)
-    if not isinstance(text, Runs):
-        text = as_symbols(text)
-    size = text.length if isinstance(text, Runs) else len(text.codes)
+    codes, lengths, offsets = raw = held(text)[1]
+    size = length_of(raw)
     advice = "for the prefix of k symbols alone, use longest_border(text[:k])"
     check_fits(f"a border array of {size:,} entries", 16 * size, advice)
-    if isinstance(text, Runs):
-        keys = np.repeat(kernel_text(text).codes, text.lengths)
-    else:
-        keys = dense_ranks(text.codes)
+    keys = as_plain((dense_ranks(codes), lengths, offsets))
     border = np.zeros(size + 2, np.int64)
     arrays.extend_borders(frozen(keys), 0, border, 0, size)
     return border[1 : size + 1]

@@ -52,6 +52,7 @@ Imperfect repeats mostly do not show: they need a tool such as Tandem Repeats Fi
 _WINDOWS_EXAMPLE = """\
 example: the stretches of a genome that repeat a unit of up to 6 bases, leaving out its gaps
   unbordered windows genome.fa.gz --size 12 --step 1 --at-most 6 --skip N --output bed"""
+_PICTURE_TYPES = "as .png, .svg, .pdf or the like"
 _POWERS = {"k": "e3", "m": "e6", "g": "e9"}
 
 
@@ -153,6 +154,10 @@ def _add_workers(parser: argparse.ArgumentParser, scheduler: bool) -> None:
         add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster at this address")
 
 
+def _add_plot(parser: argparse.ArgumentParser, what: str) -> None:
+    parser.add_argument("--plot", metavar="FILE", help=f"also draw the {what}, {_PICTURE_TYPES}")
+
+
 def _find(parser: argparse.ArgumentParser) -> None:
     _add_inputs(parser)
     _add_output(parser, "table", "json", "tsv", "bed", "fasta")
@@ -191,9 +196,7 @@ def _windows(parser: argparse.ArgumentParser) -> None:
     add_number("--at-most", type=_integer(0), metavar="K", help="list only values of K or less")
     skip = "leave out each window that holds one of these, such as N"
     parser.add_argument("--skip", action=_KeepLast, metavar="LETTERS", help=skip)
-    parser.add_argument(
-        "--plot", metavar="FILE", help="also draw the windows, as .png, .svg, .pdf or the like"
-    )
+    _add_plot(parser, "windows")
     _add_workers(parser, scheduler=False)
 
 
@@ -223,7 +226,7 @@ def _counts(parser: argparse.ArgumentParser) -> None:
         metavar="K",
         help="the last length (default: 100)",
     )
-    add("--plot", metavar="FILE", help="also draw the counts, as .png, .svg, .pdf or the like")
+    _add_plot(parser, "counts")
 
 
 def _generate(parser: argparse.ArgumentParser) -> None:
@@ -251,21 +254,15 @@ def _survey(parser: argparse.ArgumentParser) -> None:
     )
     add("--samples", type=_integer(1), metavar="N", help="draw N random words, not all")
     add("--seed", type=_integer(0), default=0, help="default: 0")
-    add("--plot", metavar="FILE", help="also draw the histogram, as .png, .svg, .pdf or the like")
+    _add_plot(parser, "histogram")
     _add_output(parser, "table", "json", "tsv")
     _add_workers(parser, scheduler=True)
 
 
 def _plot(parser: argparse.ArgumentParser) -> None:
     _add_inputs(parser)
-    add = parser.add_argument
-    add(
-        "-o",
-        "--out",
-        required=True,
-        metavar="FILE",
-        help="the picture, as .png, .svg, .pdf or the like",
-    )
+    what = f"the picture, {_PICTURE_TYPES}"
+    parser.add_argument("-o", "--out", required=True, metavar="FILE", help=what)
 
 
 _COMMANDS = {

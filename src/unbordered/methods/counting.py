@@ -92,10 +92,8 @@ def _add_factors(
     """Count the factors that take more than `taken` symbols of run `last`, and have none of the
     borders that could start at `cuts`."""
     inner = text.offsets[last] - text.offsets[first + 1]
-    most_first, most_last = (
-        min(text.lengths[first], len(bends)),
-        min(text.lengths[last], len(bends)),
-    )
+    most_first = min(text.lengths[first], len(bends))
+    most_last = min(text.lengths[last], len(bends))
     while taken < most_last:
         # Up to `reach` symbols of the last run, the first run's part must exceed `beaten`.
         beaten, reach = 0, most_last

@@ -36,9 +36,8 @@ def successor(text: RunText, effort: Effort) -> Answer:
             shares[backwards] = share
             effort.progress(sum(shares) / 2)
 
-        return one_direction(
-            mirrored(text) if backwards else text, effort._replace(progress=progress)
-        )
+        own_effort = effort._replace(progress=progress)
+        return one_direction(mirrored(text) if backwards else text, own_effort)
 
     workers = min(effort.workers, 2) if len(text.codes) >= _THREADS_FROM else 1
     forward, backward = ordered_map(direction, (False, True), workers)

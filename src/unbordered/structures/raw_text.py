@@ -53,7 +53,7 @@ def share_of_changes(raw: RawArrays) -> float:
 
 
 def as_plain(raw: RawArrays) -> Array:
-    """The code of each symbol. This expands an encoded text, which must have few symbols."""
+    """The code of each symbol. This expands an encoded text, which must fit in memory."""
     codes, lengths, offsets = raw
     return frozen(codes.repeat(lengths)) if len(offsets) else codes
 

@@ -12,12 +12,11 @@ from unbordered.runtime.kernels import bulk_kernel, inline_kernel, priced_kernel
 
 _BYTES_IN_SLICE = 1 << 20
 _MOST_DIGITS = 19
-_TAB, _COMMA, _ZERO = b"\t,0"
-_LINE_END = np.frombuffer(b"\n", np.uint8)
+_TAB, _COMMA, _ZERO, _LINE_END = b"\t,0\n"
 
 
 class Spans(NamedTuple):
-    """A stretch of one array for each line, or one stretch for them all."""
+    """A stretch of one array for each line."""
 
     array: Array
     firsts: Int64Array
@@ -42,13 +41,12 @@ def as_array(numbers: Starts) -> Int64Array:
 def lines(heads: Spans, columns: Sequence[Starts], lists: Spans, tails: Spans) -> str:
     """For each row: its head, its numbers, its list with commas, and its tail, with tabs between.
 
-    Heads and tails are UTF-8. If `lists` has no spans, the lines have no such field.
+    Heads and tails are UTF-8. If `lists` or `tails` has no spans, the lines have no such field.
     """
     table = np.array([as_array(column) for column in columns])
-    rows = table.shape[1]
-    numbers = table.size + _total(lists, rows)
-    size = _total(heads, rows) + _total(tails, rows) + (_MOST_DIGITS + 1) * numbers + rows
-    out = np.empty(size, np.uint8)
+    numbers = table.size + _total(lists)
+    marks = numbers + 3 * table.shape[1]  # one before each number, list and tail; and line ends
+    out = np.empty(_total(heads) + _total(tails) + _MOST_DIGITS * numbers + marks, np.uint8)
     return str(out[: _fill(table, heads, lists, tails, out)].data, "utf-8")
 
 
@@ -80,12 +78,12 @@ class Rows:
         heads = spans(names, bounds[:-1].repeat(counts), bounds[1:].repeat(counts))
         columns = [np.concatenate(parts) for parts in zip(*self._held, strict=True)]
         self._names, self._held, self._size = [], [], 0
-        no_lists, tail = spans(np.empty(0, np.int64), [], []), spans(_LINE_END, [0], [1])
-        self._out.write(lines(heads, columns, no_lists, tail))
+        no_lists, no_tails = spans(np.empty(0, np.int64), [], []), spans(names, [], [])
+        self._out.write(lines(heads, columns, no_lists, no_tails))
 
 
-def _total(each: Spans, rows: int) -> int:
-    return int((each.stops - each.firsts).sum()) * (rows if len(each.firsts) == 1 else 1)
+def _total(each: Spans) -> int:
+    return int((each.stops - each.firsts).sum())
 
 
 def _put_number_in_python(out: ByteArray, at: int, number: int) -> int:
@@ -109,8 +107,7 @@ def _put_number(out: ByteArray, at: int, number: int) -> int:
 
 @inline_kernel
 def _put_text(out: ByteArray, at: int, texts: Spans, row: int) -> int:
-    span = min(row, len(texts.firsts) - 1)
-    first, stop = texts.firsts[span], texts.stops[span]
+    first, stop = texts.firsts[row], texts.stops[row]
     while first < stop:
         out[at] = texts.array[first]
         at, first = at + 1, first + 1
@@ -133,5 +130,9 @@ def _fill(table: Int64Array, heads: Spans, lists: Spans, tails: Spans, out: Byte
                     out[at] = _COMMA
                     at += 1
                 at = _put_number(out, at, lists.array[index])
-        at = _put_text(out, at, tails, row)
+        if len(tails.firsts):
+            out[at] = _TAB
+            at = _put_text(out, at + 1, tails, row)
+        out[at] = _LINE_END
+        at += 1
     return at

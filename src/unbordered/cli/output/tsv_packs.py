@@ -14,7 +14,7 @@ from unbordered.notation.escaping import FORMULA_MARKS
 from unbordered.raw_search.budget import SHORT
 from unbordered.runtime.arrays import Array
 
-_SHORT_TAIL, _LONG_TAIL = (f"\t{step_name(items)}\n".encode() for items in (SHORT, SHORT + 1))
+_SHORT_TAIL, _LONG_TAIL = (step_name(items).encode() for items in (SHORT, SHORT + 1))
 
 
 def pack_lines(pack: Pack, answers: PackAnswers, limit: int | None) -> str | None:

@@ -133,9 +133,8 @@ def _without_header(delimiter: str, rows: list[Row], width: int) -> Layout:
     body = rows if has_count(rows[0], 0) else rows[1:]
     if advice := counting_advice([row.cells for row in body], (0,)):
         raise InputError(f"no header says where the runs are, and {advice}")
+    or_tokens = ", or --input tokens for this one row" if len(rows) == 1 else ""
     raise InputError(
         f"no header says which columns have the symbols and the lengths; {_NAME_THEM}"
-        ", or use --column NAME|NUMBER for one column as a sequence"
-        + ", or --input tokens for this one row"
-        * (len(rows) == 1)
+        f", or use --column NAME|NUMBER for one column as a sequence{or_tokens}"
     )
