@@ -43,11 +43,11 @@ def patient(monkeypatch):
 
 
 class KillsAWorker:
-    """An executor that kills one of the cluster's workers just after handing out a task."""
+    """Wraps an executor, and kills one of the cluster's workers just after handing out a task."""
 
-    def __init__(self, client, after):
+    def __init__(self, client, executor, after):
         client.wait_for_workers(2)
-        self.executor, self.left = client.get_executor(pure=False), after
+        self.executor, self.left = executor, after
         self.victim = min(client.run(os.getpid).values())
 
     def submit(self, *call):
@@ -58,16 +58,33 @@ class KillsAWorker:
         return future
 
 
-def test_batches_survive_a_killed_worker(client):
+@pytest.fixture
+def ours(client):
+    """The executor of --scheduler. Dask's own may raise if a worker dies as it sends a result."""
+    with connect(client.scheduler.address, print) as (executor, _):
+        yield executor
+
+
+def test_dasks_own_executor(client):
+    texts, executor = words(500, 30) * 10, client.get_executor(pure=False)
+    before = tasks_made(client)
+    found = list(map(pair, longest_unbordered_many(texts, executor=executor)))
+    assert found == list(map(pair, longest_unbordered_many(texts)))
+    between = tasks_made(client)
+    assert survey(22, 2, executor=executor) == survey(22, 2)
+    assert before < between < tasks_made(client)
+
+
+def test_batches_survive_a_killed_worker(client, ours):
     texts = words(500, 30) * 100
-    executor = KillsAWorker(client, after=6)
+    executor = KillsAWorker(client, ours, after=6)
     found = list(map(pair, longest_unbordered_many(texts, executor=executor)))
     assert executor.left < -3
     assert found == list(map(pair, longest_unbordered_many(texts)))
 
 
-def test_a_survey_survives_a_killed_worker(client):
-    executor = KillsAWorker(client, after=7)
+def test_a_survey_survives_a_killed_worker(client, ours):
+    executor = KillsAWorker(client, ours, after=7)
     assert survey(26, 2, executor=executor) == survey(26, 2)
     assert executor.left < -3
 
