@@ -146,13 +146,14 @@ class FactorIndex:
     def _codes(self) -> dict[Hashable, int]:
         """The code of each different symbol, by its identity."""
         codes, runs = np.unique(self._text.codes, return_index=True)
-        symbols = list(stored_symbols(self._runs).take(runs))
-        known = dict(zip(map(identity, symbols), codes.tolist(), strict=True))
-        for symbol, code in zip(symbols, codes.tolist(), strict=True):
+        known: dict[Hashable, int] = {}
+        for symbol, code in zip(stored_symbols(self._runs).take(runs), codes.tolist(), strict=True):
+            key = identity(symbol)
+            known[key] = code
             # `Runs.pairs` gives an integer for a time that Python cannot hold, as NumPy does.
             if isinstance(symbol, np.datetime64 | np.timedelta64) and type(symbol.item()) is int:
                 known.setdefault(symbol.item(), code)
-            if is_time(type(symbol)) and identity(symbol) is None:
+            if key is None and is_time(type(symbol)):
                 known.setdefault(math.nan, code)  # A categorical of pandas gives that for NaT.
         return known
 

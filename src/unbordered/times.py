@@ -99,7 +99,8 @@ def in_one_unit(parts: Sequence[Array]) -> list[Array] | None:
     if any(np.datetime_data(part.dtype)[0] == "generic" for part in parts):
         return None
     try:
-        converted = [part.astype(np.result_type(*parts)) for part in parts]
+        unit = np.result_type(*parts)
+        converted = [part.astype(unit) for part in parts]
         restored = [each.astype(part.dtype) for part, each in zip(parts, converted, strict=True)]
     except (TypeError, OverflowError):
         return None

@@ -21,6 +21,7 @@ from unbordered.notation.escaping import bed_name, cell
 from unbordered.records import Record
 from unbordered.runs import held, sizes_of
 from unbordered.runtime.arrays import Int64Array
+from unbordered.structures.raw_text import length_of
 
 _HEADERS = {
     "tsv": "name\tstart\tend\tlongest\n",
@@ -118,7 +119,7 @@ class _Windows:
 
     def _note_too_short(self, record: Record) -> None:
         what = f"the region of {quoted(record.name)}" if is_part(record) else quoted(record.name)
-        length = sizes_of(held(record.text)[0])[0]
+        length = length_of(held(record.text)[1])
         self._too_short += 1
         self._notices.setdefault("short", f"{what} has {counted(length, 'symbol')}")
 

@@ -101,9 +101,9 @@ def _text(document: Any, options: Options) -> Text:
 
 
 def _fields(entry: dict[str, Any], wanted: tuple[str, str] | None) -> tuple[Any, Any] | None:
-    keys, values = list(entry), list(entry.values())
-    numbers = [str(number) for number in range(1, len(keys) + 1)]
-    columns = header_columns(keys, wanted) or (header_columns(numbers, wanted) if wanted else None)
+    columns, values = header_columns(list(entry), wanted), list(entry.values())
+    if wanted and not columns:
+        columns = header_columns([str(number) for number in range(1, len(entry) + 1)], wanted)
     return columns and (values[columns[0]], values[columns[1]])
 
 
