@@ -202,7 +202,7 @@ def test_stored_surveys_open():
     assert (whole, sample) == (unbordered.survey(4, 2), unbordered.survey(5, 2, 3, seed=1))
 
 
-@pytest.fixture(params=["bdd0821", "c32a337", "434312d"])
+@pytest.fixture(params=["bdd0821", "c32a337", "434312d", "c2bc7b8"])
 def release(request):
     return request.param
 
@@ -238,15 +238,21 @@ def test_surveys_with_a_gap_open(release):
     assert sample.extremal_words == ((0, 1, 0, 0, 1, 1, 1, 0, 0),)
 
 
-@pytest.mark.parametrize("commit", ["c32a337", "434312d"])
+@pytest.mark.parametrize("commit", ["c32a337", "434312d", "c2bc7b8"])
 def test_runs_of_dates_and_of_complex_numbers_open(commit):
     dates = np.array(["2020-01-01", "2020-01-01", "2021-05-06"], "M8[D]")
     assert stored(f"{commit}/runs-of-dates") == Runs.encode(dates)
     assert list(stored(f"{commit}/runs-of-complex").decode()) == [1j, 1j, 2]
 
 
-def test_runs_of_nanoseconds_and_of_times_with_a_zone_open():
-    durations = stored("434312d/runs-of-nanoseconds").decode()
+@pytest.mark.parametrize("commit", ["434312d", "c2bc7b8"])
+def test_runs_of_nanoseconds_and_of_times_with_a_zone_open(commit):
+    durations = stored(f"{commit}/runs-of-nanoseconds").decode()
     assert (durations.dtype, durations.tolist()) == ("m8[ns]", [1000, 1500, 1500])
     new_year = datetime.datetime(2020, 1, 1, tzinfo=datetime.UTC)
-    assert stored("434312d/runs-of-zoned-times").decode() == [new_year, new_year, None]
+    assert stored(f"{commit}/runs-of-zoned-times").decode() == [new_year, new_year, None]
+
+
+def test_runs_of_nanoseconds_with_nulls_open():
+    times = stored("c2bc7b8/runs-of-nanoseconds-with-nulls").decode()
+    assert (times.dtype, times.tolist()) == ("M8[ns]", [5, None, None, 7])
