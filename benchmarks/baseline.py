@@ -1,5 +1,6 @@
 """The baselines of baseline.c, compiled for this machine when first used. They give lengths only.
 
+For a text's longest factor there are two methods, and *the* baseline is the faster on that text.
 The compiler is `cc`, or the one that CC names.
 """
 
@@ -11,13 +12,26 @@ import shlex
 import subprocess
 import tempfile
 import time
+from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from unbordered.runtime.arrays import Array
 
+BORDER_ARRAYS, DICTIONARY = "border arrays", "dictionary"
+
 _SYMBOLS_IN_SLICE = 1 << 24
+_FIRST_ROUND = 0.05  # seconds
+
+
+class Timing(NamedTuple):
+    """One method on one text."""
+
+    length: int | None  # None if it was stopped
+    seconds: float
+    method: str
 
 
 @functools.cache
@@ -35,7 +49,11 @@ def _library() -> ctypes.CDLL:
     number, address = ctypes.c_int64, ctypes.c_void_p
     library.longest_from.argtypes = address, number, number, number, number, address
     library.longest_from.restype = number
-    library.longest_of_each.argtypes = address, number, number, number, address, address
+    library.longest_by_dictionary.argtypes = address, number, address, ctypes.c_double
+    library.longest_by_dictionary.restype = number
+    library.now.restype = ctypes.c_double
+    library.choose_for_each.argtypes = address, number, number, number, address, address
+    library.longest_of_each.argtypes = address, number, number, number, address, address, address
     library.array_of_each.argtypes = address, number, number, address, address
     library.longest_of_binary.argtypes = number, number, number, address
     library.mark_lengths.argtypes = address, number, number, address, address
@@ -48,18 +66,8 @@ def _as_bytes(text: Array) -> Array:
     return np.ascontiguousarray(text)
 
 
-def baseline_length(text: Array) -> int:
-    """The length of the longest unbordered factor of an array of bytes.
-
-    The call itself costs a microsecond or two, so time short texts with `baseline_windows`.
-    """
-    text, size = _as_bytes(text), len(text)
-    border = np.empty(size, np.int32)
-    return _library().longest_from(text.ctypes.data, size, 0, size, 0, border.ctypes.data)
-
-
-def baseline(text: Array, cap: float = math.inf) -> tuple[int | None, float]:
-    """The length and the seconds taken. The length is None if it was stopped after `cap`."""
+def by_border_arrays(text: Array, cap: float = math.inf) -> Timing:
+    """A border array for each suffix of an array of bytes. It is stopped after `cap` seconds."""
     text, size, longest_from = _as_bytes(text), len(text), _library().longest_from
     border = np.ones(size, np.int32)  # Touched now, so that its page faults are not timed.
     began, best, step = time.perf_counter(), 0, max(_SYMBOLS_IN_SLICE // size, 1)
@@ -67,18 +75,58 @@ def baseline(text: Array, cap: float = math.inf) -> tuple[int | None, float]:
         if size - first <= best:
             break
         if time.perf_counter() - began > cap:
-            return None, time.perf_counter() - began
+            return Timing(None, time.perf_counter() - began, BORDER_ARRAYS)
         best = longest_from(text.ctypes.data, size, first, first + step, best, border.ctypes.data)
-    return best, time.perf_counter() - began
+    return Timing(best, time.perf_counter() - began, BORDER_ARRAYS)
 
 
-def baseline_windows(text: Array, size: int, step: int) -> Array:
-    """The length for each whole window, with no Python between them."""
+def by_dictionary(text: Array, cap: float = math.inf) -> Timing:
+    """The same by a dictionary of basic factors, which takes 8 bytes a symbol for each page."""
+    text, border, library = _as_bytes(text), np.ones(len(text), np.int32), _library()
+    arguments = text.ctypes.data, len(text), border.ctypes.data
+    began = library.now()
+    length = library.longest_by_dictionary(*arguments, began + cap)
+    return Timing(length if length >= 0 else None, library.now() - began, DICTIONARY)
+
+
+def baseline(text: Array, cap: float = math.inf, repeats: int = 1) -> Timing:
+    """The faster method, with the least of its times. Work of over two seconds is done once.
+
+    Either can take hours where the other is quick, so they get ever more time, in turns.
+    """
+    methods, allowed = {BORDER_ARRAYS: by_border_arrays, DICTIONARY: by_dictionary}, _FIRST_ROUND
+    while True:
+        tries = [method(text, min(allowed, cap)) for method in methods.values()]
+        if finished := [each for each in tries if each.length is not None]:
+            break
+        if allowed >= cap:
+            return min(tries, key=_seconds)
+        allowed *= 8
+    best = min(finished, key=_seconds)
+    more = [methods[best.method](text) for _ in range(repeats - 1 if best.seconds < 2 else 0)]
+    return min([best, *more], key=_seconds)
+
+
+def _seconds(timing: Timing) -> float:
+    return timing.seconds
+
+
+def baseline_windows(text: Array, size: int, step: int) -> tuple[Callable[[], Array], str]:
+    """A job that gives the length for each whole window, and the method that most of them take.
+
+    Each takes the method that is faster on it, which is found out now. No Python runs between them.
+    """
     text, count = _as_bytes(text), len(range(0, len(text) - size + 1, step))
-    border, found = np.empty(size, np.int32), np.empty(count, np.int64)
-    arrays = border.ctypes.data, found.ctypes.data
-    _library().longest_of_each(text.ctypes.data, size, step, count, *arrays)
-    return found
+    border, chosen = np.empty(size, np.int32), np.empty(count, np.bool_)
+    windows = text.ctypes, size, step, count, border.ctypes, chosen.ctypes
+    _library().choose_for_each(*windows)
+
+    def job() -> Array:
+        found = np.empty(count, np.int64)
+        _library().longest_of_each(*windows, found.ctypes.data)
+        return found
+
+    return job, DICTIONARY if chosen.mean() > 0.5 else BORDER_ARRAYS
 
 
 def baseline_arrays(texts: Array) -> Array:

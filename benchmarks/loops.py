@@ -4,12 +4,12 @@ import random
 import time
 from collections.abc import Callable, Sequence
 from functools import cache, partial
-from statistics import mean, median
+from statistics import median, mode
 
 import numpy as np
 
 import unbordered
-from benchmarks.baseline import baseline, baseline_arrays, baseline_windows
+from benchmarks.baseline import DICTIONARY, baseline, baseline_arrays, baseline_windows
 from benchmarks.families import GAPPED, MORPHIC, ORDINARY
 from benchmarks.measure import agree, figure, row, table, timed
 from unbordered import (
@@ -69,27 +69,33 @@ def _microseconds(function: Callable[..., object], texts: Sequence[object]) -> f
     return 1e6 * median(passes[1:]) / len(texts)
 
 
-def _baseline_microseconds(texts: list[str], enough: float) -> tuple[float, bool]:
-    """Its mean over the texts, with no Python between them, and whether it was stopped early.
+def _baseline_microseconds(texts: list[str], enough: float) -> tuple[float, str]:
+    """Its mean over the texts, with no Python between them, as a number and as a cell.
 
     It is stopped once it has taken `enough` microseconds a text. The answers are compared.
     """
     size, joined = len(texts[0]), np.frombuffer("".join(texts).encode(), np.uint8)
     ours = [longest_unbordered(text).length for text in texts]
     if size <= 10**4:
-        seconds, lengths = timed(partial(baseline_windows, joined, size, size), 3)
+        job, method = baseline_windows(joined, size, size)
+        seconds, lengths = timed(job, 3)
         agree(texts[0][:50], ours, lengths.tolist())
-        return 1e6 * seconds / len(texts), False
-    found = [baseline(text, cap=1e-6 * enough * len(texts)) for text in joined.reshape(-1, size)]
-    for text, length, (other, _) in zip(texts, ours, found, strict=True):
-        agree(text[:50], length, other or longest_unbordered(text, "successor").length)
-    return 1e6 * mean(seconds for _, seconds in found), any(x is None for x, _ in found)
+        stopped = False
+    else:
+        found = [baseline(x, cap=1e-6 * enough * len(texts)) for x in joined.reshape(-1, size)]
+        for text, length, other in zip(texts, ours, found, strict=True):
+            agree(text[:50], length, other.length or longest_unbordered(text, "successor").length)
+        seconds, method = sum(x.seconds for x in found), mode(x.method for x in found)
+        stopped = any(x.length is None for x in found)
+    theirs = 1e6 * seconds / len(texts)
+    return theirs, "> " * stopped + figure(theirs) + " d" * (method == DICTIONARY)
 
 
 def sizes(quick: bool) -> None:
     """`longest_unbordered` beside the baseline, which is handed ready arrays and pays no call."""
     chosen = _SIZES[:-2] if quick else _SIZES
-    table("Microseconds a call: slowest of str, bytes and array / baseline", "symbols", *KINDS)
+    title = "Microseconds a call: slowest of str, bytes and array / baseline (d: the dictionary)"
+    table(title, "symbols", *KINDS)
     for size in chosen:
         cells = []
         for kind in KINDS.values():
@@ -97,9 +103,8 @@ def sizes(quick: bool) -> None:
             arrays = [np.frombuffer(text.encode(), np.uint8).copy() for text in texts]
             forms = texts, [text.encode() for text in texts], arrays
             ours = max(_microseconds(longest_unbordered, form) for form in forms)
-            theirs, stopped = _baseline_microseconds(texts, enough=ours / _SHARE)
-            target = _SHARE * theirs + _SLACK
-            cells.append(f"{figure(ours, target)} / {'> ' * stopped}{figure(theirs)}")
+            theirs, cell = _baseline_microseconds(texts, enough=ours / _SHARE)
+            cells.append(f"{figure(ours, _SHARE * theirs + _SLACK)} / {cell}")
         row(f"{size:,}", *cells)
     table("Microseconds for a Runs of 50 runs", "text", "time")
     rng = np.random.default_rng(0)

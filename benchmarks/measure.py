@@ -59,12 +59,6 @@ def figure(value: float, most: float = math.inf, least: float = -math.inf) -> st
     return f"{text} (missed)" if value > most or value < least else text
 
 
-def speedup(ours: float, theirs: tuple[int | None, float], least: float = 0) -> str:
-    """How many times faster than the baseline; a lower bound if that was stopped."""
-    ratio = theirs[1] / ours
-    return f"> {figure(ratio)}" if theirs[0] is None else figure(ratio, least=least)
-
-
 def table(title: str, *header: str) -> None:
     """Start a Markdown table."""
     print(f"\n{title}\n")

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from functools import partial
+from statistics import median
 
 import numpy as np
 
@@ -14,7 +15,6 @@ from benchmarks.measure import (
     extra_memory,
     figure,
     row,
-    speedup,
     table,
     timed,
 )
@@ -43,43 +43,51 @@ def warm_up() -> None:
 
 
 def _beside_baseline(
-    name: str, texts: Iterable[Array], cap: float, least: float, method: str = "auto"
+    name: str, texts: Iterable[Array | Runs], cap: float, least: float, method: str = "auto"
 ) -> tuple[Array, list[str]]:
-    """The last text, and medians: ms on all cores and on one, and speed-ups of both.
+    """The last text, and the cells of `_BESIDE`, as medians. The baseline gets `Runs` expanded.
 
     Both sides get the least of three times. A stopped baseline leaves the check to peel.
     """
-    figures, stopped = [], False
+    figures, timings = [], []
     for text in texts:
         (seconds, result), (alone, _) = (
             timed(partial(longest_unbordered, text, method, workers=workers))
             for workers in (None, 1)
         )
-        length, theirs = baseline(text, cap)
-        if length is None:
-            length, stopped = longest_unbordered(text, "peel").length, True
-        elif theirs < 2:
-            theirs = min(theirs, *(baseline(text)[1] for _ in range(2)))
-        agree(name, result.length, length)
-        figures.append((1000 * seconds, 1000 * alone, theirs / seconds, theirs / alone))
-    medians = np.median(figures, axis=0)
-    speedups = ("> " * stopped + figure(x, least=0 if stopped else least) for x in medians[2:])
-    return text, [*map(figure, medians[:2]), *speedups]
+        theirs = baseline(text.decode() if isinstance(text, Runs) else text, cap, repeats=3)
+        agree(name, result.length, theirs.length or longest_unbordered(text, "peel").length)
+        figures.append((seconds, alone, theirs.seconds / seconds, theirs.seconds / alone))
+        timings.append(theirs)
+    seconds, alone, *ratios = np.median(figures, axis=0)
+    stopped = any(each.length is None for each in timings)
+    speedups = ("> " * stopped + figure(x, least=0 if stopped else least) for x in ratios)
+    their_time = "> " * stopped + figure(1000 * median(each.seconds for each in timings))
+    winners = sorted({each.method for each in timings if each.length is not None})
+    ours = figure(1000 * seconds), figure(1000 * alone)
+    return text, [*ours, *speedups, their_time, " or ".join(winners) or "neither ended"]
 
 
-_BESIDE = "ms", "ms on one core", "times faster than the baseline", "the same on one core"
+_BESIDE = "ms", "ms on one core", "times faster", "the same on one core", "baseline, ms", "which"
 
 
 def against_baseline(quick: bool) -> None:
-    """The default method and the paper's beside the baseline, where that is quadratic."""
+    """The default method and the paper's, on each kind of repetitive text."""
     runs = 10**4 if quick else 10**5
-    table(
-        f"Medians over 3 texts of {runs:,} to {1.2 * runs:,.0f} runs", "family", "method", *_BESIDE
-    )
-    jobs = [(name, "auto", 100) for name in ("fibonacci", "half-again", "pouzet-blocks")]
-    for name, method, least in [*jobs, ("fibonacci", "blocks", 1)]:
-        texts = (REPETITIVE[name](runs + step * runs // 10).decode() for step in range(3))
-        row(name, method, *_beside_baseline(name, texts, 60, least, method)[1])
+    title = f"Medians over 3 texts of {runs:,} to {1.2 * runs:,.0f} runs"
+    table(title, "family", "given as", "method", *_BESIDE)
+    # A family, the factor by which its runs are stretched, a method, and the least speed-up.
+    jobs = [(name, 1, "auto", 8) for name in ("fibonacci", "half-again", "pouzet-blocks")]
+    jobs += [("fibonacci", 30, "auto", 100), ("fibonacci", 1, "blocks", 0)]
+    for name, stretch, method, least in [*jobs, ("fibonacci", 30, "blocks", 1)]:
+        made = (REPETITIVE[name](runs + step * runs // 10) for step in range(3))
+        texts = (_stretched(text, stretch) if stretch > 1 else text.decode() for text in made)
+        form = f"Runs, {stretch} times as long" if stretch > 1 else "bytes"
+        row(name, form, method, *_beside_baseline(name, texts, 60, least, method)[1])
+
+
+def _stretched(text: Runs, factor: int) -> Runs:
+    return Runs(symbols=text.symbols, lengths=text.lengths * factor)
 
 
 def ordinary(quick: bool) -> None:
@@ -110,7 +118,7 @@ def padded(quick: bool) -> None:
 def blocks(quick: bool) -> None:
     """The paper's method."""
     small, large, largest = (1000, 10**4, 3 * 10**4) if quick else (10**4, 3 * 10**5, 10**6)
-    header = f"s at {large:,} runs", f"exponent from {small:,}", "times faster than the baseline"
+    header = f"s at {large:,} runs", f"exponent from {small:,}"
     table("Blocks", "family", *header, "lengths times 10^9: change, %")
     run = partial(longest_unbordered, method="blocks")
     for name in ("fibonacci", "half-again", "thue-morse", "split-period"):
@@ -119,15 +127,12 @@ def blocks(quick: bool) -> None:
             timed(partial(run, HARD[name](small)))[0],
             timed(partial(run, text)),
         )
-        theirs = baseline(text.decode(), cap=4 * seconds + 1)
-        if theirs[0] is not None:
-            agree(name, result.length, theirs[0])
         agree(name, answer_of(result), answer_of(longest_unbordered(text, "peel")))
-        scaled = Runs(symbols=middling.symbols, lengths=middling.lengths * 10**9)
+        scaled = _stretched(middling, 10**9)
         change = timed(partial(run, scaled), 5)[0] / timed(partial(run, middling), 5)[0] - 1
         exponent = math.log(seconds / first) / math.log(large / small)
-        cells = f"{exponent:.2f}" + " (missed)" * (exponent > 1.7), speedup(seconds, theirs, 2)
-        row(name, figure(seconds), *cells, figure(abs(100 * change), 20))
+        growth = f"{exponent:.2f}" + " (missed)" * (exponent > 1.7)
+        row(name, figure(seconds), growth, figure(abs(100 * change), 20))
     memory = extra_memory(partial(run, HARD["half-again"](largest)))
     print(f"\nBlocks on half-again at {largest:,} runs took {figure(memory / 1e6, 2000)} MB.")
 

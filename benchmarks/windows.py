@@ -30,21 +30,24 @@ def _dna(length: int) -> None:
             text = ORDINARY[name](length, seed)
             work = partial(longest_unbordered_windows, text, _SIZE)
             (seconds, found), (alone, _) = timed(work), timed(partial(work, workers=1))
-            theirs, expected = timed(partial(baseline_windows, text, _SIZE, _SIZE), 2)
+            job, method = baseline_windows(text, _SIZE, _SIZE)
+            theirs, expected = timed(job, 2)
             agree(name, found.tolist(), expected.tolist())
             beyond = (extra_memory(work) - found.nbytes) / 1e6
             figures.append((1000 * seconds, theirs / seconds, theirs / alone, beyond))
         ms, speedup, alone, beyond = np.median(figures, axis=0)
-        row(name, figure(ms), figure(speedup, least=_SPEEDUP), figure(alone), figure(beyond, 1))
+        cells = figure(ms), figure(speedup, least=_SPEEDUP), figure(alone), figure(beyond, 1)
+        row(f"{name}, beside {method}", *cells)
 
 
 def _small_speedup(text: Array, size: int, step: int) -> float:
     """How many times faster than the baseline one core is, timed in turns."""
     text, ratios = text[: size + step * (10**7 // size)], []
     work = partial(longest_unbordered_windows, text, size, step, workers=1)
+    job, _ = baseline_windows(text, size, step)
     for _ in range(3):
         seconds, found = timed(work)
-        theirs, expected = timed(partial(baseline_windows, text, size, step), 1)
+        theirs, expected = timed(job, 1)
         ratios.append(theirs / seconds)
     agree(f"windows of {size}", np.array_equal(found, expected), True)
     return float(np.median(ratios))
