@@ -10,6 +10,7 @@ from benchmarks import (
     linear,
     loops,
     methods,
+    no_gap,
     paper,
     repetitive,
     sweep,
@@ -19,6 +20,7 @@ from benchmarks import (
 
 SECTIONS = {
     "hard": repetitive.families,
+    "no-gap": no_gap.families,
     "cuts": repetitive.cuts,
     "growth": repetitive.growth,
     "baseline": methods.against_baseline,
@@ -30,6 +32,7 @@ SECTIONS = {
     "arrays": arrays.ordinary,
     "attempts": arrays.repetitive,
     "sweep": sweep.awkward,
+    "small-windows": sweep.windows_beside_releases,
     "loops": loops.sizes,
     "small-arrays": loops.arrays_and_conjugates,
     "borders": loops.border_functions,

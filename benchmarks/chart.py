@@ -55,7 +55,7 @@ def _seconds(method: str, text: Array) -> tuple[float, str]:
 def main() -> None:
     """Measure and draw."""
     warm_up()
-    figure = Figure(figsize=(10, 3.8), layout="constrained")
+    figure = Figure(figsize=(10, 4.1), layout="constrained")
     for axes, (name, make) in zip(figure.subplots(1, 3, sharey=True), _TEXTS.items(), strict=True):
         for method, (colour, marker) in _LINES.items():
             points, by_dictionary = [], []
@@ -74,7 +74,7 @@ def main() -> None:
         axes.set(title=name, xlabel="symbols")
         axes.grid(alpha=0.3)
     figure.axes[0].set_ylabel("seconds")
-    figure.axes[0].legend()
+    figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=7)
     figure.savefig(Path(__file__).parent.parent / "docs/methods.png", dpi=110)
 
 

@@ -33,6 +33,13 @@ FAULTS = [
     Fault(
         "border_search/tiles", "elif 2 * (at - previous) > size:", "elif True:", "bounds -k chain"
     ),
+    Fault(
+        "border_search/sliding",
+        "alive, first + size, stop)",
+        "alive, first + 1, stop)",
+        "bounds -k collides",
+    ),
+    Fault("methods/conjugates", "_ENCODED_FROM = 2", "_ENCODED_FROM = 999", "bounds -k long_runs"),
     Fault("methods/auto", "5 * runs // 2", "500 * runs", "bounds -k budget"),
     Fault("methods/peel/frontier", "if steps > 1:", "if False:", "bounds -k jumps"),
     Fault("raw_search/factors", "likely, LANES)", "likely, last)", "bounds -k short_border"),

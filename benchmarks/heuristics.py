@@ -50,6 +50,9 @@ HEURISTICS = {
     "highest first": Heuristic(
         "auto column", ("border_search/levels", "_HIGHEST_FIRST = 3", "_HIGHEST_FIRST = 0")
     ),
+    "symbols as runs": Heuristic(
+        "bytes ruler", ("methods/conjugates", "_ENCODED_FROM = 2", "_ENCODED_FROM = 0")
+    ),
     "grams": Heuristic("auto tribonacci", ("border_search/grams", "LANE_INNER // 2", "1")),
     "witness": Heuristic(
         "auto striped", ("border_search/tiles", "max(matched + 1 - words.span, 0), witness", "0, 0")
@@ -89,6 +92,17 @@ HEURISTICS = {
     ),
     "kept guesses": Heuristic(
         "array random-2", ("methods/arrays/first_guess", "notes.guesses[bits] = last", "pass")
+    ),
+    "anchor in a repeat": Heuristic(
+        "windows split-period",
+        (
+            "raw_search/quick_window",
+            "STARTS, _MOST_STARTS = 12, 24",
+            "STARTS, _MOST_STARTS = 99, 99",
+        ),
+    ),
+    "inside a run": Heuristic(
+        "windows padded-image", ("methods/windows", "== 1 and step < size:", "== 1 and False:")
     ),
     "weighing up": Heuristic("medium column", ("methods/anchor", "if remaining > 0:", "if False:")),
 }

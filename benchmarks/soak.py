@@ -24,7 +24,7 @@ from unbordered.methods.peel.arrays import longest_from_runs
 from unbordered.methods.period import period_first
 from unbordered.methods.scan import scan
 from unbordered.methods.successor import successor
-from unbordered.runs import kernel_text
+from unbordered.runs import held, kernel_text
 from unbordered.runtime.kernels import policy
 from unbordered.runtime.threads import Effort
 
@@ -49,7 +49,7 @@ def compare(runs: Runs, block: int | None = None) -> bool:
     found.append(longest_unbordered(runs))
     if runs.length <= 10**5:
         found.append(longest_unbordered(runs.decode()))
-    gap, settled = found[0].length < least, period_first(text, effort)
+    gap, settled = found[0].length < least, period_first(held(runs)[1], effort)
     if gap != (settled is None):
         raise SystemExit(f"the period step is wrong about the gap of {runs}")
     answers = list(map(_answer, found + [settled] * (not gap)))

@@ -8,12 +8,15 @@ import math
 import random
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import product
 from statistics import median
 from typing import NamedTuple
 
 import numpy as np
 
+from benchmarks.families import MORPHIC
 from benchmarks.measure import agree, figure, row, table, timed
+from benchmarks.releases import V0_4, V0_5, beside, share_of_time
 from unbordered import longest_unbordered_array, longest_unbordered_windows
 from unbordered.methods.anchor import settle
 from unbordered.methods.peel.arrays import longest_from_positions, longest_from_runs
@@ -27,7 +30,7 @@ from unbordered.structures.raw_text import PLAIN, RawText
 
 _MOST = 1.25  # The target: our time over that of the method alone.
 _WINDOW_SIZES = 4, 8, 12, 16, 20, 24, 28, 31, 32, 33, 36, 40, 48, 64, 100, 200
-_WINDOWS_TIMED = 250_000
+_WINDOWS_TIMED, _REPEAT_SIZE = 250_000, 30_000
 _MOST_TURNS, _DOUBTFUL = 15, 1.1
 
 
@@ -120,7 +123,7 @@ def _ratios(size: int, seed: int) -> Iterator[tuple[str, float, str]]:
 
 
 def awkward(quick: bool) -> None:
-    """The array and windows on texts of every shape, and windows of every size in pure repeats."""
+    """The array and windows on texts of every shape, and windows of every size in repeats."""
     table("Our time over the method's alone", "symbols", "texts", "call", "median", "worst", "on")
     for size, texts in [(10**5, 20)] if quick else [(10**6, 100), (10**7, 20)]:
         found: dict[str, list[tuple[float, str]]] = {}
@@ -129,14 +132,36 @@ def awkward(quick: bool) -> None:
                 found.setdefault(call, []).append((ratio, where))
         for call, each in found.items():
             _summary(f"{size:,}", call, each)
-    each = []
-    for period in range(1, 41, 8 if quick else 1):
-        text = text_of(Shape(4, 1, 0, period, 1, is_padding=period <= 2), 30_000, period)
-        for window in _WINDOW_SIZES:
-            where = f"size {window}; period {period}"
+    for kind, texts in _repeats(quick).items():
+        each = []
+        for (name, text), window in product(texts.items(), _WINDOW_SIZES):
+            where = f"size {window}; {name}"
             ours = partial(longest_unbordered_windows, text, window, 1, workers=1)
             each.append((_ratio(where, ours, partial(_anchor_alone, text, window)), where))
-    _summary("30,000", "windows in one repeat", each)
+        _summary(f"{_REPEAT_SIZE:,}", f"windows in {kind}", each)
+
+
+def _repeats(quick: bool) -> dict[str, dict[str, Array]]:
+    periods = range(1, 41, 8 if quick else 1)
+    shapes = (Shape(4, 1, 0, period, 1, is_padding=period <= 2) for period in periods)
+    words = {name: word(_REPEAT_SIZE).encode() for name, word in MORPHIC.items()}
+    return {
+        "one repeat": {f"period {x.period}": text_of(x, _REPEAT_SIZE, x.period) for x in shapes},
+        "morphic words": {name: np.frombuffer(word, np.uint8) for name, word in words.items()},
+    }
+
+
+def windows_beside_releases(quick: bool) -> None:
+    """Windows of every size in repeats and morphic words, beside the faster of two releases."""
+    title = "Our time over the lesser of releases 0.4 and 0.5"
+    table(title, "symbols", "texts", "call", "median", "worst", "on")
+    with beside(V0_4, V0_5) as timers:
+        for kind, texts in _repeats(quick).items():
+            each = []
+            for (name, text), window in product(texts.items(), _WINDOW_SIZES):
+                call = partial(longest_unbordered_windows, text, window, 1, workers=1)
+                each.append((share_of_time(timers, call), f"size {window}; {name}"))
+            _summary(f"{_REPEAT_SIZE:,}", f"windows in {kind}", each)
 
 
 def _summary(size: str, call: str, each: list[tuple[float, str]]) -> None:

@@ -21,15 +21,17 @@ _BYTES, _RUNS, _FACTOR = 2 * 10**7, 200_000, 1200
 _OTHER_RUNS = {"short": 600, "medium": 3000}
 
 
-def _longest(text: u.Runs, method: str = "auto") -> object:
+def _longest(text: object, method: str = "auto") -> object:
     return u.longest_unbordered(text, method, workers=1).starts
 
 
 _CALLS: dict[str, Callable[..., object]] = {
     **dict.fromkeys(("auto", *_OTHER_RUNS), _longest),
+    "bytes": _longest,
     "peel": partial(_longest, method="peel"),
     "array": partial(u.longest_unbordered_array, at="runs"),
     "period": u.period,
+    "windows": partial(u.longest_unbordered_windows, size=32, step=1, workers=1),
     "factors": lambda texts: [u.longest_unbordered(text).length for text in texts],
 }
 
@@ -47,6 +49,8 @@ def _prepared(call: str, family: str, way: str = "forwards") -> Callable[[], obj
         text = [KINDS[family](_FACTOR, seed) for seed in range(400)]
     else:
         text = _text(family, _OTHER_RUNS.get(call, _RUNS))
+    if call in ("bytes", "windows") and isinstance(text, u.Runs):
+        text = text.decode().astype(np.uint8)
     work = partial(_CALLS[call], text[::-1] if way == "reversed" else text)
     work()
     return work

@@ -83,6 +83,8 @@ def _raw_search(pick):
         "raw_search.budget.step_budget": lambda items: steps + items // 8,
         "raw_search.probes._LEARNT_SLOTS": probes - 4,
         "raw_search.probes._OFTEN": pick([1, 8, 2048]),
+        "raw_search.quick_window._FEWEST_STARTS": pick([0, 12]),
+        "raw_search.quick_window._MOST_STARTS": pick([3, 24]),
         "raw_search.factors._WIDER": pick([2, 8]),
         "raw_search.anchors.HUGE": pick([5, 16, 1000, 1000]),
         "raw_search.anchors._RUNS_BEFORE": pick([1, 2, 4]),
@@ -94,13 +96,12 @@ def _raw_search(pick):
 def _border_search(pick):
     allowance = pick([0, 30, 10**9, 10**9])
     return {
-        "border_search.grams._SLICE": pick([1, 7]),
+        "border_search.grams._BITS": pick([0, 3, 0xFFFF]),
         "border_search.search.tile_allowance": lambda runs: allowance,
         "border_search.search._SEARCHED_PER_QUERY": pick([1, 64]),
         "border_search.levels._HIGHEST_FIRST": pick([0, 1, 3]),
         "border_search.levels._NEVER_FIRST": pick([0, 2]),
-        "border_search.sliding._STARTS_FOR_A_THREAD": pick([3, 100]),
-        "border_search.sliding._STARTS_IN_SLICE": pick([2, 100]),
+        "border_search.sliding._STARTS_IN_SLICE": pick([32, 1024]),
         "border_search.tiles._WORTH_KEEPING": pick([1, 2, 8]),
         "border_search.tiles._PATIENCE": pick([-1, 1, 32]),
     }
@@ -140,6 +141,7 @@ def _arrays(pick, lanes):
         "methods.arrays._INTERRUPTIBLE_FROM": pick([0, 1000]),
         "methods.arrays.diagonals.MOST_SYMBOLS": pick([1, 1, 1, 1, 1000]),
         "methods.conjugates._MOST_SYMBOLS": pick([1, 1000]),
+        "methods.conjugates._ENCODED_FROM": pick([1, 2, 100]),
         "methods.arrays.ordinary._TAIL_SHARE": pick([1 / 4, 1, 1]),
         "methods.arrays.ordinary._SUSPECT_STEPS": pick([0, 8]),
         "methods.arrays.entries._SMALLEST_SLICE": pick([1, 5]),

@@ -7,17 +7,13 @@ import pytest
 
 from generators import repetitive
 from helpers import coded, shortest_row
-from shrinking import shrunk, vectors
 from unbordered import Runs, words
 from unbordered.border_search import BorderSearch, find_border, tiles
 from unbordered.border_search.grams import grams
 from unbordered.border_search.index import border_index
-from unbordered.border_search.levels import slides_out, tile_of
-from unbordered.border_search.sliding import unbordered_windows
 from unbordered.runtime.arrays import frozen
 from unbordered.runtime.kernels import kernel
-from unbordered.runtime.threads import Effort
-from unbordered.structures.run_text import NO_RUN, Factor, whole_runs
+from unbordered.structures.run_text import NO_RUN, whole_runs
 from unbordered.structures.suffix_index import suffix_index
 
 
@@ -105,18 +101,6 @@ def test_stretches_of_one_period_that_only_end_together(size):
             check(runs[::-1], range(16))
 
 
-@pytest.mark.parametrize(("size", "count"), [(30, 300), (300, 100), (3000, 20)])
-def test_sliding_windows(monkeypatch, size, count):
-    monkeypatch.setattr("unbordered.border_search.sliding._STARTS_FOR_A_THREAD", 50)
-    for seed in range(count):
-        text, rng = coded(repetitive(seed, size)), random.Random(seed)
-        rows = [shortest_row(text, first).copy() for first in range(len(text.codes) - 1)]
-        for runs in {2, len(text.codes), *(rng.randint(2, len(text.codes)) for _ in range(6))}:
-            starts = range(len(text.codes) - runs + 1)
-            found = unbordered_windows(text, runs, starts, Effort(1 + seed % 3))
-            assert found.tolist() == [first for first in starts if not rows[first][runs - 1]]
-
-
 def test_stretches_of_one_period_that_are_each_a_little_too_short():
     for size in (300, 1100, 4200):
         word = "x" + "ab" * size + "c" + ("ab" * (size // 3) + "d") * 9 + "x" + "ab" * size + "c"
@@ -124,23 +108,13 @@ def test_stretches_of_one_period_that_are_each_a_little_too_short():
         assert max(check(runs, [0, 1, 2, size, 2 * size - 300, 2 * size - 100])) > 2 * size
 
 
-def test_a_factor_slides_out_of_its_tile_where_the_tile_changes():
-    with shrunk(vectors(4)):
-        for level, first, runs in np.ndindex(2, 20, 40):
-            slid = [Factor(start, start + runs + 1, 0, 0) for start in range(first, first + 20)]
-            tile = tile_of(level, slid[0])
-            others = (factor.first for factor in slid if tile_of(level, factor) != tile)
-            assert slides_out(tile, slid[0]) == next(others)
-
-
-def test_grams():
-    for top in (1, 3, 4, 300, 2**20):
-        keys = np.random.default_rng(top).integers(0, top + 1, 100).astype(np.int32)
-        keys[0], keys[50:] = top, keys[:50]
-        packed, span = grams(keys)
-        for left, right in np.ndindex(100 - span + 1, 100 - span + 1):
-            same = (keys[left : left + span] == keys[right : right + span]).all()
-            assert (packed[left] == packed[right]) == same
+def test_grams_tell_the_stretches_of_morphic_words_apart(way):
+    for word in words.thue_morse(700), words.fibonacci(700), "ab" * 200 + "c" + "ab" * 150:
+        keys = frozen(np.array(list(word.encode()), np.int32))
+        hashes, span = grams(keys)
+        pairs = {(word[at : at + span], hashes[at]) for at in range(len(word) - span + 1)}
+        assert len(pairs) == len({stretch for stretch, _ in pairs})
+        assert len(pairs) == len({gram for _, gram in pairs})
 
 
 def test_a_failed_copy_skips_only_places_that_cannot_hold_one(way):

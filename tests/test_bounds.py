@@ -11,7 +11,7 @@ import pytest
 
 import unbordered as u
 from benchmarks.families import HARD, HOSTILE, ORDINARY, REPETITIVE, padded_image
-from helpers import coded, search_with
+from helpers import coded, raw_of, search_with
 from unbordered import Runs, words
 from unbordered.border_search import BorderSearch, search, work_done
 from unbordered.border_search.grams import grams
@@ -19,6 +19,7 @@ from unbordered.border_search.index import border_index, indexed_border
 from unbordered.border_search.levels import BY_LANES, Tile, level_to_try
 from unbordered.border_search.tiles import search_tile, tiles
 from unbordered.methods import anchor, successor
+from unbordered.methods.conjugates import unbordered_rotations
 from unbordered.methods.peel import OverBudgetError, Peeler, peeler
 from unbordered.methods.peel.bounds import frontiers
 from unbordered.methods.period import period_first
@@ -147,6 +148,24 @@ def test_a_tile_takes_a_chain_as_a_whole():
     assert exponent(lambda size: tile_search("ab" * 5 * size), 1024, 4096) < LINEAR
 
 
+@pytest.mark.parametrize("family", ["fibonacci", "split-period", "half-again"])
+def test_the_period_step_keeps_its_bound_if_every_gram_collides(monkeypatch, family):
+    monkeypatch.setattr("unbordered.border_search.grams._BITS", 0)
+
+    def prepare(runs):
+        return partial(period_first, raw_of(HARD[family](runs)), Effort())
+
+    assert exponent(prepare, 1500, 6000) < NEAR_LINEAR
+
+
+def test_the_period_step_does_not_go_through_long_runs_by_symbols():
+    def prepare(factor):
+        text = HARD["fibonacci"](1500).decode().repeat(factor)
+        return partial(unbordered_rotations, raw_of(text), len(text), Effort())
+
+    assert exponent(prepare, 5, 80) < CONSTANT
+
+
 def test_the_index_skips_past_a_chain():
     def prepare(size):
         text = coded("ab" * size + "c" + "ab" * size + "d")
@@ -231,7 +250,8 @@ def _first_of_each_kind(runs):
 
 #: Each gives a call, from a `Runs`, that the docs say takes O(m) or O(m log m).
 WHOLE_TEXT = {
-    "period step": lambda runs: partial(period_first, coded(runs), Effort()),
+    "period step": lambda runs: partial(period_first, raw_of(runs), Effort()),
+    "period step, plain": lambda runs: partial(period_first, raw_of(runs.decode()), Effort()),
     "conjugates": lambda runs: partial(u.unbordered_conjugates, runs),
     "border array": lambda runs: partial(u.border_array, runs),
     "frontiers": lambda runs: partial(frontiers, coded(runs)),

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import unbordered
-from helpers import coded, pair
+from helpers import pair, raw_of
 from unbordered import Runs
 from unbordered.cli import main
 from unbordered.methods.period import period_first
@@ -34,7 +34,7 @@ def test_no_array_has_the_default_integer():
 
 def test_starts_beyond_32_bits(monkeypatch):
     monkeypatch.setattr(np, "arange", partial(np.arange, dtype=np.int32))
-    found = period_first(coded(Runs.parse("(a^1e9 b^1e9)^4")), Effort())
+    found = period_first(raw_of(Runs.parse("(a^1e9 b^1e9)^4")), Effort())
     assert pair(found) == (2 * 10**9, [at * 10**9 for at in range(7)])
 
 

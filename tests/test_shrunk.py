@@ -1,7 +1,6 @@
 """Every function against its naive twin, with all thresholds, slices and budgets shrunk."""
 
 from collections import Counter
-from functools import partial
 
 import numpy as np
 import pytest
@@ -95,7 +94,7 @@ def test_the_search_for_borders_is_right_or_gives_up_with_any_budget():
         for steps in range(0, 24, 2):
             budget = {"raw_search.budget.step_budget": lambda items, steps=steps: steps}
             with all_shrunk(seed, budget):
-                found = border_ranges(raw, partial(coded, word), Effort(), every=True)
+                found = border_ranges(raw, Effort(), every=True)
             sizes = [size for low, high, step in found for size in range(low, high + 1, step)]
             assert sizes == expected, (seed, steps)
 
@@ -156,7 +155,7 @@ def test_progress_is_a_share_of_the_work(method):
     for seed in range(12):
         word, shares = small(seed), []
         with all_shrunk(seed):
-            solve(held(word)[1], partial(coded, word), method, Effort(1, shares.append))
+            solve(held(word)[1], method, Effort(1, shares.append))
         assert all(0 <= share <= 1 for share in shares)
         assert shares == sorted(shares) or method in ("auto", "peel")  # Those have rounds.
         rising += len(set(shares)) > 1

@@ -7,7 +7,7 @@ import pytest
 
 import naive
 from generators import small
-from helpers import coded
+from helpers import coded, raw_of
 from helpers import words as repetitive_words
 from shrinking import shrunk, vectors
 from unbordered import Runs, longest_unbordered_array, unbordered_conjugates, words
@@ -57,7 +57,8 @@ def test_at_the_greatest_size_and_beyond():
     for word in (text[:size] for text in texts for size in (MOST_SYMBOLS, MOST_SYMBOLS + 1)):
         expected = longest_from_positions(coded(word), Effort())
         assert np.array_equal(longest_unbordered_array(word), expected)
-        assert np.array_equal(unbordered_conjugates(word), unbordered_rotations(coded(word)))
+        rotations = unbordered_rotations(raw_of(word), len(word), Effort())
+        assert np.array_equal(unbordered_conjugates(word), rotations)
 
 
 @pytest.mark.parametrize("word", [words.fibonacci, lambda size: "ab" * (size // 2) + "b"])

@@ -47,7 +47,7 @@ def test_keys_are_ordered_as_pairs(code, length):
     codes = rng.integers(0, 2, 60).astype(np.uint64) * np.uint64(code)
     lengths = rng.integers(1, 4, 60) * length
     pairs = list(zip(codes.tolist(), lengths.tolist(), strict=True))
-    keys = run_text(codes, lengths, np.append(0, np.cumsum(lengths))).keys
+    keys = run_text((codes, lengths, np.append(0, np.cumsum(lengths)))).keys
     assert keys.tolist() == [sorted(set(pairs)).index(each) for each in pairs]
 
 

@@ -1,7 +1,6 @@
 """Unbordered factors: the longest in a text, in many, in windows or from each start; and counts."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from functools import partial
 from typing import TYPE_CHECKING, Literal, get_args
 
 from unbordered.errors import check_choice, check_integer
@@ -36,10 +35,10 @@ def longest_unbordered(
     text, raw = held(text)
     effort = checked_effort(workers)
     if method == "auto":  # As `solve` would, but two calls fewer matter for a short text.
-        length, starts, step = anchored(raw, effort) or later_steps(kernel_text(text), effort)
+        length, starts, step = anchored(raw, effort) or later_steps(raw, effort)
     else:
         check_choice("method", method, METHODS)
-        length, starts, step = solve(raw, partial(kernel_text, text), method, effort)
+        length, starts, step = solve(raw, method, effort)
     return LongestUnbordered(text, length, starts, step)
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from unbordered.methods.conjugates import few_rotations, unbordered_rotations
-from unbordered.raw_search.whole_text import border_ranges
+from unbordered.raw_search.whole_text import border_ranges, period_of
 from unbordered.runs import Runs, Text, held, kernel_text
 from unbordered.runtime.arrays import Int64Array, frozen
 from unbordered.runtime.memory import check_fits
@@ -14,8 +14,7 @@ from unbordered.structures.run_text import dense_ranks
 
 
 def _ranges(text: Text, every: bool) -> list[list[int]]:
-    text, raw = held(text)
-    return border_ranges(raw, lambda: kernel_text(text), EVERY_CORE, every)
+    return border_ranges(held(text)[1], EVERY_CORE, every)
 
 
 def borders(text: Text) -> list[range]:
@@ -42,9 +41,7 @@ def longest_border(text: Text) -> int:
 
 def period(text: Text) -> int:
     """The smallest period: the length less the longest border. 0 for the empty text. O(m)."""
-    text, raw = held(text)
-    found = border_ranges(raw, lambda: kernel_text(text), EVERY_CORE, False)
-    return length_of(raw) - (found[-1][1] if found else 0)
+    return period_of(held(text)[1], EVERY_CORE)
 
 
 def pseudo_period(text: Text) -> int:
@@ -79,8 +76,6 @@ def border_array(text: Text) -> Int64Array:
 
 def unbordered_conjugates(text: Text) -> Int64Array:
     """Each i, ascending, for which the rotation text[i:] + text[:i] is unbordered. O(m log m)."""
-    text, raw = held(text)
-    if (found := few_rotations(raw)) is not None:
-        return found
-    runs = Runs.encode(text)
-    return unbordered_rotations(kernel_text(runs)) if runs.run_count > 1 else np.zeros(0, np.int64)
+    raw = held(text)[1]
+    found = few_rotations(raw)
+    return unbordered_rotations(raw, length_of(raw), EVERY_CORE) if found is None else found

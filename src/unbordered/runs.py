@@ -259,8 +259,7 @@ def unwrapped(text: Any) -> Text:
 
 def kernel_text(text: Text) -> RunText:
     """The text's runs in the form that the methods take."""
-    runs = Runs.encode(text)
-    return run_text(runs._heads.codes, runs._lengths, runs._offsets)
+    return run_text(held(text)[1])
 
 
 def held(text: Text) -> tuple[Text, RawArrays]:

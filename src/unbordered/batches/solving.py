@@ -18,7 +18,7 @@ from unbordered.methods.choice import solve
 from unbordered.raw_search.budget import GAVE_UP, SHORT
 from unbordered.records import Record
 from unbordered.result import LongestUnbordered
-from unbordered.runs import Text, held, kernel_text, sizes_of
+from unbordered.runs import Text, held, sizes_of
 from unbordered.runtime.arrays import Int64Array
 from unbordered.runtime.threads import Effort, map_in_rounds, ordered_map, stop_if_abandoned
 from unbordered.symbols import Symbols
@@ -74,6 +74,15 @@ def unpack(answers: PackAnswers, bounds: Int64Array) -> Iterator[Solved]:
         yield Solved(longest, found, step_name(items), length, runs)
 
 
+def paired(batch: Batch, answers: list[Solved] | PackAnswers) -> Iterator[tuple[Record, Solved]]:
+    """Each record of a batch with its answer."""
+    if not isinstance(batch, Pack):
+        assert isinstance(answers, list)
+        return zip(batch, answers, strict=True)
+    each = answers if isinstance(answers, list) else unpack(answers, batch.text_offsets)
+    return zip(batch.records(), each, strict=True)
+
+
 def _noted(batches: Iterable[Batch], sent: deque[Batch]) -> Iterator[Batch]:
     for batch in batches:
         sent.append(batch)
@@ -111,7 +120,7 @@ def _solve_batch(batch: Batch, plan: Plan, effort: Effort) -> list[Solved] | Pac
 
 def _solve_one(text: Text, plan: Plan, effort: Effort) -> Solved:
     text, raw = held(text)
-    found = solve(raw, lambda: kernel_text(text), plan.method, effort)
+    found = solve(raw, plan.method, effort)
     return Solved(*found, *(sizes_of(text) if plan.count_runs else (0, 0)))
 
 
@@ -121,6 +130,5 @@ def results(
     """`longest_unbordered_many`, on checked arguments."""
     plan = Plan(method, count_runs=False)
     for batch, answers in solve_batches(as_records(texts), plan, effort, executor, in_rounds=True):
-        assert isinstance(batch, list) and isinstance(answers, list)  # Only readers make packs.
-        for record, solved in zip(batch, answers, strict=True):
+        for record, solved in paired(batch, answers):
             yield LongestUnbordered(record.text, solved.longest, solved.starts, solved.method)

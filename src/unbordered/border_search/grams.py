@@ -1,8 +1,8 @@
-"""Packs the keys of several runs into one word, a *gram*, so that they are compared at once.
+"""Hashes the keys of several runs to one small number, a *gram*, so that they are screened at once.
 
 In a text with few different runs, comparing one run rules out few places. In abaabababb, the first
-run recurs twice, but its gram of four runs, abaab, does not recur at all. That pays on the
-family `tribonacci`.
+run recurs twice, but its gram of four runs, abaab, does not recur at all. Equal grams prove
+nothing, so their runs are then compared. That pays on the family `tribonacci`.
 """
 
 from typing import NamedTuple
@@ -10,25 +10,33 @@ from typing import NamedTuple
 import numpy as np
 
 from unbordered.border_search.lanes import LANE_INNER
-from unbordered.runtime.arrays import Array, Int32Array, frozen
+from unbordered.runtime.arrays import Array, frozen
+from unbordered.runtime.kernels import kernel
 
-_SLICE = 1 << 16
+_MIXER, _BITS = 0x9E37, 0xFFFF  # The first is 2^16 over the golden ratio.
 
 
 class Grams(NamedTuple):
-    """4 bytes a run."""
+    """2 bytes a run."""
 
-    packed: Array  # run -> the keys of `span` runs from it
+    hashes: Array  # run -> a hash of the keys of `span` runs from it, if there are so many
     span: int  # a power of two, at most 16
 
 
-def grams(keys: Int32Array) -> Grams:
-    """Pack as many keys as fit. O(m)."""
-    bits, span = max(int(keys.max()).bit_length(), 1), 1
-    packed = keys.astype(np.uint32)
-    while 2 * span * bits <= 32 and span < LANE_INNER // 2:  # It must fit in the smallest landmark.
-        for at in range(0, len(packed) - span, _SLICE):  # Slices stay in the processor's cache.
-            following = packed[at + span : at + span + _SLICE] << np.uint32(span * bits)
-            packed[at : at + len(following)] |= following
+def grams(keys: Array) -> Grams:
+    """Hash as many keys as the smallest landmark has. O(m)."""
+    hashes, span = keys.astype(np.uint16), 1
+    while span < LANE_INNER // 2:
+        halves, hashes = frozen(hashes), np.empty_like(hashes)
+        _join(halves, halves[span:], hashes)
         span *= 2
-    return Grams(frozen(packed), span)
+    return Grams(frozen(hashes), span)
+
+
+@kernel
+def _join(firsts: Array, seconds: Array, hashes: Array) -> None:
+    for at in range(len(seconds)):
+        mixed = (firsts[at] * _MIXER + seconds[at]) & _BITS
+        hashes[at] = mixed ^ mixed >> 7
+    for at in range(len(seconds), len(hashes)):
+        hashes[at] = 0

@@ -36,16 +36,16 @@ class Tile(NamedTuple):
 
 
 @inline_kernel
-def tile_of(level: int, factor: Factor) -> Tile:
-    """The tile that holds `factor`."""
-    size = 1 << (_FIRST_BITS + _GROWTH_BITS * level)
-    return Tile(size, (factor.first & -size) + size, factor.last & -2 * size)
+def landmark_size(level: int) -> int:
+    """B, in runs."""
+    return 1 << (_FIRST_BITS + _GROWTH_BITS * level)
 
 
 @inline_kernel
-def slides_out(tile: Tile, factor: Factor) -> int:
-    """The first start from which a factor of as many runs belongs to another tile."""
-    return min(tile.landmark, factor.first + tile.ends + 2 * tile.size - factor.last)
+def tile_of(level: int, factor: Factor) -> Tile:
+    """The tile that holds `factor`."""
+    size = landmark_size(level)
+    return Tile(size, (factor.first & -size) + size, factor.last & -2 * size)
 
 
 @inline_kernel
@@ -64,8 +64,8 @@ def level_to_try(attempt: int, levels: int) -> int:
     """The order in which to try `levels` levels and the lanes. `attempt` goes from 0 to `levels`.
 
     The highest levels go first: their few tiles serve many factors, and a long border lets the
-    caller skip more. That pays on the family `column`. The rest go by size. So seven levels go
-    6, 5, 4, and then BY_LANES, 0, 1, 2, 3.
+    caller skip more. That pays on the families `column` and `fibonacci`. The rest go by size. So
+    seven levels go 6, 5, 4, and then BY_LANES, 0, 1, 2, 3.
     """
     highest = min(max(levels - _NEVER_FIRST, 0), _HIGHEST_FIRST)
     return levels - 1 - attempt if attempt < highest else BY_LANES + attempt - highest

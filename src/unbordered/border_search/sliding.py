@@ -1,63 +1,177 @@
-"""Tests every factor of one number of runs, as a window that slides along the text.
+"""Tests the rotations of a circle of runs all together, as a window that slides along it.
 
-Neighbouring windows share their tiles, so each level of tiles reads the text a constant number
-of times. Levels go from short borders to long ones, and each sees only the windows still in play.
+One bit says whether each start is still in play. Borders of under 32 inner runs are tried on 32
+starts at once, and longer ones by the levels of `tiles`. All windows have one size, so a repeat
+gives a border to a whole interval of starts, which is struck out at once. So after the highest
+levels, few starts of a morphic word are left.
 """
+
+from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
 from unbordered.border_search.grams import Grams, grams
-from unbordered.border_search.lanes import lane_border, tiny_border
-from unbordered.border_search.levels import levels_for, slides_out, tile_of
-from unbordered.border_search.tiles import Tiles, repeat_border, search_tile, tiles
-from unbordered.runtime.arrays import Int32Array
-from unbordered.runtime.kernels import kernel
-from unbordered.runtime.machine import wide
-from unbordered.runtime.threads import Effort, ordered_map
-from unbordered.structures.run_text import NO_RUN, RunText, whole_runs
+from unbordered.border_search.lanes import LANE_INNER
+from unbordered.border_search.levels import BY_LANES, Tile, landmark_size, level_to_try, most_levels
+from unbordered.border_search.tiles import Tiles, bordered_starts, repeats_in, search_tile, tiles
+from unbordered.runtime.arrays import Array, Int64Array, frozen
+from unbordered.runtime.kernels import inline_kernel, kernel
+from unbordered.runtime.machine import (
+    LANES,
+    highest_bit,
+    lanes_differ,
+    lanes_not_below,
+    lowest_bit,
+)
+from unbordered.runtime.threads import Effort
+from unbordered.structures.comparing import ones_in_a_row
+from unbordered.structures.raw_text import PLAIN
+from unbordered.structures.run_text import RunText
 
-_STARTS_FOR_A_THREAD = 1 << 14
-_STARTS_IN_SLICE = 1 << 22
+_STARTS_IN_SLICE = 1 << 22  # A power of two, so that a slice begins with a word of `alive`.
 
 
-def unbordered_windows(text: RunText, runs: int, starts: range, effort: Effort) -> Int32Array:
-    """Those of `starts` from which `runs` >= 2 whole runs are unbordered. O(m log m)."""
-    words = grams(text.keys)
-    # Each slice searches the highest tiles anew, so there are as few as will do.
-    workers = max(min(effort.workers, len(starts) // _STARTS_FOR_A_THREAD), 1)
-    slices = max(workers, min(len(starts) // _STARTS_IN_SLICE, 32))
+class _Windows(NamedTuple):
+    """The factors of `runs` runs from each start."""
 
-    def sift(number: int) -> Int32Array:
-        part = starts[number * len(starts) // slices : (number + 1) * len(starts) // slices]
-        found = np.arange(part.start, part.stop, dtype=np.int32)
-        return found[: _sift(text, words, tiles(len(text.keys)), runs, found)]
+    runs: int
+    alive: Int64Array  # bit b of word w: no border is known from the start LANES * w + b
 
-    parts = []
-    for part in ordered_map(sift, range(slices), workers):
-        parts.append(part)
-        effort.progress(len(parts) / slices)
-    return np.concatenate(parts)
+
+def unbordered_turns(codes: Array, keys: Array, count: int, effort: Effort) -> Int64Array:
+    """Those of the first `count` runs of a circle from which one whole turn is unbordered.
+
+    There are two runs or more, and neighbours may be equal. The keys are ordered as in `RunText`,
+    or are the codes again. O(m log m).
+    """
+    runs = len(codes)
+    reach = runs + count + 2 * LANES  # No vector goes beyond it.
+    # Borders are found from codes and keys alone.
+    text = RunText(_unrolled(codes, reach), _unrolled(keys, reach), PLAIN, PLAIN)
+    windows = _Windows(runs, np.full(count // LANES + 1, (1 << LANES) - 1, np.int64))
+    windows.alive[-1] = (1 << count % LANES) - 1
+
+    words, cache = grams(text.keys), tiles(reach)
+    levels = most_levels(runs // 2)  # A shortest border is at most half its factor.
+    # Each slice searches the highest tiles anew, so there are at most 32.
+    firsts = range(0, count, max(_STARTS_IN_SLICE, 1 << count.bit_length() >> 5))
+    for attempt, first in product(range(levels + 1), firsts):
+        effort.progress((attempt + first / count) / (levels + 1))
+        stop = min(first + firsts.step, count)
+        _make_attempt(text, windows, words, cache, attempt, levels, first, stop)
+    return _set_bits(windows.alive)
+
+
+def _unrolled(circle: Array, size: int) -> Array:
+    turns, rest = divmod(size, len(circle))
+    return frozen(np.concatenate([*[circle] * turns, circle[:rest]]))
+
+
+def _set_bits(words: Int64Array) -> Int64Array:
+    octets = words.astype("<i8").view(np.uint8).reshape(-1, 8)
+    bits = np.unpackbits(octets, axis=1, count=LANES, bitorder="little")
+    return np.flatnonzero(bits.view(np.bool_)).astype(np.int64, copy=False)
 
 
 @kernel
-def _sift(text: RunText, words: Grams, cache: Tiles, runs: int, starts: Int32Array) -> int:
-    """Move the starts of unbordered windows to the front, and count them."""
-    count = 0
-    for at in range(len(starts)):
-        factor = whole_runs(text, starts[at], starts[at] + runs - 1)
-        starts[count] = factor.first
-        count += tiny_border(text, factor) == NO_RUN and lane_border(text, factor) == NO_RUN
-    for level in range(levels_for(runs - 3)):
-        at = kept = 0
-        while at < count:
-            factor = whole_runs(text, starts[at], starts[at] + runs - 1)
-            tile, row = tile_of(level, factor), cache.rows[level, 0]
-            search_tile(text.keys, words, cache, level, tile, row)
-            stop = slides_out(tile, factor)
-            while at < count and starts[at] < stop:
-                start = starts[kept] = wide(starts[at])
-                factor = whole_runs(text, start, start + runs - 1)
-                kept += repeat_border(text, row, factor, start + 1) == NO_RUN
-                at += 1
-        count = kept
-    return count
+def _make_attempt(
+    text: RunText,
+    windows: _Windows,
+    words: Grams,
+    cache: Tiles,
+    attempt: int,
+    levels: int,
+    first: int,
+    stop: int,
+) -> None:
+    """Try one range of sizes of border on the starts from `first` up to `stop`."""
+    level = level_to_try(attempt, levels)
+    if level == BY_LANES:
+        _try_short_borders(text, windows, first, stop)
+    else:
+        _try_level(text, windows, words, cache, level, first, stop)
+
+
+@kernel
+def _try_short_borders(text: RunText, windows: _Windows, first: int, stop: int) -> None:
+    """Strike out the starts from `first` up to `stop` with a border of under 32 inner runs.
+
+    A border's inner runs are equal where so many comparisons in a row succeed.
+    """
+    keys, runs = text.keys, windows.runs
+    for start in range(first, stop, LANES):
+        last = start + runs - 1
+        alive = windows.alive[start // LANES] & lanes_differ(text.codes, start, last)
+        for inner in range(min(LANE_INNER, runs - 2)):
+            if not alive:
+                break
+            cut, partner = last - inner - 1, start + inner + 1
+            differing = lanes_differ(keys, start + 1, cut + 1)
+            differing |= lanes_differ(keys, start + 1 + LANES, cut + 1 + LANES) << LANES
+            agreeing = alive & ones_in_a_row(~differing, inner)
+            if agreeing:
+                alive ^= agreeing & _holding(text, cut, start) & _holding(text, partner, last)
+        windows.alive[start // LANES] = alive
+
+
+@inline_kernel
+def _holding(text: RunText, holder: int, held: int) -> int:
+    """Bit b says that run holder + b has the symbol of run held + b, and is no shorter."""
+    return lanes_not_below(text.keys, holder, held) & ~lanes_differ(text.codes, holder, held)
+
+
+@kernel
+def _try_level(
+    text: RunText,
+    windows: _Windows,
+    words: Grams,
+    cache: Tiles,
+    level: int,
+    first: int,
+    stop: int,
+) -> None:
+    """Strike out the starts from `first` up to `stop` whose shortest border is of this level.
+
+    Each tile begins at a start that is in play, and its landmark follows the last such start.
+    """
+    size, row = landmark_size(level), cache.rows[level, 0]
+    first = _next_alive(windows.alive, first, stop)
+    while first < stop:
+        last = _last_alive(windows.alive, min(first + size, stop) - 1)
+        tile = Tile(size, last + 1, first + windows.runs - 1)
+        search_tile(text.keys, words, cache, level, tile, row)
+        for repeat in range(repeats_in(row)):
+            low, high = bordered_starts(text, row, repeat, windows.runs, first, last)
+            _strike_out(windows.alive, low, high)
+        first = _next_alive(windows.alive, first + size, stop)
+
+
+@inline_kernel
+def _next_alive(alive: Int64Array, start: int, stop: int) -> int:
+    """The first start in play from `start` on; or `stop` or more, if there is none before that."""
+    while start < stop:
+        later = alive[start // LANES] >> start % LANES
+        if later:
+            return start + lowest_bit(later)
+        start += LANES - start % LANES
+    return start
+
+
+@inline_kernel
+def _last_alive(alive: Int64Array, start: int) -> int:
+    """The last start in play up to `start`. There is one."""
+    word = start // LANES
+    bits = alive[word] & ((2 << start % LANES) - 1)
+    while not bits:
+        word -= 1
+        bits = alive[word]
+    return LANES * word + highest_bit(bits)
+
+
+@inline_kernel
+def _strike_out(alive: Int64Array, start: int, stop: int) -> None:
+    while start < stop:
+        count = min(stop - start, LANES - start % LANES)
+        alive[start // LANES] &= ~(((1 << count) - 1) << start % LANES)
+        start += count

@@ -18,7 +18,7 @@ from unbordered.runtime.kernels import inline_kernel, kernel
 from unbordered.runtime.machine import LANES, highest_bit, lanes_equal, lowest_bit, wide
 from unbordered.structures.border_arrays import extend_borders
 from unbordered.structures.comparing import common_after, common_before, matches
-from unbordered.structures.run_text import NO_RUN, Factor, RunText, ends_fit
+from unbordered.structures.run_text import NO_RUN, Factor, RunText, ends_fit, whole_runs
 
 _WORTH_KEEPING = 128  # After a shorter match, it is quicker to search afresh than to shift.
 _PATIENCE = 32  # Landmarks' worth of comparing, before a border array is worth building.
@@ -58,7 +58,7 @@ def _next_likely(words: Grams, landmark: int, witness: int, older: int, at: int,
     It compares the landmark's first gram, and the two at which the latest places failed. The
     `witness` pays on the family `striped`, and the `older` one on `fibonacci`.
     """
-    grams = words.packed
+    grams = words.hashes
     while at <= last:
         found = matches(grams, at + witness, grams[landmark + witness])
         if found:
@@ -196,3 +196,28 @@ def repeat_border(text: RunText, row: Int32Array, factor: Factor, earliest: int)
         if inside and cut >= earliest and ends_fit(text, factor, cut):
             return cut
     return NO_RUN
+
+
+@inline_kernel
+def repeats_in(row: Int32Array) -> int:
+    """How many repeats a tile has."""
+    return (row[_STOP] - _REPEATS) // _FIELDS
+
+
+@inline_kernel
+def bordered_starts(
+    text: RunText, row: Int32Array, repeat: int, runs: int, first: int, last: int
+) -> tuple[int, int]:
+    """The starts from `first` to `last` whose next `runs` runs have a border by this repeat.
+
+    They are an interval, given by its start and its stop. Only at its two ends can an outer run of
+    the border lie outside the repeat, and so fail to fit.
+    """
+    at = _REPEATS + _FIELDS * repeat
+    shift = wide(row[at + _SHIFT])
+    first, last = max(first, row[at + _LOW] - 1), min(last, row[at + _HIGH] + shift + 1 - runs)
+    if first > last or shift > runs - 2:
+        return first, first
+    first_fits = ends_fit(text, whole_runs(text, first, first + runs - 1), first + shift)
+    last_fits = ends_fit(text, whole_runs(text, last, last + runs - 1), last + shift)
+    return first + 1 - first_fits, last + last_fits

@@ -13,7 +13,6 @@ from unbordered.cli.output.tsv_packs import pack_lines
 from unbordered.formats.runs.scanner import COUNT, SYMBOL, dialect, scan
 from unbordered.formats.sequences.fastq_packs import pack_reads
 from unbordered.formats.sequences.letters import letter_table
-from unbordered.methods.conjugates import unbordered_rotations
 from unbordered.methods.peel import peel
 from unbordered.methods.peel.arrays import longest_from_positions
 from unbordered.methods.period import period_first
@@ -41,8 +40,8 @@ def _any_symbols() -> None:
 
 
 def _borders() -> None:
-    unbordered_rotations(kernel_text(_WORD))
-    period_first(kernel_text(_WORD), Effort())
+    for text in _WORD, u.Runs.encode(_WORD):
+        period_first(held(text)[1], Effort())
     u.shortest_border_array(_WORD)
     u.border_array(_WORD)
     whole_text.ranges_by_border_array(kernel_text(_WORD))

@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from unbordered.batches.gathering import Plan
 from unbordered.batches.packs import PackAnswers
-from unbordered.batches.solving import solve_batches
+from unbordered.batches.solving import paired, solve_batches
 from unbordered.cli.messages import say
 from unbordered.cli.output.answers import WRITERS
 from unbordered.cli.session import Items, Session, before_writing
@@ -33,11 +33,9 @@ def run(options: Namespace) -> int:
                     writer.write_pack(batch, answers)
                     count += len(answers.longest)
                 else:
-                    assert isinstance(answers, list)
-                    records = batch.records() if isinstance(batch, Pack) else batch
-                    for record, solved in zip(records, answers, strict=True):
+                    for record, solved in paired(batch, answers):
                         writer.write(record, solved)
-                    count += len(answers)
+                        count += 1
                 if not out.isatty():
                     session.progress.records(count)
 

@@ -9,7 +9,8 @@
 
 from unbordered.methods.answer import Found
 from unbordered.runtime.threads import Effort
-from unbordered.structures.run_text import RunText
+from unbordered.structures.raw_text import RawArrays
+from unbordered.structures.run_text import run_text
 
 
 def peel_budget(runs: int) -> int:
@@ -17,14 +18,15 @@ def peel_budget(runs: int) -> int:
     return 5 * runs // 2 + 1000
 
 
-def later_steps(text: RunText, effort: Effort) -> Found:
+def later_steps(raw: RawArrays, effort: Effort) -> Found:
     """The answer and the name of its step, for a text that `anchor.anchored` has given up on."""
     from unbordered.methods.peel import OverBudgetError, peel
     from unbordered.methods.period import period_first
     from unbordered.methods.successor import successor
 
-    if answer := period_first(text, effort):
+    if answer := period_first(raw, effort):
         return *answer, "period"
+    text = run_text(raw)
     try:
         return *peel(text, effort, peel_budget(len(text.codes))), "peel"
     except OverBudgetError:

@@ -2,14 +2,16 @@
 
 import numpy as np
 
-from unbordered.border_search.sliding import unbordered_windows
+from unbordered.border_search.sliding import unbordered_turns
 from unbordered.methods.anchor import anchored
 from unbordered.runtime.arrays import Int64Array, frozen
 from unbordered.runtime.threads import Effort
-from unbordered.structures.raw_text import PLAIN, RawArrays, as_plain, length_of
-from unbordered.structures.run_text import RunText, run_text
+from unbordered.structures.encoding import count_runs
+from unbordered.structures.raw_text import PLAIN, RawArrays, as_plain, as_runs, length_of
+from unbordered.structures.run_text import MAX_RUNS, narrow_codes, ordered_keys
 
 _MOST_SYMBOLS = 2048
+_ENCODED_FROM = 2  # symbols a run, on average
 _ONE_THREAD = Effort()
 
 
@@ -30,17 +32,23 @@ def few_rotations(raw: RawArrays) -> Int64Array | None:
     return np.array(starts if longest == length else [], np.int64)
 
 
-def unbordered_rotations(text: RunText) -> Int64Array:
-    """Their starts, ascending, for a text of two or more runs. O(m log m).
+def unbordered_rotations(raw: RawArrays, latest: int, effort: Effort) -> Int64Array:
+    """Their starts up to `latest`, ascending. O(m log m), and O(n) more for a plain text.
 
-    A rotation from inside a run of the circular text ends as it starts, so only the circle's
-    runs are tried: each as a factor of the circle written twice.
+    A rotation from inside a run of the circular text ends as it starts, so only the circle's runs
+    are tried. If those are short, each symbol of a plain text passes for a run, and for its own
+    key. That saves encoding it, which pays on the family `ruler`.
     """
-    codes, lengths, starts = text.codes, text.lengths.copy(), text.offsets[:-1]
+    codes, _, offsets = raw
+    if not len(offsets) and 1 < len(codes) < min(_ENCODED_FROM * count_runs(codes), MAX_RUNS):
+        codes = codes if codes.dtype == np.uint8 else narrow_codes(codes)
+        return unbordered_turns(codes, codes, min(len(codes), latest + 1), effort)
+    codes, lengths, offsets = as_runs(raw)
+    starts = offsets[:-1]
+    if len(codes) < 2:
+        return starts[:0]
     if codes[0] == codes[-1]:
-        lengths[-1] += lengths[0]
-        codes, lengths, starts = codes[1:], lengths[1:], starts[1:]
-    circle = run_text(codes, lengths, starts)
-    # Border queries read codes and keys only; the doubled offsets might not fit in 64 bits.
-    twice = circle._replace(codes=frozen(np.tile(codes, 2)), keys=frozen(np.tile(circle.keys, 2)))
-    return starts[unbordered_windows(twice, len(codes), range(len(codes)), Effort())]
+        codes, starts = codes[1:], starts[1:]
+        lengths = np.append(lengths[1:-1], lengths[-1] + lengths[0])
+    codes, count = narrow_codes(codes), int(starts.searchsorted(latest, side="right"))
+    return starts[unbordered_turns(codes, ordered_keys(codes, lengths), count, effort)]

@@ -2,27 +2,21 @@
 
 import numpy as np
 
-from unbordered.border_search.sliding import unbordered_windows
 from unbordered.methods.answer import Answer
+from unbordered.methods.conjugates import unbordered_rotations
+from unbordered.raw_search.whole_text import period_of
 from unbordered.runtime.threads import Effort
-from unbordered.structures.border_arrays import border_arrays
-from unbordered.structures.periods import periods
-from unbordered.structures.run_text import RunText
+from unbordered.structures.raw_text import RawArrays, length_of, stretch_of
 
 
-def period_first(text: RunText, effort: Effort) -> Answer | None:
+def period_first(raw: RawArrays, effort: Effort) -> Answer | None:
     """The answer if some factor as long as the period is unbordered, or else None. O(m log m).
 
-    Each such factor is a rotation of the first. One that starts with a run and does not end with
-    its first symbol also ends with a run, and has as many runs as the period has on a circle.
+    Each such factor is a rotation of the first. The text has two runs or more.
     """
-    count, offsets = len(text.codes), text.offsets
-    period, _ = periods(text, 0, count - 1, border_arrays(count))
-    touched, latest = int(offsets.searchsorted(period)), int(offsets[-1]) - period
-    # If the period ends with its first symbol, run 0 is only the end of a run of the circle.
-    first = int(text.codes[touched - 1] == text.codes[0])
-    tested = range(first, min(touched, int(offsets.searchsorted(latest, side="right"))))
-    starts = offsets[unbordered_windows(text, touched - first, tested, effort)]
+    period = period_of(raw, effort)
+    latest = length_of(raw) - period
+    starts = unbordered_rotations(stretch_of(raw, 0, period), latest, effort)
     if not len(starts):
         return None
     # They recur in each later period. Only the last round can be cut short by the text's end.

@@ -20,16 +20,15 @@ from unbordered.raw_search.budget import (
     step_budget,
     steps_left,
 )
-from unbordered.raw_search.quick_window import is_repeat, quick_lengths
+from unbordered.raw_search.quick_window import longest_in_repeat, quick_lengths
 from unbordered.runtime.arrays import Array, Int64Array, frozen
 from unbordered.runtime.kernels import inline_kernel, priced_kernel
 from unbordered.runtime.machine import on_stack
 from unbordered.runtime.memory import check_fits
 from unbordered.runtime.threads import Effort, ordered_map, stop_if_abandoned
 from unbordered.structures.comparing import common_after
-from unbordered.structures.encoding import first_above, run_at
-from unbordered.structures.raw_text import PLAIN, RawArrays, RawText, as_runs, is_encoded, length_of
-from unbordered.structures.run_text import RunText, run_text
+from unbordered.structures.encoding import first_above
+from unbordered.structures.raw_text import RawArrays, RawText, is_encoded, length_of, stretch_of
 
 _ITEMS_IN_TASK = 1 << 22
 _WINDOW_COST = 16  # Beginning a window takes about as long as reading so many items.
@@ -76,22 +75,13 @@ def _longest(raw: RawArrays, size: int, starts: range, effort: Effort) -> Int64A
             stop_if_abandoned()
             first += _settle_some(*raw, starts[first], size, step, found[first:stop], *views)
             if found[first - 1] == GAVE_UP:
-                text = _window_text(raw, starts[first - 1], size)
+                text = stretch_of(raw, starts[first - 1], size)
                 found[first - 1] = later_steps(text, own_effort)[0]
 
     workers = min(effort.workers, len(firsts)) if len(firsts) > 1 else 1
     for done, _ in enumerate(ordered_map(settle_task, firsts, workers), 1):
         effort.progress(done / len(firsts))
     return found
-
-
-def _window_text(raw: RawArrays, start: int, size: int) -> RunText:
-    codes, _, offsets = raw
-    if not len(offsets):
-        return run_text(*as_runs((codes[start : start + size], PLAIN, PLAIN)))
-    first, last = run_at(offsets, np.array([start, start + size - 1]))
-    offsets = np.clip(offsets[first : last + 2] - start, 0, size)
-    return run_text(codes[first : last + 1], np.diff(offsets), offsets)
 
 
 def _price(codes: Array, *others: Any) -> float:
@@ -129,14 +119,15 @@ def _settle_some(
             )
             steps += runs
         else:
-            if not done or not is_repeat(size, found[done - 1]):
-                done += quick_lengths(codes, start + done * step, size, step, found[done:])
-            if done == len(found):
-                break
-            at = start + done * step
             if done and found[done - 1] == 1 and step < size:
-                done += _inside_run(codes, at, size, step, found[done : len(found) - 1])
-                at = start + done * step
+                done += _inside_run(codes, start + done * step, size, step, found[done:])
+            quick = 0
+            if not done or found[done - 1] > longest_in_repeat(size):
+                quick = quick_lengths(codes, start + done * step, size, step, found[done:])
+            done += quick
+            if done == len(found) or (quick and found[done - 1] == 1):
+                continue
+            at = start + done * step
             window = RawText(codes[at : at + size], lengths, offsets)
         granted = _PATIENCE * step_budget(len(window.codes))
         begin(search, granted)
@@ -150,7 +141,10 @@ def _settle_some(
 
 @inline_kernel
 def _inside_run(codes: Array, start: int, size: int, step: int, found: Int64Array) -> int:
-    """Enter 1 for the windows from `start` on that lie in one run, such as a gap. Counts them."""
+    """Enter 1 for the windows from `start` on that lie in one run, and count them.
+
+    That pays on the family `padded-image`.
+    """
     run = 1 + common_after(codes, start, start + 1, size + (len(found) - 1) * step - 1)
     count = min((run - size) // step + 1, len(found)) if run >= size else 0
     for number in range(count):

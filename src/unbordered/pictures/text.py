@@ -69,7 +69,7 @@ def draw_text(runs: Runs, title: str | None, effort: Effort, origin: int) -> Fig
     if not runs:
         raise InputError("the text is empty, so there is nothing to draw")
     scale, raw = _Scale(runs, origin), held(runs)[1]
-    best, starts, step = solve(raw, lambda: kernel_text(runs), "auto", effort)
+    best, starts, step = solve(raw, "auto", effort)
     count = len(starts)
     winners = run_at(scale.offsets, np.asarray(starts if runs.run_count > 1 else [0]))
     ordinary = step in ("short", "anchor") and runs.length - best < runs.length * _NEARLY_ALL

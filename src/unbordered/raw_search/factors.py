@@ -10,6 +10,7 @@ from unbordered.raw_search.copies import NOWHERE, find_copy, first_cut
 from unbordered.raw_search.probes import Stretch
 from unbordered.runtime.kernels import inline_kernel, kernel
 from unbordered.runtime.machine import LANES, count_bits, lowest_bit
+from unbordered.structures.comparing import ones_in_a_row
 from unbordered.structures.raw_text import (
     RawText,
     Start,
@@ -78,7 +79,7 @@ def _without_short_border(
     for border in range(1 - outer, longest + 1):
         shift = size - 2 * outer - border
         equal = same_items(text, first + outer, first + outer + shift, count - 1 + border)
-        alive = _survivors(text, first, size, shift, alive, _ones_in_a_row(equal, border))
+        alive = _survivors(text, first, size, shift, alive, ones_in_a_row(equal, border))
         charge(search, 1 + outer)
         if not alive:
             break
@@ -105,23 +106,13 @@ def _without_long_border(
         shift = copy - start
         before = same_items(text, start - margin, copy - margin, margin)
         after = same_items(text, end - shift, end, margin)
-        agreeing = _ones_in_a_row(before | after << margin, margin)
+        agreeing = ones_in_a_row(before | after << margin, margin)
         alive = _survivors(text, first, size, shift, alive, agreeing)
         if not alive:
             return 0
         at = copy + 1
     # The core has more borders than there were factors left, as one inside a long run has.
     return _one_by_one(text, search, first, size, alive)
-
-
-@inline_kernel
-def _ones_in_a_row(mask: int, count: int) -> int:
-    """Bit b says that `count` bits of `mask` are set from bit b on."""
-    done = 1
-    while 2 * done <= count:
-        mask &= mask >> done
-        done *= 2
-    return mask & mask >> (count - done) if count else -1
 
 
 @inline_kernel

@@ -6,32 +6,37 @@ from unbordered.runtime.arrays import Array, Int64Array
 from unbordered.runtime.kernels import inline_kernel, kernel
 from unbordered.runtime.machine import LANES, lanes_equal
 
+_FEWEST_STARTS, _MOST_STARTS = 12, 24
+
 
 @inline_kernel
-def is_repeat(size: int, length: int) -> bool:
-    """Whether a window's answer is so short that `quick_lengths` would try too many starts.
+def longest_in_repeat(size: int) -> int:
+    """The greatest answer after which the next window is left to the anchor step, which may be 0.
 
-    The next window is then most likely in the same repeat, where its period is the quicker way.
+    `quick_lengths` tries a start for each symbol that the answer lacks. The anchor step costs as
+    much as 12 of those, and three more for five symbols of the answer, up to 24 in all. Choosing it
+    pays on the family `split-period`.
     """
-    return size - length >= min(size + 1 >> 1, LANES // 2)
+    return max(5 * max(size - _FEWEST_STARTS, 0) // 8, size - _MOST_STARTS)
 
 
 @kernel
 def quick_lengths(codes: Array, first: int, size: int, step: int, found: Int64Array) -> int:
     """Fill `found` for the windows from `first` on, until one is too hard. Returns how many it did.
 
-    Each takes O(size).
+    It also stops after one that lies in a run or a repeat. Each takes O(size).
     """
     if first + size < LANES:
         return 0
     latest = len(codes) - size - LANES - TOGETHER  # Beyond it, a vector could leave the text.
+    shortest = max(longest_in_repeat(size), 1)
     for number in range(len(found)):
         at = first + number * step
         length = _length(codes, at, at + size) if at <= latest else GAVE_UP
         if length == GAVE_UP:
             return number
         found[number] = length
-        if is_repeat(size, length):
+        if length <= shortest:
             return number + 1
     return len(found)
 

@@ -1,7 +1,5 @@
 """Every border of a whole text, as ranges of lengths."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from unbordered.raw_search.anchors import HUGE, huge_anchor
@@ -22,8 +20,8 @@ from unbordered.runtime.kernels import inline_kernel, kernel, priced_kernel
 from unbordered.runtime.machine import on_stack
 from unbordered.runtime.threads import Effort
 from unbordered.structures.border_arrays import border_arrays, list_borders
-from unbordered.structures.raw_text import RawArrays, RawText, position, start_of
-from unbordered.structures.run_text import RunText
+from unbordered.structures.raw_text import RawArrays, RawText, length_of, position, start_of
+from unbordered.structures.run_text import RunText, run_text
 
 # Border lengths form fewer than 2 log n progressions, and a few of each are found one by one.
 _MOST_RANGES = 256
@@ -31,20 +29,23 @@ _LEAST, _GREATEST, _STEP, _FIELDS = range(4)  # A row of a table of ranges.
 _FOUND_SIZE = _MOST_RANGES * _FIELDS
 
 
-def border_ranges(
-    raw: RawArrays, encode: Callable[[], RunText], effort: Effort, every: bool
-) -> list[list[int]]:
+def border_ranges(raw: RawArrays, effort: Effort, every: bool) -> list[list[int]]:
     """The least length, the greatest and the step of each range, ascending.
 
     The borders of one run are a range of their own. Unless `every` is asked for, only the longest
-    is sure to be there. `encode` gives the same text with keys, and is called only if searching
-    for copies gives up. O(items), and that call.
+    is sure to be there. O(items). The text is encoded only if searching for copies gives up.
     """
     codes, lengths, offsets = raw
     ranges, items = np.empty((_MOST_RANGES + 1, _FIELDS), np.int64), len(codes)
     earliest = max(items - huge_anchor(raw, effort)[1], 1) if items >= HUGE else 1
     count = _search(codes, lengths, offsets, earliest, every, ranges)
-    return ranges_by_border_array(encode()) if count == GAVE_UP else ranges[:count].tolist()
+    return ranges_by_border_array(run_text(raw)) if count == GAVE_UP else ranges[:count].tolist()
+
+
+def period_of(raw: RawArrays, effort: Effort) -> int:
+    """The length less that of the longest border. O(items)."""
+    found = border_ranges(raw, effort, every=False)
+    return length_of(raw) - (found[-1][1] if found else 0)
 
 
 def ranges_by_border_array(text: RunText) -> list[list[int]]:

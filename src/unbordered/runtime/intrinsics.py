@@ -104,3 +104,4 @@ def _comparison(how: str, with_value: bool) -> Any:
 lanes_equal = _comparison("==", with_value=True)
 lanes_at_least = _comparison(">=", with_value=True)
 lanes_differ = _comparison("!=", with_value=False)
+lanes_not_below = _comparison(">=", with_value=False)

@@ -69,3 +69,8 @@ def lanes_at_least(array: Array, at: int, value: int) -> int:
 def lanes_differ(array: Array, left: int, right: int) -> int:
     """Bit b says that array[left + b] != array[right + b]. All the lanes must lie in the array."""
     return mask_of(_lanes(array, left) != _lanes(array, right))
+
+
+def lanes_not_below(array: Array, left: int, right: int) -> int:
+    """Bit b says that array[left + b] >= array[right + b], for a signed array that holds them."""
+    return mask_of(_lanes(array, left) >= _lanes(array, right))

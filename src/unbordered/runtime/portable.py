@@ -61,3 +61,10 @@ def lanes_differ(array: Array, left: int, right: int) -> int:
     for lane in range(LANES):
         mask |= int(array[left + lane] != array[right + lane]) << lane
     return mask
+
+
+def lanes_not_below(array: Array, left: int, right: int) -> int:
+    mask = 0
+    for lane in range(LANES):
+        mask |= int(array[left + lane] >= array[right + lane]) << lane
+    return mask

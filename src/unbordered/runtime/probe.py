@@ -10,6 +10,7 @@ from unbordered.runtime.machine import (
     lanes_at_least,
     lanes_differ,
     lanes_equal,
+    lanes_not_below,
     lowest_bit,
     on_stack,
     reverse_lanes,
@@ -21,7 +22,8 @@ from unbordered.runtime.source import Source
 def _probe(table: Array, array: Array, value: int) -> tuple[int, int, int, int]:
     stack = on_stack(2)
     stack[value - 4] = max(wide(table[value - 5, value]), 0)
-    larger = count_bits(lanes_at_least(array, 0, value) & lanes_differ(array, 0, 1))
+    rising = lanes_differ(array, 0, 1) & lanes_not_below(array, 1, 0)
+    larger = count_bits(lanes_at_least(array, 0, value) & rising)
     return stack[1], larger, highest_bit(reverse_lanes(value)), min(_outer(array, value), LANES)
 
 

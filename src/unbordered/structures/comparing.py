@@ -3,7 +3,7 @@
 import numpy as np
 
 from unbordered.runtime.arrays import Array
-from unbordered.runtime.kernels import bulk_kernel, kernel
+from unbordered.runtime.kernels import bulk_kernel, inline_kernel, kernel
 from unbordered.runtime.machine import (
     LANES,
     highest_bit,
@@ -63,6 +63,16 @@ def agreeing(array: Array, left: int, right: int, count: int) -> int:
         for at in range(count):
             differing |= (array[left + at] != array[right + at]) << at
     return ~differing & ((1 << count) - 1)
+
+
+@inline_kernel
+def ones_in_a_row(mask: int, count: int) -> int:
+    """Bit b says that `count` bits of `mask` are set from bit b on."""
+    done = 1
+    while 2 * done <= count:
+        mask &= mask >> done
+        done *= 2
+    return mask & mask >> (count - done) if count else -1
 
 
 def _common_after_in_python(array: Array, left: int, right: int, limit: int) -> int:

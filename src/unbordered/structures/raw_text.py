@@ -11,7 +11,7 @@ from unbordered.runtime.arrays import Array, Int64Array, frozen
 from unbordered.runtime.kernels import inline_kernel
 from unbordered.runtime.machine import LANES, wide
 from unbordered.structures.comparing import agreeing, common_after, matches
-from unbordered.structures.encoding import run_offsets
+from unbordered.structures.encoding import run_at, run_offsets
 
 _SAMPLES = 1 << 10
 
@@ -65,6 +65,17 @@ def as_runs(raw: RawArrays) -> RawArrays:
         return raw
     offsets = run_offsets(codes)
     return frozen(codes[offsets[:-1]]), frozen(np.diff(offsets)), frozen(offsets)
+
+
+def stretch_of(raw: RawArrays, start: int, size: int) -> RawArrays:
+    """The `size` > 0 symbols from position `start`."""
+    codes, _, offsets = raw
+    if not len(offsets):
+        return codes[start : start + size], PLAIN, PLAIN
+    first, last = run_at(offsets, np.array([start, start + size - 1]))
+    offsets = offsets[first : last + 2] - start
+    offsets[0], offsets[-1] = 0, size
+    return codes[first : last + 1], frozen(offsets[1:] - offsets[:-1]), frozen(offsets)
 
 
 @inline_kernel

@@ -13,6 +13,7 @@ from unbordered.errors import InputError
 from unbordered.runtime.arrays import Array, Int32Array, Int64Array, frozen
 from unbordered.runtime.kernels import inline_kernel
 from unbordered.runtime.machine import wide
+from unbordered.structures.raw_text import RawArrays, as_runs
 
 NO_RUN = -1
 
@@ -31,18 +32,30 @@ class RunText(NamedTuple):
     offsets: Int64Array  # its first position; m -> n
 
 
-def run_text(codes: Array, lengths: Int64Array, offsets: Int64Array) -> RunText:
-    """Build from the unsigned code of each run. O(m), or O(m log m) if the values are large."""
+def run_text(raw: RawArrays) -> RunText:
+    """Encode a text, and number its runs. O(m), or O(m log m) if the values are large."""
+    codes, lengths, offsets = as_runs(raw)
+    codes = narrow_codes(codes)
+    keys = dense_ranks(ordered_keys(codes, lengths))
+    return RunText(frozen(codes), frozen(keys), frozen(lengths), frozen(offsets))
+
+
+def narrow_codes(codes: Array) -> Int32Array:
+    """The unsigned code of each run in 31 bits, in the same order."""
     if len(codes) > MAX_RUNS:
         raise InputError(f"this text has {len(codes):,} runs; at most {MAX_RUNS:,} are indexed")
-    if int(codes.max(initial=0)) >= _KEY_LIMIT:
-        codes = dense_ranks(codes)
-    codes = codes.astype(np.int32)
-    sizes = lengths if lengths.max(initial=0) < _KEY_LIMIT else dense_ranks(lengths)
-    pairs = codes.astype(np.int64)
-    pairs *= int(sizes.max(initial=0)) + 1
-    pairs += sizes
-    return RunText(frozen(codes), frozen(dense_ranks(pairs)), frozen(lengths), frozen(offsets))
+    return dense_ranks(codes) if codes.max(initial=0) >= _KEY_LIMIT else codes.astype(np.int32)
+
+
+def ordered_keys(codes: Int32Array, lengths: Array) -> Int32Array:
+    """Numbers that compare as the keys do, but may have gaps."""
+    longest = int(lengths.max(initial=0))
+    if longest >= _KEY_LIMIT:
+        return ordered_keys(codes, dense_ranks(lengths))
+    is_narrow = (int(codes.max(initial=0)) + 1) * (longest + 1) < _KEY_LIMIT
+    pairs = np.multiply(codes, longest + 1, dtype=np.int32 if is_narrow else np.int64)
+    pairs += lengths.astype(pairs.dtype, copy=False)
+    return pairs if is_narrow else dense_ranks(pairs)
 
 
 def dense_ranks(values: Array) -> Int32Array:

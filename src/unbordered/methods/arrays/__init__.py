@@ -57,4 +57,4 @@ def _peeled(raw: RawArrays, at: str, effort: Effort) -> Int64Array:
     from unbordered.methods.peel.arrays import longest_from_positions, longest_from_runs
 
     peeled = longest_from_runs if at == "runs" else longest_from_positions
-    return peeled(run_text(*as_runs(raw)), effort)
+    return peeled(run_text(raw), effort)
