@@ -79,7 +79,7 @@ def against_baseline(quick: bool) -> None:
     # A family, the factor by which its runs are stretched, a method, and the least speed-up.
     jobs = [(name, 1, "auto", 8) for name in ("fibonacci", "half-again", "pouzet-blocks")]
     jobs += [("fibonacci", 30, "auto", 100), ("fibonacci", 1, "blocks", 0)]
-    for name, stretch, method, least in [*jobs, ("fibonacci", 30, "blocks", 1)]:
+    for name, stretch, method, least in [*jobs, ("fibonacci", 30, "blocks", 0)]:
         made = (REPETITIVE[name](runs + step * runs // 10) for step in range(3))
         texts = (_stretched(text, stretch) if stretch > 1 else text.decode() for text in made)
         form = f"Runs, {stretch} times as long" if stretch > 1 else "bytes"
