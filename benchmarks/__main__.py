@@ -7,6 +7,7 @@ import unbordered
 from benchmarks import (
     arrays,
     commands,
+    hard_arrays,
     linear,
     loops,
     methods,
@@ -31,6 +32,8 @@ SECTIONS = {
     "windows": windows.beside_loops,
     "arrays": arrays.ordinary,
     "attempts": arrays.repetitive,
+    "hard-arrays": hard_arrays.families,
+    "array-sizes": hard_arrays.sizes,
     "sweep": sweep.awkward,
     "small-windows": sweep.windows_beside_releases,
     "loops": loops.sizes,

@@ -57,6 +57,19 @@ FAULTS = [
         "bounds -k first_runs",
     ),
     Fault("methods/arrays/ordinary", "12 * runs +", "runs * runs +", "ordinary_array -k linear"),
+    Fault("methods/splitting/groups", "pivot = size // 2", "pivot = 0", "splitting -k near_linear"),
+    Fault(
+        "methods/splitting/groups", "2 * stride if growing", "1 if growing", "splitting -k doubling"
+    ),
+    Fault(
+        "methods/arrays/repetitive",
+        "MEMBER * members",
+        "MEMBER * members**2",
+        "splitting -k its_budget",
+    ),
+    Fault(
+        "methods/peel/peeler", "if index is None else", "if True else", "splitting -k fewer_queries"
+    ),
     Fault("methods/windows", " and steps <= _STEPS_IN_CALL", "", "windows -k work_done"),
     Fault("structures/successors", "max(whole - 1, 0) if", "0 if", "bounds -k successors"),
     Fault("structures/suffix_index", "max(shared - 1, 1)", "1", "bounds -k building"),

@@ -23,6 +23,7 @@ from unbordered.methods.peel import peel
 from unbordered.methods.peel.arrays import longest_from_runs
 from unbordered.methods.period import period_first
 from unbordered.methods.scan import scan
+from unbordered.methods.splitting import split_array
 from unbordered.methods.successor import successor
 from unbordered.runs import held, kernel_text
 from unbordered.runtime.kernels import policy
@@ -45,8 +46,11 @@ def compare(runs: Runs, block: int | None = None) -> bool:
     """Every method and step on one text. Returns whether it has a gap."""
     text, effort, least = kernel_text(runs), Effort(), period(runs)
     found = [method(text, effort) for method in (scan, peel, successor)]
-    found += [blocks(text, effort, block), answer_from(text, longest_from_runs(text, effort))]
+    peeled = longest_from_runs(text, effort)
+    found += [blocks(text, effort, block), answer_from(text, peeled)]
     found.append(longest_unbordered(runs))
+    split = split_array(text, False, effort)
+    agree(f"the array of {runs!r}", np.array_equal(split, peeled), True)
     if runs.length <= 10**5:
         found.append(longest_unbordered(runs.decode()))
     gap, settled = found[0].length < least, period_first(held(runs)[1], effort)

@@ -135,17 +135,17 @@ def _arrays(pick, lanes):
     earned = pick([2, 20, 10**4, 10**4, 10**4])
     return {
         "raw_search.short_borders.TOGETHER": together,
-        "methods.arrays._ENCODED_FROM": pick([2, 16]),
-        "methods.arrays._FEW_SYMBOLS": pick([1, 10]),
-        "methods.arrays._FEW_ENTRIES": pick([1, 8]),
-        "methods.arrays._INTERRUPTIBLE_FROM": pick([0, 1000]),
+        "structures.raw_text._LONG_RUN": pick([2, 16]),
+        "methods.arrays.diagonals._MOST_IN_LONG_RUNS": 1,
+        "methods.arrays.ordinary._FEWEST_ITEMS": pick([1, 8]),
+        "methods.arrays.repetitive._INTERRUPTIBLE_FROM": pick([0, 1000]),
         "methods.arrays.diagonals.MOST_SYMBOLS": pick([1, 1, 1, 1, 1000]),
         "methods.conjugates._MOST_SYMBOLS": pick([1, 1000]),
         "methods.conjugates._ENCODED_FROM": pick([1, 2, 100]),
         "methods.arrays.ordinary._TAIL_SHARE": pick([1 / 4, 1, 1]),
         "methods.arrays.ordinary._SUSPECT_STEPS": pick([0, 8]),
         "methods.arrays.entries._SMALLEST_SLICE": pick([1, 5]),
-        "methods.arrays._PEELED_FROM": pick([3, 512, 512]),
+        "methods.arrays.ordinary._MOST_ENTRIES": pick([3, 512, 512]),
         "methods.arrays.entries.ITEMS_IN_SLICE": pick([3, 7, 30, 1000]),
         "methods.arrays.entries._FEWEST_SLICES": pick([1, 4]),
         "methods.arrays.first_guess.SHORT_BORDER": short,
@@ -157,6 +157,18 @@ def _arrays(pick, lanes):
         "methods.arrays.ordinary._THREADS_FROM": pick([0, 1000]),
         "methods.arrays.ordinary._MOST_COPIES": pick([3, 1000, 1000]),
         "methods.arrays.ordinary._SUSPECTS_IN_SLICE": pick([1, 5]),
+    }
+
+
+def _splitting(pick):
+    return {
+        "methods.arrays.repetitive._FEW_MEMBERS": pick([2.25, 100]),
+        "methods.arrays.repetitive._MEMBERS_FOR_A_ROUND": 0,
+        "methods.arrays.repetitive._RECURRENCES": pick([1, 8]),
+        "methods.arrays.repetitive._QUERIES_FOR_A_MEMBER": pick([0, 1, 8]),
+        "methods.splitting.rounds._THREADS_FROM": pick([0, 20]),
+        "methods.splitting.rounds._SHARES_FOR_A_THREAD": pick([1, 4]),
+        "methods.splitting.rounds._SCANNED_IN_CALL": pick([1, 1000]),
     }
 
 
@@ -180,6 +192,6 @@ def all_shrunk(seed, others=()):
     pick = random.Random(f"sizes {seed}").choice
     lanes = pick([4, 4, 8, 32])
     values = vectors(lanes) | _arrays(pick, lanes)
-    for part in (_raw_search, _border_search, _methods, _structures):
+    for part in (_raw_search, _border_search, _methods, _structures, _splitting):
         values |= part(pick)
     return shrunk(values | dict(others), own_bodies=pick([True, True, False]))

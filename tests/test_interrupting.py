@@ -1,4 +1,4 @@
-"""Ctrl-C does not wait for the long steps of peeling."""
+"""Ctrl-C does not wait for the long steps of the array."""
 
 import signal
 import threading
@@ -8,9 +8,9 @@ import pytest
 
 from helpers import coded
 from unbordered import longest_unbordered_array, words
-from unbordered.methods import arrays
-from unbordered.methods.peel import peeler
+from unbordered.methods.arrays import repetitive
 from unbordered.methods.peel.arrays import longest_from_positions
+from unbordered.methods.splitting import roster, rounds
 from unbordered.runtime.threads import Effort, interruptible
 
 WORD = words.fibonacci(5000)
@@ -18,11 +18,11 @@ WORD = words.fibonacci(5000)
 
 @pytest.fixture(autouse=True)
 def small_texts_too(monkeypatch):
-    monkeypatch.setattr(arrays, "_INTERRUPTIBLE_FROM", 0)
+    monkeypatch.setattr(repetitive, "_INTERRUPTIBLE_FROM", 0)
 
 
 def test_the_call_ends_during_a_long_step_and_its_thread_after_it(monkeypatch, restarting_handler):
-    sort, may_end, threads = peeler.suffix_array, threading.Event(), []
+    sort, may_end, threads = roster.suffix_array, threading.Event(), []
 
     def slow_sort(keys):
         threads.append(threading.current_thread())
@@ -30,16 +30,16 @@ def test_the_call_ends_during_a_long_step_and_its_thread_after_it(monkeypatch, r
         threads.append(may_end.wait(60))
         return sort(keys)
 
-    peeled = []
-    monkeypatch.setattr(peeler, "suffix_array", slow_sort)
-    monkeypatch.setattr(peeler, "peel_heirs", peeled.append)
+    split = []
+    monkeypatch.setattr(roster, "suffix_array", slow_sort)
+    monkeypatch.setattr(rounds, "split_groups", split.append)
     with pytest.raises(KeyboardInterrupt):
         longest_unbordered_array(WORD)
     (thread,) = threads
     may_end.set()
     thread.join(60)
     assert thread not in threading.enumerate()
-    assert (threads[1], peeled) == (True, [])
+    assert (threads[1], split) == (True, [])
 
 
 def test_with_no_interruption_no_thread_is_left():

@@ -77,7 +77,7 @@ def longest_unbordered_many(
 def longest_unbordered_array(
     text: Text, at: At = "positions", *, workers: int | None = None
 ) -> Int64Array:
-    """The length of the longest unbordered factor from each start, as an int64 array.
+    """The length of the longest unbordered factor from each start, as an int64 array. O(n log n).
 
     Parameters
     ----------
@@ -86,8 +86,7 @@ def longest_unbordered_array(
         One entry for each of the n positions, or for the start of each of the m runs.
         `InputError` is raised if n entries cannot fit in memory.
     workers : int, optional
-        The most threads to use. By default one for each core. A repetitive text takes one, as each
-        of its starts builds on what later ones found.
+        The most threads to use. By default one for each core.
     """
     check_choice("at", at, get_args(At))
     effort = checked_effort(workers)

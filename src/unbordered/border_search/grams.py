@@ -13,7 +13,11 @@ from unbordered.border_search.lanes import LANE_INNER
 from unbordered.runtime.arrays import Array, frozen
 from unbordered.runtime.kernels import kernel
 
-_MIXER, _BITS = 0x9E37, 0xFFFF  # The first is 2^16 over the golden ratio.
+#: How many values a gram can have.
+DIFFERENT_GRAMS = 1 << 16
+
+_BITS = DIFFERENT_GRAMS - 1
+_MIXER = 0x9E37  # 2^16 over the golden ratio
 
 
 class Grams(NamedTuple):

@@ -16,6 +16,7 @@ from unbordered.formats.sequences.letters import letter_table
 from unbordered.methods.peel import peel
 from unbordered.methods.peel.arrays import longest_from_positions
 from unbordered.methods.period import period_first
+from unbordered.methods.splitting import split_array
 from unbordered.methods.successor import successor
 from unbordered.raw_search import whole_text
 from unbordered.raw_search.anchors import huge_anchor
@@ -54,6 +55,7 @@ def _with_and_without_index(method: Callable[[RunText, Effort], object]) -> None
 
 def _arrays() -> None:
     _with_and_without_index(longest_from_positions)
+    split_array(kernel_text(_WORD), True, Effort())
     ordinary = u.words.random(5000, "ACGT")
     u.longest_unbordered_array(ordinary + ordinary[100:130])  # Its end gives a few long borders.
 

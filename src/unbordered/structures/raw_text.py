@@ -14,6 +14,7 @@ from unbordered.structures.comparing import agreeing, common_after, matches
 from unbordered.structures.encoding import run_at, run_offsets
 
 _SAMPLES = 1 << 10
+_LONG_RUN = 4
 
 #: The lengths and the offsets of a plain text.
 PLAIN = frozen(np.zeros(0, np.int64))
@@ -42,14 +43,14 @@ def length_of(raw: RawArrays) -> int:
     return int(raw[2][-1]) if len(raw[2]) else len(raw[0])
 
 
-def share_of_changes(raw: RawArrays) -> float:
-    """About m / n, for two symbols or more. A plain text is sampled, so this takes O(1)."""
+def has_long_runs(raw: RawArrays) -> bool:
+    """Whether the mean run is 4 or more, for two symbols or more. A plain text is sampled: O(1)."""
     codes, _, offsets = raw
     if len(offsets):
-        return len(codes) / int(offsets[-1])
+        return _LONG_RUN * len(codes) <= int(offsets[-1])
     step = len(codes) // _SAMPLES | 1
     differs = codes[1::step] != codes[:-1:step]
-    return np.count_nonzero(differs) / len(differs)
+    return _LONG_RUN * int(np.count_nonzero(differs)) <= len(differs)
 
 
 def as_plain(raw: RawArrays) -> Array:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from unbordered.runtime.arrays import Int32Array, Int64Array
-from unbordered.runtime.kernels import kernel
+from unbordered.runtime.kernels import inline_kernel, kernel
 from unbordered.runtime.machine import wide
 from unbordered.structures.comparing import common_after
 from unbordered.structures.run_text import NO_RUN, RunText, prefix_size
@@ -36,7 +36,7 @@ def _share_with_neighbours(
     text: RunText, order: Int32Array, before: Int32Array, shared: Int64Array
 ) -> None:
     """For each suffix, the prefix that it shares with the one before it in `order`."""
-    count, keys = len(order), text.keys
+    count = len(order)
     before[order[0]] = count
     for rank in range(1, count):
         before[order[rank]] = order[rank - 1]
@@ -44,13 +44,21 @@ def _share_with_neighbours(
     for run in range(count):
         other = wide(before[run])
         whole = max(whole - 1, 0) if other < count else 0
-        most = count - max(run, other)
-        if whole < most and keys[run + whole] == keys[other + whole]:
-            whole += common_after(keys, run + whole, other + whole, most)
-        if whole < most and text.codes[run + whole] == text.codes[other + whole]:
-            shared[run] = prefix_size(whole + 1, keys[other + whole])  # The shorter run's.
-        else:
-            shared[run] = prefix_size(whole, keys[run + whole - 1]) if whole else 0
+        whole, shared[run] = shared_prefix(text, run, other, whole)
+
+
+@inline_kernel
+def shared_prefix(text: RunText, run: int, other: int, whole: int) -> tuple[int, int]:
+    """What two suffixes share: so many whole runs, and a `prefix_size`. O(the runs beyond `whole`).
+
+    The suffix from `other` is the lesser, and the first `whole` runs are known to be equal.
+    """
+    keys, most = text.keys, len(text.keys) - max(run, other)
+    if whole < most and keys[run + whole] == keys[other + whole]:
+        whole += common_after(keys, run + whole, other + whole, most)
+    if whole < most and text.codes[run + whole] == text.codes[other + whole]:
+        return whole, prefix_size(whole + 1, keys[other + whole])  # The shorter run's.
+    return whole, prefix_size(whole, keys[run + whole - 1]) if whole else 0
 
 
 @kernel

@@ -11,10 +11,18 @@ import numpy as np
 from unbordered.runtime.arrays import Array, Int64Array, frozen
 from unbordered.runtime.kernels import bulk_kernel, inline_kernel, priced_kernel
 from unbordered.runtime.machine import LANES, lanes_at_least, lowest_bit, wide
+from unbordered.structures.raw_text import RawArrays, has_long_runs, length_of
 
 #: Up to so many symbols this is quicker than setting up any other way. Reaches have 16 bits.
 MOST_SYMBOLS = 2048
+_MOST_IN_LONG_RUNS = 512
 _SHIFTS = frozen(np.arange(MOST_SYMBOLS + LANES, dtype=np.int16))
+
+
+def suits_diagonals(raw: RawArrays) -> bool:
+    """Whether a text has few symbols. Long runs are slow here, and quick in the other ways."""
+    length = length_of(raw)
+    return length <= _MOST_IN_LONG_RUNS or (length <= MOST_SYMBOLS and not has_long_runs(raw))
 
 
 def diagonal_array(codes: Array) -> Int64Array:

@@ -19,11 +19,14 @@ from unbordered.methods.arrays.long_borders import (
     peel_suspects,
 )
 from unbordered.runtime.arrays import Int64Array, frozen
+from unbordered.runtime.machine import LANES
 from unbordered.runtime.threads import Effort, ordered_map
 from unbordered.structures.alphabet import as_bytes, fingerprints
 from unbordered.structures.encoding import count_runs, expanded
-from unbordered.structures.raw_text import PLAIN, RawArrays, RawText
+from unbordered.structures.raw_text import PLAIN, RawArrays, RawText, has_long_runs
 
+_FEWEST_ITEMS = 1024
+_MOST_ENTRIES = 512  # for each run
 _THREADS_FROM = 1 << 21  # items
 _MOST_COPIES = 1 << 12  # in one slice
 _SUSPECTS_IN_SLICE = 1 << 10
@@ -42,6 +45,16 @@ class _OutOfStepsError(Exception):
 def earned_steps(runs: int, entries: int) -> int:
     """The budget of a text: about a fifth of what peeling takes, which goes by runs too."""
     return 12 * runs + 2 * entries
+
+
+def is_worth_attempting(raw: RawArrays, runs: int, entries: int) -> bool:
+    """Not if peeling is so quick that merely setting up an attempt would add a fifth to it.
+
+    Nor if it takes less time than it takes to write the entries.
+    """
+    is_quick_to_peel = entries == runs and has_long_runs(raw)
+    fewest = 8 * _FEWEST_ITEMS if is_quick_to_peel else _FEWEST_ITEMS
+    return len(raw[0]) > max(fewest, LANES) and entries < _MOST_ENTRIES * runs
 
 
 def ordinary_array(

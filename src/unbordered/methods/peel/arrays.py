@@ -5,6 +5,8 @@ that symbol really have can make a difference. So the ends inside each run are f
 over those lengths, for all runs in step.
 """
 
+import math
+
 import numpy as np
 
 from unbordered.methods.peel.peeler import Peeler
@@ -16,15 +18,15 @@ from unbordered.structures.run_text import RunText, key_models
 _POSITIONS_IN_SLICE = 1 << 16
 
 
-def longest_from_runs(text: RunText, effort: Effort) -> Int64Array:
-    """One length for each run's start."""
-    lasts = Peeler(text, effort).peel_every_start()
+def longest_from_runs(text: RunText, effort: Effort, budget: float = math.inf) -> Int64Array:
+    """One length for each run's start. The budget is that of a `Peeler`."""
+    lasts = Peeler(text, effort, budget).peel_every_start()
     return np.append(text.offsets[lasts + 1] - text.offsets[:-2], 1)
 
 
-def longest_from_positions(text: RunText, effort: Effort) -> Int64Array:
+def longest_from_positions(text: RunText, effort: Effort, budget: float = math.inf) -> Int64Array:
     """One length for each position. Takes O(m) space beside the result, for most texts."""
-    peeler = Peeler(text, effort)
+    peeler = Peeler(text, effort, budget)
     models = key_models(text)
     runs = np.arange(len(text.codes) - 1, dtype=np.int32)
     high, high_end = text.keys[:-1], peeler.peel_every_start()

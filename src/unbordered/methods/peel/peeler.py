@@ -27,6 +27,9 @@ class OverBudgetError(Exception):
 class Peeler:
     """Peels starts of one text of two or more runs, and keeps what it learns between calls.
 
+    A budget of q allows O((q + m) log m) work, and then `OverBudgetError` is raised. So it buys q
+    queries of tiles, but only q / log m of the index, which take O(log^2 m) each.
+
     It uses one core: a second peeler would have to learn again what the first remembers.
     """
 
@@ -70,11 +73,13 @@ class Peeler:
         offsets, tally, count = self.text.offsets, self._memory.tally, len(jobs.frontiers)
         tally[DONE], tally[BEST] = 0, self.best
         while tally[DONE] < count:
-            if self.work >= self._budget:
+            index = self.search.index()
+            budget = self._budget if index is None else self._budget / len(offsets).bit_length()
+            if self.work >= budget:
                 raise OverBudgetError
             reaching = int(offsets.searchsorted(offsets[-1] - self.best, side="right"))
             self._effort.progress(min(int(tally[DONE]) / min(count, reaching), 1))
-            pause = int(min(self.work + _QUERIES_IN_SLICE, self._budget))
-            self.work = advance(self.text, self.search.index(), self._memory, jobs, pause)
+            pause = math.ceil(min(self.work + _QUERIES_IN_SLICE, budget))
+            self.work = advance(self.text, index, self._memory, jobs, pause)
             self.best = int(tally[BEST])
         return jobs.frontiers

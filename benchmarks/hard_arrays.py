@@ -1,0 +1,81 @@
+"""The array of repetitive and awkward texts, beside release 0.5."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from statistics import median
+
+import numpy as np
+
+from benchmarks.families import REPETITIVE
+from benchmarks.measure import extra_memory, figure, row, table, yardstick
+from benchmarks.releases import V0_5, beside, share_of_time
+from benchmarks.sweep import shape_of, text_of
+from unbordered import Runs, longest_unbordered_array
+from unbordered.methods.peel.arrays import longest_from_runs
+from unbordered.runs import kernel_text
+from unbordered.runtime.threads import Effort
+
+# Targets: yardsticks at runs, the median share of the release's time at positions, any share of
+# it, and the share of peeling's memory.
+_WORST, _MEDIAN_SHARE, _MOST_SHARE, _MEMORY = 10, 0.6, 1.25, 1.01
+_SHORT_RUN = 3  # symbols; the positions of a family with longer runs are left out
+_SWEPT = 25  # texts of each size
+
+
+def families(quick: bool) -> None:
+    """Each family forwards and reversed, on all cores."""
+    runs = 10**5 if quick else 10**6
+    header = "yardsticks at runs", "share", "share at positions", "share of peeling's memory"
+    table(
+        f"The array of {runs:,} runs, and its share of the time of release 0.5", "family", *header
+    )
+    at_positions = []
+    with beside(V0_5) as timers:
+        for name, text in _both_ways(lambda family: family(runs)):
+            at_runs = partial(longest_unbordered_array, text, "runs")
+            unit, (ours, _) = yardstick(runs), timers(at_runs, 2)
+            cells = [
+                figure(ours / unit, _WORST),
+                figure(share_of_time(timers, at_runs), _MOST_SHARE),
+                "",
+            ]
+            if text.length < _SHORT_RUN * text.run_count:
+                at_positions.append(np.divide(*timers(partial(longest_unbordered_array, text), 3)))
+                cells[-1] = figure(at_positions[-1], _MOST_SHARE)
+            peeling = extra_memory(lambda x=text: longest_from_runs(kernel_text(x), Effort()))
+            row(name, *cells, figure(extra_memory(at_runs) / peeling, _MEMORY))
+    row("median", "", "", figure(median(at_positions), _MEDIAN_SHARE), "")
+
+
+def sizes(quick: bool) -> None:
+    """Those families and the texts of the sweep, at every size, on one core."""
+    header = "symbols", "texts", "at", "median", "worst", "on"
+    table("The array's share of the time of release 0.5", *header)
+    with beside(V0_5) as timers:
+        for size in (500, 1500, 5000, 30_000, 300_000, 10**7)[: 4 if quick else None]:
+            texts = dict(_both_ways(partial(_of_length, length=size)))
+            for seed in range(size, size + _SWEPT):
+                texts[str(shape_of(seed))] = text_of(shape_of(seed), size, seed)
+            for at in "runs", "positions":
+                shares = {
+                    name: share_of_time(timers, partial(longest_unbordered_array, x, at, workers=1))
+                    for name, x in texts.items()
+                }
+                worst = max(shares, key=shares.__getitem__)
+                figures = figure(median(shares.values())), figure(shares[worst], _MOST_SHARE)
+                row(f"{size:,}", str(len(texts)), at, *figures, worst)
+
+
+def _both_ways(make: Callable[..., Runs]) -> Iterator[tuple[str, Runs]]:
+    for name, family in REPETITIVE.items():
+        text = make(family)
+        yield name, text
+        yield f"{name} reversed", text[::-1]
+
+
+def _of_length(family: Callable[[int], Runs], length: int) -> Runs:
+    """The first so many symbols, of about the smallest text of the family that has them."""
+    runs = 50
+    while (text := family(runs)).length < length:
+        runs += runs // 4
+    return text[:length]

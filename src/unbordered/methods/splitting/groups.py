@@ -1,0 +1,177 @@
+"""Splits groups of members until each member knows its longest unbordered factor.
+
+A *member* is a run that can begin a border's second copy, and its *tail* is the text after it. A
+*group* is a range of members in the order of their tails. An end is *open* for a group if no border
+stops there within the prefix that the group's tails share.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from unbordered.methods.splitting.roster import ENDLESS
+from unbordered.runtime.arrays import Int32Array, Int64Array
+from unbordered.runtime.kernels import inline_kernel, kernel
+from unbordered.runtime.machine import wide
+from unbordered.structures.run_text import NO_RUN, prefix_size
+
+#: The columns of `Groups.members`: its run, the rank of its tail within its group, and the last
+#: open end before the group's next member, or NO_RUN.
+RUN, RANK, END, _PART = range(4)
+_LEAST, _FREE = range(2)  # the columns of `Scratch.parts`
+
+
+class Groups(NamedTuple):
+    """Each group has a range of indices to itself, so a thread can take a slice of every array."""
+
+    members: Int32Array  # each group's, in the order of the text
+    sizes: Int32Array  # the first index of a group that is still to be split -> its size; else 0
+    shared: Int64Array  # rank -> the `prefix_size` that its tail shares with the one before
+    lasts: Int32Array  # rank -> the last run of the longest unbordered factor found so far
+
+
+def new_groups(shared: Int64Array) -> Groups:
+    """Room for as many members as `shared` has, with no group yet."""
+    size = len(shared)
+    members = np.empty((size, 3), np.int32)
+    return Groups(members, np.zeros(size, np.int32), shared, np.empty(size, np.int32))
+
+
+class Scratch(NamedTuple):
+    """Room for splitting one group. Most of it is never touched."""
+
+    members: Int32Array  # a copy of the group's, with the part of each
+    part_of: Int32Array  # rank -> its part
+    parts: Int32Array  # part -> its first rank, and the index at which its next member goes
+    depths: Int64Array  # part -> the `prefix_size` that its tails share with the pivot's
+    copies: Int32Array  # a stack of the members that begin a copy of the pivot's tail
+    ends: Int32Array  # a stack of open ends
+    closing: Int64Array  # for each of those, the `prefix_size` at which it closes; these fall
+
+
+def new_scratch(size: int) -> Scratch:
+    """Room for a group of so many members."""
+    members, parts = np.empty((size, 4), np.int32), np.empty((size, 2), np.int32)
+    part_of, copies, ends = (np.empty(size, np.int32) for _ in range(3))
+    depths, closing = np.empty(size, np.int64), np.empty(size, np.int64)
+    return Scratch(members, part_of, parts, depths, copies, ends, closing)
+
+
+@kernel
+def split_groups(keys: Int32Array, groups: Groups, scratch: Scratch, most: int) -> None:
+    """Split groups, and their parts in turn, until none is left or `most` members are scanned."""
+    first = 0
+    while first < len(groups.sizes) and most > 0:
+        size = wide(groups.sizes[first])
+        if not size:
+            first += 1
+            continue
+        most -= size
+        parts = _find_parts(groups, scratch, first, size)
+        ends = _scan(keys, groups, scratch, first, size)
+        for part in range(parts):
+            _finish_part(groups, scratch, first, part, ends)
+
+
+@inline_kernel
+def _find_parts(groups: Groups, scratch: Scratch, first: int, size: int) -> int:
+    """A *part* is the members on one side of the pivot that share equally much with it.
+
+    The pivot is part 0 on its own. Returns the number of parts.
+    """
+    pivot = size // 2
+    part = scratch.part_of[pivot] = 0
+    depth = scratch.depths[0] = ENDLESS
+    scratch.parts[0, _LEAST] = pivot
+    for rank in range(pivot - 1, -1, -1):
+        shared = groups.shared[first + rank + 1]
+        part, depth = part + (shared < depth), min(depth, shared)
+        scratch.part_of[rank], scratch.depths[part] = part, depth
+        scratch.parts[part, _LEAST] = rank
+    depth = ENDLESS
+    for rank in range(pivot + 1, size):
+        if groups.shared[first + rank] < depth:
+            part, depth = part + 1, groups.shared[first + rank]
+            scratch.parts[part, _LEAST], scratch.depths[part] = rank, depth
+        scratch.part_of[rank] = part
+    for each in range(part + 1):
+        scratch.parts[each, _FREE] = scratch.parts[each, _LEAST]
+    return part + 1
+
+
+@inline_kernel
+def _scan(keys: Int32Array, groups: Groups, scratch: Scratch, first: int, size: int) -> int:
+    """Deal the members out to their parts, and see where each open end closes.
+
+    Returns how many ends are left on their stack.
+    """
+    for at in range(size):  # In a loop with no branch, the waits for memory overlap.
+        for column in range(3):
+            scratch.members[at, column] = groups.members[first + at, column]
+        scratch.members[at, _PART] = scratch.part_of[groups.members[first + at, RANK]]
+    copies = ends = 0
+    for at in range(size):
+        run, rank = wide(scratch.members[at, RUN]), wide(scratch.members[at, RANK])
+        part = wide(scratch.members[at, _PART])
+        least, free = scratch.parts[part, _LEAST], scratch.parts[part, _FREE]
+        depth = scratch.depths[part]
+        if free > least:
+            _hand_over(groups, scratch, first + free - 1, depth, ends)
+        groups.members[first + free, RUN], groups.members[first + free, RANK] = run, rank - least
+        scratch.parts[part, _FREE] = free + 1
+
+        scratch.copies[copies] = at
+        copies += 1
+        end = wide(scratch.members[at, END])
+        if end == NO_RUN:
+            continue
+        stop = prefix_size(end, keys[end])
+        while copies and _reach(scratch, wide(scratch.copies[copies - 1])) < stop:
+            copies -= 1
+        closing = ENDLESS
+        if copies:  # No later member closes the end, so it is unbordered from the nearest one.
+            nearest = scratch.copies[copies - 1]
+            closing = stop - prefix_size(scratch.members[nearest, RUN], 0)
+            groups.lasts[first + scratch.members[nearest, RANK]] = end
+        while ends and scratch.closing[ends - 1] <= closing:
+            ends -= 1
+        scratch.ends[ends], scratch.closing[ends] = end, closing
+        ends += 1
+    return ends
+
+
+@inline_kernel
+def _reach(scratch: Scratch, at: int) -> int:
+    """The `prefix_size` of the text up to the end of a member's copy of the pivot's tail."""
+    return prefix_size(scratch.members[at, RUN], 0) + scratch.depths[scratch.members[at, _PART]]
+
+
+@inline_kernel
+def _hand_over(groups: Groups, scratch: Scratch, place: int, depth: int, ends: int) -> None:
+    """Give a member the last of the stacked `ends` after it that is still open at `depth`.
+
+    The search doubles its stride from the top, so it takes O(log) of the ends after the member.
+    """
+    run, stride, growing = groups.members[place, RUN], 1, True
+    while stride:
+        below = ends - stride
+        is_closed = below >= 0 and scratch.closing[below] <= depth and scratch.ends[below] > run
+        if is_closed:
+            ends = below
+        growing = growing and is_closed
+        stride = 2 * stride if growing else stride // 2
+    is_open = ends > 0 and scratch.ends[ends - 1] > run
+    groups.members[place, END] = scratch.ends[ends - 1] if is_open else NO_RUN
+
+
+@inline_kernel
+def _finish_part(groups: Groups, scratch: Scratch, first: int, part: int, ends: int) -> None:
+    """Give a part's last member its end. The part is a new group, unless it has no open end."""
+    least, stop = first + scratch.parts[part, _LEAST], first + scratch.parts[part, _FREE]
+    _hand_over(groups, scratch, stop - 1, scratch.depths[part], ends)
+    last = stop - 1
+    while last >= least and groups.members[last, END] == NO_RUN:
+        last -= 1
+    groups.sizes[least] = stop - least if last >= least else 0
+    if groups.sizes[least] == 1:  # It would be its own pivot, and close its end.
+        groups.lasts[least], groups.sizes[least] = groups.members[least, END], 0
