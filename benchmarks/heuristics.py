@@ -27,7 +27,7 @@ class Heuristic(NamedTuple):
 
 HEURISTICS = {
     "hooks": Heuristic(
-        "array nested",
+        "auto pouzet-blocks",
         ("methods/peel/jumps", "_remember_step(text, memory, step, count, HOOK)", "pass"),
     ),
     "skips": Heuristic(
@@ -41,11 +41,19 @@ HEURISTICS = {
         ("methods/peel/bounds", "(shifts, np.arange(-1,", "(len(shifts), 0 * np.arange(-1,"),
     ),
     "inheriting lengths": Heuristic(
-        "array nested", ("methods/peel/inheriting", "keys[reach]) <= shared:", "keys[reach]) < 0:")
+        "array ramp", ("methods/peel/inheriting", "keys[reach]) <= shared:", "keys[reach]) < 0:")
     ),
     "inheriting ends": Heuristic(
-        "array tangled reversed",
+        "array stairs",
         ("methods/peel/inheriting", "heirs.used[follower] <= shared", "False"),
+    ),
+    "splitting at once": Heuristic(
+        "array nested",
+        ("methods/arrays/repetitive", "if not _suits_splitting(text, members):", "if True:"),
+    ),
+    "peeling first": Heuristic(
+        "array half-again",
+        ("methods/arrays/repetitive", "if not _suits_splitting(text, members):", "if False:"),
     ),
     "highest first": Heuristic(
         "auto column", ("border_search/levels", "_HIGHEST_FIRST = 3", "_HIGHEST_FIRST = 0")
@@ -66,7 +74,7 @@ HEURISTICS = {
         ("border_search/tiles", "while shift + LANES <= matched", "while False"),
     ),
     "partner lanes": Heuristic(
-        "array split-period",
+        "array stairs",
         ("border_search/lanes", "from_cut & reverse_lanes(from_partner)", "from_cut"),
     ),
     "learning": Heuristic("auto random-2", ("raw_search/probes", "and pressure <= 2 * _OFTEN", "")),

@@ -122,6 +122,7 @@ def _methods(pick):
         "methods.blocks.stages._THREADS_FROM": pick([0, 1000]),
         "methods.blocks.candidates._STARTS_IN_SLICE": pick([1, 5]),
         "methods.blocks.candidates._TABLES_IN_SLICE": pick([1, 3]),
+        "methods.blocks.long_borders._ENDS_IN_SLICE": pick([1, 3]),
         "methods.peel.arrays._POSITIONS_IN_SLICE": pick([1, 7]),
         "methods.peel.jumps._SKIPS_FROM": pick([2, 32]),
         "methods.peel.longest._IN_FIRST_ROUND": pick([0, 1, 2]),

@@ -68,7 +68,8 @@ FLAGS = [
     ("a", "a3b2\n", "", "--input text", "", "a3b2"),
     ("a", "a^3 b\n", "", "--input text", "", "a^3 b"),
     ("a", "[0 1 0]\n", "", "--input text", "", "[0 1 0]"),
-    ("a", "((0, 1), (1, 0))\n", "", "--input text", "", "((0, 1), (1, 0))"),
+    ("a.bg", "c,0,2,5\nc,2,3,7\n", "", "--delimiter ','", "", "aab"),
+    ("a.bg", "c;0;2;0,5\nc;2;3;0,7\n", "", "--delimiter ';'", "", "aab"),
     ("a", "12 7 12\n", "", "--input tokens", "", "aba"),
     ("a", "  2 a\n  1 b\n", "", "--input uniq", "", "aab"),
     ("a", "c 0 2 5\nc 2 3 7\n", "", "--input bedgraph", "", "aab"),
@@ -103,6 +104,14 @@ FLAGS = [
     ("a.runs", "a b a", "--max-runs 2", "--max-runs", "--max-runs 3", "aba"),
     ("a.runs", "a^10 b", "--max-digits 1", "--max-digits", "--max-digits 2", "a" * 10 + "b"),
     ("a.runs", "((ab)^2)^1", "--max-nesting 1", "--max-nesting", "--max-nesting 2", "abab"),
+    (
+        "a",
+        "ab \n\n\na",
+        "--input joined --max-size 6",
+        "--max-size",
+        "--input joined --max-size 7",
+        "aba",
+    ),
     ("a", "abaab", "--max-size 4", "--max-size", "--max-size 5", "abaab"),
 ]
 
@@ -115,6 +124,21 @@ def test_flags_for_reading(name, data, first, advice, then, meant):
     found = [(x["length"], x["runs"], x["longest"], x["starts"]) for x in map(json.loads, lines)]
     texts = [meant] if isinstance(meant, str) else meant
     assert found == [(len(x), len(naive.runs(x)), *naive.longest(x)) for x in texts]
+
+
+def test_printed_pairs_are_written_again_by_json_dumps():
+    pairs = [(2, 5), (8, 1), (2, 3)]
+    Path("a").write_text(str(pairs))
+    said = complaint("find", "a")
+    assert "json.dumps" in said and "--input" not in said
+    assert only(json.dumps(pairs)) == pairs
+
+
+def test_a_value_that_starts_with_a_dash():
+    status, _, said = command("find", "--text", "-+-")
+    (advice,) = re.findall(r"--text=\S+", said)
+    assert (status, output("find", advice, "--output", "bed")) == (2, "text\t0\t2\ntext\t1\t3\n")
+    assert "--out=" in command("find", "--text", "a", "-o", "-x")[2]
 
 
 def test_columns_is_named_only_where_there_could_be_runs():

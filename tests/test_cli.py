@@ -401,3 +401,9 @@ def test_survey():
         "1\t2\t2\t0",
         "2\t2\t0\t0",
     ]
+
+
+def test_info_does_not_let_two_borders_pass_for_one_number():
+    text = "--text", ("a" + "b" * 99) * 3
+    assert " 100, 200 " in output("info", *text)
+    assert "\t100,200\t" in output("info", *text, "--output", "tsv")

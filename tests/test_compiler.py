@@ -9,7 +9,7 @@ import pytest
 from numba.core.errors import TypingError
 from packaging.requirements import Requirement
 
-from tiny_kernels import ANSWER, ONES, python
+from tiny_kernels import ANSWER, ONES, Pair, python
 from unbordered.runtime import compiler, intrinsics, machine, notices, probe, threads, tuned
 from unbordered.runtime.kernels import inline_kernel, kernel, policy
 
@@ -29,9 +29,35 @@ def test_the_tuned_way_works():
 )
 def test_a_changed_numba_gives_slower_code_that_is_not_stored(tmp_path, damage, instead):
     out, err = python(damage + ANSWER, tmp_path)
-    last_fault = [line for line in err.splitlines() if b"not work as expected" in line][-1]
-    assert (out, instead in last_fault) == (b"42\n", True)
+    (fault,) = (line for line in err.splitlines() if b"not work as expected" in line)
+    assert (out, instead in fault) == (b"42\n", True)
     assert list(tmp_path.iterdir()) == []
+
+
+def test_a_folder_that_passes_for_a_module_is_named(tmp_path):
+    """Where coverage is not installed, a bare folder of that name is imported in its place."""
+    (folder := tmp_path / "coverage").mkdir()
+    script = f"""
+import importlib.machinery, importlib.util
+found = importlib.machinery.PathFinder.find_spec("coverage", [{str(tmp_path)!r}])
+sys.modules["coverage"] = importlib.util.module_from_spec(found)
+found.submodule_search_locations = sys.modules["coverage"].__path__ = [{str(folder)!r}]"""
+    out, err = python(script + ANSWER, tmp_path)
+    (fault,) = (line for line in err.decode().splitlines() if "not work as expected" in line)
+    assert out == b"42\n"
+    assert f"the folder {folder} " in fault and "running as Python" in fault
+
+
+def test_machine_code_hands_python_only_numbers(said):
+    def pair_of(array):
+        return Pair(array[0], 2)
+
+    for unsafe in pair_of, lambda array: array, lambda array: (1, array):
+        with pytest.raises(TypeError, match="only numbers"):
+            kernel(unsafe)(ONES)
+    said.clear()
+    pair_of.__annotations__["return"] = Pair
+    assert (kernel(pair_of)(ONES), said) == (Pair(1, 2), [])
 
 
 def test_the_probe_tries_every_operation():

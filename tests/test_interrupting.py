@@ -1,17 +1,22 @@
-"""Ctrl-C does not wait for the long steps of the array."""
+"""Ctrl-C does no harm, and does not wait for long steps."""
 
 import signal
+import subprocess
+import sys
 import threading
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 from helpers import coded
-from unbordered import longest_unbordered_array, words
+from unbordered import longest_unbordered, longest_unbordered_array, words
 from unbordered.methods.arrays import repetitive
+from unbordered.methods.blocks import candidates, long_borders
 from unbordered.methods.peel.arrays import longest_from_positions
 from unbordered.methods.splitting import roster, rounds
-from unbordered.runtime.threads import Effort, interruptible
+from unbordered.runtime import threads as runtime
+from unbordered.runtime.threads import Effort, interruptible, ordered_map
 
 WORD = words.fibonacci(5000)
 
@@ -58,3 +63,52 @@ def test_progress_and_faults_reach_the_caller():
     with pytest.raises(MemoryError):
         interruptible(work, Effort(1, shares.append))
     assert shares == [0.5]
+
+
+def test_every_function_survives_many_interruptions():
+    script = Path(__file__).with_name("interrupted.py")
+    done = subprocess.run([sys.executable, script], capture_output=True, text=True, timeout=500)
+    assert done.returncode == 0, done.stderr[-3000:]
+    assert int(done.stdout) > 100
+
+
+@pytest.mark.parametrize(
+    ("module", "kernel", "size"),
+    [
+        (candidates, "_choose_tables", "_STARTS_IN_SLICE"),
+        (candidates, "_ask_tables", "_STARTS_IN_SLICE"),
+        (long_borders, "_judge_groups", "_ENDS_IN_SLICE"),
+    ],
+)
+def test_a_stage_of_blocks_stops_between_slices(
+    monkeypatch, restarting_handler, module, kernel, size
+):
+    real, calls, first = getattr(module, kernel), [], threading.Lock()
+
+    def interrupting(*call):
+        calls.append(threading.get_ident())
+        if first.acquire(blocking=False):
+            signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+        runtime._this_thread.abandoned.wait(60)
+        real(*call)
+
+    monkeypatch.setattr(module, kernel, interrupting)
+    monkeypatch.setattr(module, size, 1)
+    with pytest.raises(KeyboardInterrupt):
+        longest_unbordered(WORD, "blocks", workers=2)
+    assert len(calls) == len(set(calls))
+
+
+@pytest.mark.parametrize("allowed", [0, 1])
+def test_each_task_runs_once_if_threads_cannot_start(monkeypatch, allowed):
+    start, permits, ran = threading.Thread.start, [True] * allowed, []
+
+    def limited(thread):
+        if not permits:
+            raise RuntimeError("can't start new thread")
+        permits.pop()
+        start(thread)
+
+    monkeypatch.setattr(threading.Thread, "start", limited)
+    assert list(ordered_map(lambda x: ran.append(x) or -x, range(50), 4)) == [*range(0, -50, -1)]
+    assert sorted(ran) == [*range(50)]

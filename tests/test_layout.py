@@ -13,6 +13,7 @@ LAYERS = [
     "cli __main__",
     "__init__",
     "longest explanation periodicity factor_index words",
+    "patterns",
     "pictures surveys",
     "batches",
     "formats",

@@ -190,6 +190,12 @@ def test_wider_symbols_are_renamed_to_bytes(symbols, fits):
     assert np.array_equal(longest_unbordered_array(text), expected)
 
 
+def test_renaming_remembers_its_symbols_from_call_to_call(monkeypatch):
+    monkeypatch.setattr("unbordered.structures.alphabet._SYMBOLS_IN_CALL", 2)
+    assert as_bytes(np.array([700, 9, 9, 700, 5, 9], np.uint16)).tolist() == [0, 1, 1, 0, 2, 1]
+    assert as_bytes(np.arange(257, dtype=np.uint16)) is None
+
+
 def with_a_new_end(name, runs):
     """Its end is not repeated, so the attempt gets beyond its first check."""
     text = REPETITIVE[name](runs)

@@ -1,6 +1,7 @@
 """The command as a process: pipes, terminals, signals and memory caps."""
 
 import gzip
+import json
 import os
 import pty
 import resource
@@ -14,7 +15,7 @@ from subprocess import PIPE
 
 import pytest
 
-from unbordered import words
+from unbordered import longest_unbordered_array, words
 
 COMMAND = [sys.executable, "-m", "unbordered"]
 
@@ -159,3 +160,26 @@ def test_a_closed_pipe_that_is_named_does_not_cost_the_picture(tmp_path, call):
     done = subprocess.run(arguments, stdout=writing, cwd=tmp_path)
     os.close(writing)
     assert (done.returncode, os.listdir(tmp_path)) == (0, ["a.svg"])
+
+
+@pytest.mark.parametrize("arguments", [["find"], ["array", "-"], ["windows", "--size", "2"]])
+def test_the_file_on_standard_input_is_not_overwritten(tmp_path, arguments):
+    (path := tmp_path / "b.fa").write_text(">x\nACGT\n")
+    with path.open() as given:
+        done = run([*COMMAND, *arguments, "-o", path], stdin=given)
+    assert (done.returncode, b"is an input" in done.stderr) == (2, True)
+    assert path.read_text() == ">x\nACGT\n"
+    with path.open() as unread:
+        assert run([*COMMAND, "find", "--text", "a", "-o", path], stdin=unread).returncode == 0
+
+
+def test_the_command_works_if_no_thread_can_start():
+    script = """import threading, unbordered.cli
+def refuse(thread): raise RuntimeError("can't start new thread")
+threading.Thread.start = refuse
+unbordered.cli.run()"""
+    word = words.fibonacci(1_100_000)
+    call = "array", "--workers", "2", "--output", "json"
+    done = run([sys.executable, "-c", script, *call], input=word.encode())
+    assert done.returncode == 0, done.stderr
+    assert json.loads(done.stdout)["longest"] == longest_unbordered_array(word).tolist()

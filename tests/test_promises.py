@@ -10,6 +10,7 @@ import pickle
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import unbordered
@@ -256,3 +257,17 @@ def test_runs_of_nanoseconds_and_of_times_with_a_zone_open(commit):
 def test_runs_of_nanoseconds_with_nulls_open():
     times = stored("c2bc7b8/runs-of-nanoseconds-with-nulls").decode()
     assert (times.dtype, times.tolist()) == ("M8[ns]", [5, None, None, 7])
+
+
+def test_an_index_keeps_apart_the_times_that_its_release_did():
+    """The places are those that 434312d found."""
+    day, midnight = datetime.date(2020, 1, 1), datetime.datetime(2020, 1, 1)
+    text = [day, midnight, midnight, None, pd.NaT, day, midnight.replace(tzinfo=datetime.UTC), None]
+    places = [[0, 5], [1, 2], [1, 2], [3, 7], [4], [0, 5], [6], [3, 7]]
+    first = stored("434312d/factor-index-of-twins")
+    for index in first, pickle.loads(pickle.dumps(first)):
+        assert [index.find([symbol]).tolist() for symbol in text] == places
+        for pattern in text, tuple(text[:2]), np.array(text, object), iter(text):
+            assert index.find(pattern).tolist() == [0]
+        assert index.find(text[1:4]).tolist() == [1]
+        assert index.find([pd.Timestamp(midnight)]).tolist() == [1, 2]

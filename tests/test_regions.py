@@ -169,3 +169,10 @@ def test_fasta_output():
     ]:
         status, out, err = command("find", *given, "--output", "fasta")
         assert (status, out, cause in err) == (1, "", True), err
+
+
+@pytest.mark.parametrize("call", ["array", "windows --size 2", "counts --up-to 3", "info", "find"])
+def test_a_malformed_region_does_not_cost_the_rows_of_a_good_one(call):
+    good = *call.split(), "--text", "abaababa", "--region", "2-6"
+    status, out, said = command(*good, "--region", "7-3")
+    assert (status, out, "must count from 1" in said) == (2, output(*good), True)

@@ -162,3 +162,47 @@ def test_a_categorical_is_its_values(values):
 def test_an_array_of_characters_is_a_str():
     assert Runs.encode(np.array(list("aé😀a"))[::-1]).decode() == "a😀éa"
     assert Runs.encode(np.array(["a", ""])).decode() == ["a", ""]
+
+
+class _Tensor:
+    """As PyTorch's, it hashes by identity."""
+
+    ndim = 0
+
+    def __init__(self, value):
+        self._value = value
+
+    def item(self):
+        return self._value
+
+
+def test_a_scalar_of_an_array_library_counts_as_its_value():
+    bits = [0, 1, 0, 0, 1, 0, 1, 0]
+    scalars = list(map(_Tensor, bits))
+    assert u.longest_unbordered(scalars).length == 5
+    for text in scalars, list(pa.array(bits)), [*scalars[:4], *pa.array(bits[4:7]), 0]:
+        assert (u.Runs.encode(text), hash(u.Runs.encode(text))) == (
+            u.Runs.encode(bits),
+            hash(u.Runs.encode(bits)),
+        )
+    assert u.FactorIndex(bits).find(scalars[1:3]).tolist() == [1, 4, 6]
+    assert u.Runs.encode([_Tensor(float("nan")), float("nan")]).run_count == 1
+
+
+def test_a_row_of_a_tensor_is_refused():
+    row = _Tensor(1)
+    row.ndim = 1
+    with pytest.raises(TypeError, match=r"symbol 1 is a _Tensor.*flatten"):
+        u.Runs.encode([_Tensor(0), row])
+
+
+@pytest.mark.parametrize("values", [("ab", "c"), ("a", "b"), (1, 2), (0.5, np.nan), (b"x", None)])
+def test_an_arrow_column_finds_its_own_elements(values):
+    plain = pa.array([values[at] for at in (0, 1, 1, 0)])
+    for column in plain, plain.dictionary_encode():
+        index = u.FactorIndex(column)
+        assert [index.find([column[at]]).tolist() for at in (0, 1)] == [[0, 3], [1, 2]]
+
+
+def test_scalars_of_a_nested_type_stay_symbols():
+    assert u.Runs.encode(list(pa.array([[1], [1], [2]]))).lengths.tolist() == [2, 1]

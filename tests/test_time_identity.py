@@ -6,12 +6,14 @@ needs no library but NumPy, so that .ci/check-install can run it on the oldest.
 
 import datetime
 import importlib.util
+import json
+import pickle
 from itertools import product
 
 import numpy as np
 import pytest
 
-from unbordered import FactorIndex, Runs
+from unbordered import FactorIndex, Runs, longest_unbordered
 
 pd, pl, pa = (
     importlib.import_module(name) if importlib.util.find_spec(name) else None
@@ -148,3 +150,43 @@ class _Fold(datetime.tzinfo):
 def test_an_hour_that_comes_twice_is_two_times():
     first = datetime.datetime(2020, 10, 25, 2, 30, tzinfo=_Fold())
     assert Runs.encode([first, first.replace(fold=1)]).run_count == 2
+
+
+@pytest.mark.parametrize("dtype", ["M8[ns]", ">M8[ns]", "m8[ns]", "m8[M]", "M8[ps]", "M8[3s]"])
+@pytest.mark.parametrize("missing", [[], [np.iinfo(np.int64).min]])
+def test_integers_that_stand_for_times_give_the_same_runs_again(dtype, missing):
+    ticks = [5, 5, *missing, 10**15]
+    runs = Runs.encode(np.array(ticks).astype(dtype))
+    for again in (
+        Runs.from_pairs(runs.pairs()),
+        eval(repr(runs), {"Runs": Runs, "datetime": datetime}),
+    ):
+        assert (again, hash(again)) == (runs, hash(runs))
+    assert Runs.from_pairs(pickle.loads(pickle.dumps(list(runs.pairs())))) == runs
+    assert (runs + Runs.from_pairs([(runs[-1], 5)])).lengths[-1] == 6
+    assert Runs.encode([runs[-1], 10**15, "x", runs.symbols[-1], runs[-1]]).run_count == 4
+    assert (runs[-1], runs[-1] + 1, json.dumps(runs[-1])) == (10**15, 10**15 + 1, str(10**15))
+    assert {10**15: "found"}[runs[-1]] == "found"
+
+
+def _refuse(*arguments, **options):
+    raise AttributeError
+
+
+def test_a_subclass_s_own_arithmetic_is_not_used():
+    own = dict.fromkeys(["__sub__", "__floordiv__", "replace", "days", "toordinal"], _refuse)
+    for base, fields in [
+        (datetime.date, (2020, 3, 1)),
+        (datetime.datetime, (2020, 3, 1, 4, 5, 6, 7, _Fold())),
+        (datetime.timedelta, (-2, 3, 4)),
+    ]:
+        other = base(*fields) + datetime.timedelta(1)
+        text = [type("Own", (base,), own)(*fields), base(*fields), other]
+        assert Runs.encode(text).lengths.tolist() == [2, 1]
+
+
+@pytest.mark.parametrize("unit", ["s", "ns", "M"])
+def test_durations_of_numpy_can_be_shown(unit):
+    text = [np.timedelta64(count, unit) for count in (1, 2, 2)] + [np.timedelta64("NaT")]
+    assert "length=4" in repr(longest_unbordered(text))
+    assert str(Runs.encode(text)).count("^2") == 1

@@ -91,3 +91,8 @@ def test_every_kind_of_nan_is_one_symbol():
     assert Runs.encode(np.array([np.nan, np.nan, 1j])).lengths.tolist() == [2, 1]
     assert FactorIndex([1j, complex("nan")]).find(np.array([np.nan], complex)).tolist() == [1]
     assert Runs.encode([np.datetime64("NaT"), np.datetime64("NaT", "s")]).run_count == 1
+
+
+def test_a_sparse_series_of_times():
+    dense = pd.Series(DAYS.astype("M8[ns]"))
+    assert Runs.encode(dense.astype(pd.SparseDtype(dense.dtype))) == Runs.encode(dense)

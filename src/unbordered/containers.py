@@ -4,6 +4,7 @@
 and pads each string of a polars column to the width of the longest.
 """
 
+import re
 import sys
 from typing import Any
 
@@ -44,7 +45,7 @@ def column_runs(column: Any) -> tuple[Symbols, Int64Array] | None:
         ends = np.asarray(chunk.run_ends[first : first + count], np.int64) - chunk.offset
         values.append(chunk.values[first : first + count])
         lengths.append(np.diff(ends.clip(0, len(chunk)), prepend=0))
-    if values and _FINE_TIME in str(column.type):  # Its chunks must be checked together.
+    if values and _has_fine_times(column.type):  # Its chunks must be checked together.
         values = [sys.modules["pyarrow"].chunked_array(values)]
     return join(*map(_from_arrow, values)), np.concatenate(lengths)
 
@@ -58,6 +59,11 @@ def cell_value(cell: Any) -> Any:
     # Python could not hash the lists and dicts of a nested type, but can hash Arrow's scalars.
     inner = cell.type.value_type
     return cell if inner.num_fields and not hasattr(inner, "run_end_type") else cell.values
+
+
+def _has_fine_times(kind: Any) -> bool:
+    """Whether a type's name has that of times of day in it, and not merely datetime64[ns]."""
+    return re.search(rf"\b{re.escape(_FINE_TIME)}", str(kind)) is not None
 
 
 def _check_times(nanoseconds: Any, is_null: Any) -> None:
@@ -108,7 +114,7 @@ def _inside_pandas(column: Any) -> Any:
 
 
 def _from_pandas(column: Any) -> Symbols:
-    if _FINE_TIME in str(column.dtype):
+    if _has_fine_times(column.dtype):
         return _from_arrow(_inside_pandas(column))
     if hasattr(column.dtype, "categories") or hasattr(column.dtype, "tz"):
         rows, values = column.factorize(use_na_sentinel=False)  # It spares an object for each row.

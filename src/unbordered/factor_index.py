@@ -1,8 +1,6 @@
 """`FactorIndex`: many questions about the factors of one text."""
 
-import math
-import warnings
-from collections.abc import Callable, Collection, Hashable
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any, TypeAlias, overload
 
@@ -12,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from unbordered.border_search.index import BorderIndex, border_index
 from unbordered.errors import InputError
 from unbordered.methods.queries import common_prefixes, shortest_borders_between
+from unbordered.patterns import Alphabet
 from unbordered.runs import Runs, Text, kernel_text, stored_symbols
 from unbordered.runtime.arrays import Int32Array, Int64Array
 from unbordered.runtime.memory import check_fits
@@ -19,8 +18,6 @@ from unbordered.structures.encoding import expanded
 from unbordered.structures.occurrences import OccurrenceIndex, occurrence_index, pattern_occurrences
 from unbordered.structures.run_text import RunText, key_models, mirrored
 from unbordered.structures.suffix_index import SuffixIndex, suffix_index
-from unbordered.symbols import identity
-from unbordered.times import is_time
 
 Position: TypeAlias = int | np.integer[Any]
 
@@ -86,18 +83,13 @@ class FactorIndex:
 
     def find(self, pattern: Text) -> Int64Array:
         """Where a non-empty pattern of p runs starts, ascending. O((p + occurrences) log m)."""
-        wanted = Runs.encode(pattern)
-        if not wanted:
-            raise InputError("the pattern is empty")
-        symbols = list(map(identity, stored_symbols(wanted)))
-        codes = [self._codes.get(symbol, -1) for symbol in symbols]
-        if min(codes) < 0:
-            _check_kinds(symbols, self._codes)
+        wanted = self._alphabet.coded(pattern)
+        if wanted is None:
             return np.zeros(0, np.int64)
-        found = pattern_occurrences(self._occurrences, np.array(codes, np.int32), wanted.lengths)
+        found = pattern_occurrences(self._occurrences, wanted.codes, wanted.lengths)
         found.sort()
         latest = self._text.offsets[found + 1] - wanted.lengths[0]
-        if wanted.run_count > 1:
+        if len(wanted.codes) > 1:
             return latest
         firsts, stops = self._text.offsets[found], latest + 1
         total = int((stops - firsts).sum())
@@ -143,39 +135,15 @@ class FactorIndex:
         return occurrence_index(self._text, self._suffixes)
 
     @cached_property
-    def _codes(self) -> dict[Hashable, int]:
-        """The code of each different symbol, by its identity."""
+    def _alphabet(self) -> Alphabet:
         codes, runs = np.unique(self._text.codes, return_index=True)
-        known: dict[Hashable, int] = {}
-        for symbol, code in zip(stored_symbols(self._runs).take(runs), codes.tolist(), strict=True):
-            key = identity(symbol)
-            known[key] = code
-            # `Runs.pairs` gives an integer for a time that Python cannot hold, as NumPy does.
-            if isinstance(symbol, np.datetime64 | np.timedelta64) and type(symbol.item()) is int:
-                known.setdefault(symbol.item(), code)
-            if key is None and is_time(type(symbol)):
-                known.setdefault(math.nan, code)  # A categorical of pandas gives that for NaT.
-        return known
+        return Alphabet(list(stored_symbols(self._runs).take(runs)), codes.tolist())
 
     def __repr__(self) -> str:
         return f"<FactorIndex of {self._runs.length} symbols in {self._runs.run_count} runs>"
 
     def __reduce__(self) -> tuple[Any, ...]:
         return FactorIndex, (self._runs,)
-
-
-def _check_kinds(pattern: Collection[Hashable], text: Collection[Hashable]) -> None:
-    """Speak up if a search finds nothing only because of how its symbols are written."""
-    kinds = set(map(type, pattern)), set(map(type, text))
-    if kinds == ({int}, {str}):
-        raise InputError(
-            "the pattern has integers but the text has characters; in run text, quote a digit, "
-            "as in '0'^1"
-        )
-    if any(kind.__name__ == "Time64Scalar" for kind in kinds[0] - kinds[1]):
-        raise InputError("a time of day with nanoseconds is found only by a slice of its column")
-    if kinds == ({str}, {int}):
-        warnings.warn("the pattern has characters but the text has integers", stacklevel=3)
 
 
 def _together(one: Int64Array, other: Int64Array) -> tuple[Int64Array, Int64Array]:

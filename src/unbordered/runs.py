@@ -17,6 +17,7 @@ from unbordered.structures.raw_text import PLAIN, RawArrays
 from unbordered.structures.run_text import RunText, run_text
 from unbordered.symbols import Kind, Symbols, identity, join, same
 from unbordered.texts import as_encoded, as_symbols, merged, quick_codes, without_name
+from unbordered.times import Ticks, with_units
 
 P = ParamSpec("P")
 
@@ -126,7 +127,7 @@ class Runs:
 
     def pairs(self) -> Iterator[tuple[Any, int]]:
         """The (symbol, length) of each run."""
-        return zip(self.symbols.tolist(), self._lengths.tolist(), strict=True)
+        return zip(with_units(self.symbols), self._lengths.tolist(), strict=True)
 
     def decode(self) -> Any:
         """The expanded text: a str of characters, bytes, an array of numbers, or else a list.
@@ -148,7 +149,7 @@ class Runs:
             if not -self.length <= position < self.length:
                 raise IndexError(f"position {position} is outside a text of length {self.length}")
             position %= self.length
-            return self._between(position, position + 1).symbols.item()
+            return with_units(self._between(position, position + 1).symbols)[0]
         start, stop, step = where.indices(self.length)
         if step == 1:
             return self._between(start, stop)
@@ -218,7 +219,14 @@ class Runs:
             return f"<Runs {head} ... ({self.length} symbols in {self.run_count} runs)>"
         if self and all(isinstance(x, str) and len(x) == 1 and x.isalpha() for x in self._heads):
             return f"Runs.parse({str(self)!r})"
-        return f"Runs.from_pairs({list(self.pairs())})"
+        pairs = list(self.pairs())
+        if any(type(symbol) is Ticks for symbol, _ in pairs):
+            return f"Runs.from_pairs({pairs})._as_times({self.symbols.dtype.name!r})"
+        return f"Runs.from_pairs({pairs})"
+
+    def _as_times(self, dtype: str) -> "Runs":
+        """For `repr`, whose integers have lost their unit."""
+        return Runs(symbols=self.symbols.astype(object).astype(dtype), lengths=self._lengths)
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Plain bytes, so that a pickle does not depend on the version of NumPy.

@@ -1,6 +1,7 @@
 """`Symbols`: a sequence as integer codes, and what the codes stand for."""
 
 import ctypes
+import functools
 import math
 import numbers
 from collections.abc import Hashable, Iterator
@@ -13,7 +14,7 @@ import numpy as np
 from unbordered.errors import InputError
 from unbordered.records import Record
 from unbordered.runtime.arrays import Array, frozen
-from unbordered.times import exact_items, in_one_unit, is_time, time_identity
+from unbordered.times import Ticks, as_time, exact_items, in_one_unit, is_time, time_identity
 
 Kind = Literal["str", "bytes", "array", "objects"]
 
@@ -83,8 +84,32 @@ def same(left: Symbols, right: Symbols) -> bool:
 
 
 def identity(symbol: Any) -> Any:
-    """What stands for a symbol in a dict: itself, but for times, and one object for every NaN."""
-    return time_identity(symbol) if is_time(type(symbol)) else _one_nan(symbol)
+    """What stands for a symbol in a dict. That is itself, but for three kinds.
+
+    A time goes by the rule for times, and a scalar of an array library by its value. One object
+    stands for every NaN.
+    """
+    if is_time(type(symbol)):
+        symbol = time_identity(symbol)
+    kind: type = type(symbol)
+    return _one_nan(_value_of(symbol) if _is_library_scalar(kind) else symbol)
+
+
+@functools.cache
+def _is_library_scalar(kind: type) -> bool:
+    """Arrow's have `as_py`, and PyTorch's `item`. NumPy's already hash as their values."""
+    is_tensor = hasattr(kind, "item") and hasattr(kind, "ndim")
+    return hasattr(kind, "as_py") or (is_tensor and not issubclass(kind, np.generic | np.ndarray))
+
+
+def _value_of(scalar: Any) -> Any:
+    if not hasattr(scalar, "as_py"):
+        if scalar.ndim:
+            raise TypeError("a row of a tensor is no symbol, though it may have a hash")
+        return scalar.item()
+    # Python cannot hold every time of day, nor hash the value of a nested type.
+    value = scalar if is_time(type(scalar)) else scalar.as_py()
+    return value if isinstance(value, Hashable) else scalar
 
 
 def _one_nan(symbol: Any) -> Any:
@@ -136,18 +161,20 @@ def from_list(items: list[Any]) -> Symbols:
             "a record is a whole text, not a symbol; use longest_unbordered_many(read(path)) for "
             "every record, or pass one at a time, as in longest_unbordered(next(read(path)))"
         )
+    if Ticks in types:
+        return _from_ticks(items)
     if all(issubclass(each, str) for each in types) and set(map(len, items)) <= {1}:
         return Symbols(code_points("".join(items)), "str")
-    has_times = any(map(is_time, types))
+    is_indirect = any(is_time(each) or _is_library_scalar(each) for each in types)
     are_numbers = all(issubclass(each, int | float | np.number | np.bool_) for each in types)
-    if len(types) == 1 and are_numbers and not has_times:
+    if len(types) == 1 and are_numbers and not is_indirect:
         values = np.array(items)
         # NumPy turns integers that fit no one dtype into floats or objects.
         exact = values.dtype.kind != "f" or isinstance(items[0], _FLOATS)
         if exact and values.dtype.kind in "biuf" and values.itemsize <= 8:
             return from_array(values)
     may_have_nan = any(issubclass(each, numbers.Number) for each in types - {int})
-    keys = map(identity if has_times else _one_nan, items) if has_times or may_have_nan else items
+    keys = map(identity, items) if is_indirect else map(_one_nan, items) if may_have_nan else items
     rows: dict[Hashable, int] = {}
     codes: list[int] = []
     try:
@@ -158,13 +185,23 @@ def from_list(items: list[Any]) -> Symbols:
             f"{_FOR_RUNS}; or use a tuple for a compound symbol, or flatten a nested sequence"
         ) from None
     table = tuple(rows)
-    if has_times:
+    if is_indirect:
         table = tuple(_kept(items[first]) for first in np.unique(codes, return_index=True)[1])
     return Symbols(frozen(np.array(codes, np.uint32)), "objects", table)
 
 
+def _from_ticks(items: list[Any]) -> Symbols:
+    """An array again, if all are of one unit or missing; or else a table with NumPy's scalars."""
+    units = {getattr(item, "dtype_name", None) for item in items if item is not None}
+    if len(units) == 1:
+        return from_array(np.array(items, object).astype(units.pop()))
+    return from_list([as_time(item) if type(item) is Ticks else item for item in items])
+
+
 def _kept(symbol: Any) -> Any:
-    """What a table shows for a symbol: a time as it was written, but None for NumPy's NaT."""
+    """What a table shows for a symbol: a time or one of Arrow's as it was written, or else its
+    value. NumPy's NaT shows as None."""
     key = identity(symbol)
     is_numpys_null = key is None and isinstance(symbol, np.generic)
-    return symbol if is_time(type(symbol)) and not is_numpys_null else key
+    is_kept = is_time(type(symbol)) or hasattr(symbol, "as_py")
+    return symbol if is_kept and not is_numpys_null else key

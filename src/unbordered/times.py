@@ -21,7 +21,7 @@ _UNITS |= {
     unit: 1000**power for power, unit in enumerate(["as", "fs", "ps", "ns", "us", "ms", "s"])
 }
 _MONTHS_IN_CYCLE, _DAYS_IN_CYCLE = 4800, 146_097  # The calendar repeats after 400 years.
-_EPOCH, _MICROSECOND = datetime.datetime(1970, 1, 1), datetime.timedelta(microseconds=1)
+_EPOCH = datetime.date(1970, 1, 1).toordinal()
 
 _OF_PYTHON_OR_NUMPY = datetime.date, datetime.timedelta, np.datetime64, np.timedelta64
 #: Arrow's scalars, by name: those that count a unit, those of a time of day, and wrappers of any.
@@ -29,6 +29,30 @@ _COUNTING = {"TimestampScalar": "", "DurationScalar": "", "Date32Scalar": "D", "
 _OF_DAY = {"Time32Scalar", "Time64Scalar"}
 _OF_ARROW = {*_COUNTING, *_OF_DAY, "DictionaryScalar", "RunEndEncodedScalar"}
 _MISSING = {"NaTType", "NAType"}  # of pandas
+
+
+class Ticks(int):
+    """A time that Python cannot hold, as NumPy gives it: a count of its unit, such as nanoseconds.
+
+    It works as that integer, but as a symbol it is the time again. Pickles name this class.
+    """
+
+    dtype_name: str
+
+
+def with_units(values: Array) -> list[Any]:
+    """`tolist`, with `Ticks` in place of each time that it turns into an integer."""
+    items, name = values.tolist(), values.dtype.name
+    for at, item in enumerate(items if values.dtype.kind in "mM" else ()):
+        if type(item) is int:
+            items[at] = Ticks(item)
+            items[at].dtype_name = name
+    return items
+
+
+def as_time(ticks: Ticks) -> Any:
+    """NumPy's own scalar for it."""
+    return np.array(int(ticks), np.int64).view(ticks.dtype_name)[()]
 
 
 def is_time(kind: type) -> bool:
@@ -49,12 +73,20 @@ def time_identity(time: Any) -> Hashable:
     time = getattr(time, "asm8", time)  # pandas keeps nanoseconds, which Python's fields lack.
     if isinstance(time, np.datetime64 | np.timedelta64):
         return _numpy_identity(time)
+    if isinstance(time, datetime.timedelta):
+        return _DURATION, _attoseconds(time)
+    # A subclass may have an arithmetic of its own, as pendulum's do, so only fields are read.
+    since = (datetime.date.toordinal(time) - _EPOCH) * _DAY
     if isinstance(time, datetime.datetime):
-        since = time.replace(tzinfo=None) - _EPOCH - (time.utcoffset() or datetime.timedelta())
-        return _INSTANT, since // _MICROSECOND * _UNITS["us"]
-    if isinstance(time, datetime.date):
-        return _INSTANT, (time - _EPOCH.date()).days * _DAY
-    return _DURATION, time // _MICROSECOND * _UNITS["us"]
+        seconds = 3600 * time.hour + 60 * time.minute + time.second
+        since += seconds * _UNITS["s"] + time.microsecond * _UNITS["us"]
+        since -= _attoseconds(time.utcoffset() or datetime.timedelta())
+    return _INSTANT, since
+
+
+def _attoseconds(duration: datetime.timedelta) -> int:
+    """By the base class's division, whatever a subclass makes of that."""
+    return datetime.timedelta.__floordiv__(duration, datetime.timedelta.resolution) * _UNITS["us"]
 
 
 def _arrow_identity(scalar: Any) -> Hashable:
@@ -66,7 +98,7 @@ def _arrow_identity(scalar: Any) -> Hashable:
         return _DURATION if name == "DurationScalar" else _INSTANT, count
     if name in _OF_DAY:  # Python's own have no nanoseconds.
         return scalar if scalar.type.unit == "ns" and scalar.value % 1000 else scalar.as_py()
-    return _arrow_identity(scalar.value) if is_time(type(scalar.value)) else scalar
+    return _arrow_identity(scalar.value) if is_time(type(scalar.value)) else scalar.value
 
 
 def _numpy_identity(time: np.datetime64 | np.timedelta64) -> Hashable:

@@ -14,6 +14,7 @@ from typing import NoReturn
 from unbordered.cli.arguments import parse
 from unbordered.cli.messages import BAD_INPUT, describe, is_closed_pipe, say
 from unbordered.errors import InputError, MissingExtraError
+from unbordered.runtime.threads import started
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -53,7 +54,8 @@ def run() -> NoReturn:
     threading.stack_size(1 << 24)  # The compiler recurses deeply.
     worker = threading.Thread(target=work, daemon=True)
     try:
-        worker.start()
+        if not started(worker):
+            work()
         while worker.is_alive():
             worker.join(0.1)
     except KeyboardInterrupt:

@@ -1,6 +1,7 @@
 """The command line's grammar. It imports little, so that --help is quick."""
 
 import argparse
+import re
 import sys
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -62,6 +63,8 @@ class _Parser(argparse.ArgumentParser):
         super().__init__(**options, formatter_class=plain, allow_abbrev=False)
 
     def error(self, message: str) -> NoReturn:
+        if lacking := re.fullmatch(r"argument (?:-\w/)?(--[\w-]+): expected one argument", message):
+            message += f"; join a value that starts with a dash to its flag, as in {lacking[1]}=-+-"
         self.exit(2, f"{self.prog}: {printable(message)} (see {self.prog} --help)\n")
 
 

@@ -43,8 +43,7 @@ def run(options: Namespace) -> int:
                     head = {"name": record.name, "length": length, "runs": runs, "at": options.at}
                     write_object(out, head, {"starts": starts, "longest": sizes})
 
-        session.answer_each(inputs, answer)
-        rows.flush()
+        session.answer_each(inputs, answer, rows.flush)
     if empty and options.output == "tsv":
         say(f"{counted(empty, 'empty record')} gave no line")
     return session.status

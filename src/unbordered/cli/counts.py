@@ -34,7 +34,6 @@ def run(options: Namespace) -> int:
                 else:
                     rows.add(cell(name), range(len(counts)), counts)
 
-        session.answer_each(inputs, answer)
-        rows.flush()
+        session.answer_each(inputs, answer, rows.flush)
     drawing.save()
     return session.status

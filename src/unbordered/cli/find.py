@@ -39,9 +39,7 @@ def run(options: Namespace) -> int:
                 if not out.isatty():
                     session.progress.records(count)
 
-        session.answer_each(inputs, answer)
-        before_writing(out)
-        writer.flush()
+        session.answer_each(inputs, answer, writer.flush)
     if writer.cut_short and options.limit is None:
         say(f"{writer.cut_short:,} records have over {limit:,} occurrences; --all lists them all")
     if writer.empty:

@@ -52,9 +52,7 @@ def run(options: Namespace) -> int:
                     else:
                         table.add(_table_row(facts, record))
 
-        session.answer_each(inputs, answer)
-        before_writing(out)
-        table.flush()
+        session.answer_each(inputs, answer, table.flush)
     return session.status
 
 
@@ -73,20 +71,20 @@ def _json_line(facts: _Facts) -> str:
 
 def _tsv_line(facts: _Facts) -> str:
     name, length, runs, period, spans, longest, count, start = facts
-    shown, place = ",".join(map(_span, spans)), "" if start is None else start
+    shown, place = ",".join(_span(sizes, ",") for sizes in spans), "" if start is None else start
     return f"{cell(name)}\t{length}\t{runs}\t{period}\t{shown}\t{longest}\t{count}\t{place}\n"
 
 
 def _table_row(facts: _Facts, record: Record) -> tuple[str | int, ...]:
     name, length, runs, period, spans, longest, count, start = facts
-    shown = listed([*map(_span, spans[:_RANGES_IN_TABLE])], len(spans)) or "none"
+    shown = listed([_span(sizes, ", ") for sizes in spans[:_RANGES_IN_TABLE]], len(spans)) or "none"
     place = factor = ""
     if start is not None:
         place, factor = str(start), abridged(record.text, start - origin_of(record), longest)
     return printable(name), length, runs, period, shown, longest, count, place, factor
 
 
-def _span(sizes: range) -> str:
+def _span(sizes: range, comma: str) -> str:
     if len(sizes) <= 2:
-        return ",".join(map(str, sizes))
+        return comma.join(map(str, sizes))
     return f"{sizes[0]}..{sizes[-1]}" + (f" by {sizes.step}" if sizes.step > 1 else "")

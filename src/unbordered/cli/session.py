@@ -5,7 +5,7 @@ import os
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, TextIO, cast
 
 from unbordered.cli.messages import (
@@ -63,8 +63,7 @@ class Session:
         from unbordered.pictures import check_picture
 
         options = self.options
-        files = [name if name != "-" else "/dev/stdin" for name in vars(options).get("files", [])]
-        if any(_same_file(path, file) for file in files or ["/dev/stdin"]):
+        if _is_input(path, vars(options).get("files") or ["-"]):
             options.usage_error(f"{path} is an input, and would be overwritten")
         out = options.out if options.out not in (None, "-") else "/dev/stdout"
         if _same_file(path, out) or os.path.realpath(path) == os.path.realpath(out):
@@ -78,17 +77,21 @@ class Session:
         files = options.files or ([] if options.text or options.runs else ["-"])
         if files and not options.files and sys.stdin is not None and sys.stdin.isatty():
             options.usage_error("give a FILE, --text or --runs, or - to type the input")
-        if options.out and any(_same_file(options.out, file) for file in files):
+        if options.out and _is_input(options.out, files):
             options.usage_error(f"{options.out} is an input, and would be overwritten")
         found: list[tuple[str, Items]] = []
         is_table = options.column is not None or options.delimiter is not None
+        # With no file, there is nothing else that those flags or --input could be meant for.
+        reads_text = not files and (is_table or options.input not in (None, "text"))
         for text in options.text:
-            if files or (options.input in (None, "text") and not is_table):
+            if reads_text:
+                found.append(self._read(_Argument(os.fsencode(text)), limits))
+            else:
                 if options.input is None:
                     _notice_powers(text)
                 found.append(("--text", iter([Record("text", text)])))
-            else:  # There is nothing else that --input could be meant for.
-                found.append(self._read(_Argument(os.fsencode(text)), limits))
+        if not files and not (reads_text and options.text):
+            _notice_unused(options)
         found += [("--runs", _parsed(text, limits)) for text in options.runs]
         return found + [self._read(file, limits) for file in files]
 
@@ -117,8 +120,16 @@ class Session:
     def _note_format(self, name: str) -> None:
         self.reads_sequences = FORMATS[name].startswith("sequences")
 
-    def answer_each(self, inputs: list[tuple[str, Items]], answer: Callable[[Items], None]) -> None:
-        """Answer every input. A bad one is reported, and the others go on."""
+    def answer_each(
+        self,
+        inputs: list[tuple[str, Items]],
+        answer: Callable[[Items], None],
+        flush: Callable[[], None] = lambda: None,
+    ) -> None:
+        """Answer every input. A bad one is reported, and the others go on.
+
+        `flush` writes what `answer` has held back, before a bad region can end the command.
+        """
         for name, items in inputs:
             self.reads_sequences = False
             try:
@@ -129,6 +140,8 @@ class Session:
                 self.status = BAD_INPUT
             else:
                 self._answered = True
+        clear_progress()
+        flush()
         if self._answered:
             self._report_selection()
 
@@ -182,6 +195,13 @@ def before_writing(out: TextIO) -> None:
         clear_progress()
 
 
+def _notice_unused(options: Namespace) -> None:
+    """No reader is at work, so its flags can do nothing."""
+    for flag in "columns", "column", "delimiter", "encoding":
+        if getattr(options, flag) is not None:
+            say(f"--{flag} is not used, since it is for files and there is none")
+
+
 def _notice_powers(text: str) -> None:
     if "^" in text or not text.isascii():  # Most texts need not wait for the import.
         from unbordered.formats.lookalikes import has_powers
@@ -202,6 +222,15 @@ def _read_faults(name: str, items: Items) -> Items:
         yield from items
     except OSError as error:
         raise InputError(f"{name}: {error.strerror or error}") from None
+
+
+def _is_input(path: str, files: list[str]) -> bool:
+    """Whether it is one of these files, of which - stands for whatever standard input reads."""
+    if "-" in files and os.path.isfile(path):
+        with suppress(OSError):  # Standard input may be closed.
+            if os.path.samestat(os.stat(path), os.fstat(0)):
+                return True
+    return any(_same_file(path, file) for file in files if file != "-")
 
 
 def _same_file(one: str, other: str) -> bool:

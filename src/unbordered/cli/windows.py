@@ -38,8 +38,7 @@ def run(options: Namespace) -> int:
     with session.output() as out:
         out.write(_HEADERS.get(options.output, ""))
         windows = _Windows(session, out)
-        session.answer_each(inputs, windows.answer)
-        windows.rows.flush()
+        session.answer_each(inputs, windows.answer, windows.rows.flush)
     windows.finish()
     return session.status
 

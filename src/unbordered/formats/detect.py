@@ -101,7 +101,7 @@ def _refuse_binary(preview: Preview) -> NoReturn:
 
 def _refuse_nested_list(preview: Preview) -> NoReturn:
     raise InputError(
-        "this is a list of lists, which is read only as JSON; for its characters use --input text"
+        "this is a list of lists, which is read only as JSON; in Python, write it with json.dumps"
     )
 
 

@@ -86,6 +86,10 @@ def _items(source: Source) -> Iterator[Record | Pack]:
         raise InputError(f"--column is for tables, bedGraph and JSON, but this is read as {name}")
     if source.options.delimiter is not None and name not in ("table", "bedgraph"):
         raise InputError(f"--delimiter is for tables and bedGraph, but this is read as {name}")
+    if source.options.columns is not None and name not in ("table", "json"):
+        source.notice(f"--columns is not used, since this is read as {name}")
+    if source.options.encoding is not None and name in ("bytes", "bits", "npy"):
+        source.notice(f"--encoding is not used, since this is read as {name}")
     if source.options.on_format:
         source.options.on_format(name)
     has_records = False

@@ -8,6 +8,7 @@ import functools
 import importlib
 import logging  # noqa: F401  # Its lock must be taken after ours at a fork, so it registers first.
 import os
+import sys
 import threading
 from collections.abc import Callable
 from types import ModuleType
@@ -53,7 +54,20 @@ def _loaded(way: ModuleType, source: Source, variant: str, signature: Any) -> An
     notice = f"{COMPILING} {source.name}; `unbordered compile` does it all in advance"
     dispatcher = way.load(source, variant, signature, lambda: announce(notice))
     dispatcher.disable_compile()
+    _check_result(source, dispatcher.nopython_signatures[0].return_type)
     return dispatcher
+
+
+def _check_result(source: Source, kind: Any) -> None:
+    """To hand Python an array or a named tuple, Numba unpickles its class. That runs Python code,
+    and if a signal such as Ctrl-C is pending, Numba goes on without the class and crashes."""
+    from numba import types
+
+    if isinstance(kind, types.BaseAnonymousTuple):
+        for part in kind:
+            _check_result(source, part)
+    elif not isinstance(kind, types.Number | types.Boolean | types.NoneType):
+        raise TypeError(f"the kernel {source.name} may hand Python only numbers, not {kind}")
 
 
 def _signature(arguments: tuple[Any, ...]) -> tuple[Any, ...]:
@@ -65,25 +79,42 @@ def _signature(arguments: tuple[Any, ...]) -> tuple[Any, ...]:
 @functools.cache
 def working_way() -> ModuleType | None:
     """The first way to pass the probe. None if there is none, or if Numba is turned off."""
+    way, warning = None, ""
     for name, instead in _WAYS.items():
         try:
-            import numba
-
-            if numba.config.DISABLE_JIT:
-                return None
-            way = importlib.import_module(name)
-            _probe(way.load)
+            way = _probed(name)
+            break
         except MemoryError:
             raise
         except Exception as error:  # Only Numba runs here, and it may have changed in any way.
             if is_own_warning(error):
                 raise
-            first_line = str(error).strip().partition("\n")[0]
-            cause = f"{type(error).__name__}: {first_line}"
-            warn(f"this Numba does not work as expected ({cause}); {instead}")
-        else:
-            return way
-    return None
+            warning = f"this Numba does not work as expected ({_cause(error)}); {instead}"
+    if warning:
+        warn(warning)
+    return way
+
+
+def _probed(name: str) -> ModuleType | None:
+    import numba
+
+    if numba.config.DISABLE_JIT:
+        return None
+    way = importlib.import_module(name)
+    _probe(way.load)
+    return way
+
+
+def _cause(error: Exception) -> str:
+    """The error's first line; and the folder, if a module that it is about is only a folder."""
+    first_line = str(error).strip().partition("\n")[0]
+    cause = f"{type(error).__name__}: {first_line}"
+    name = error.name if isinstance(error, ImportError) else None
+    module = sys.modules.get(name.partition(".")[0]) if name else getattr(error, "obj", None)
+    if isinstance(module, ModuleType) and not getattr(module, "__file__", None):
+        for folder in getattr(module, "__path__", ()):
+            cause += f"; the folder {folder} passes for that module, so rename or move it"
+    return cause
 
 
 def _probe(load: Callable[..., Any]) -> None:

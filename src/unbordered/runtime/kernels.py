@@ -12,7 +12,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from time import thread_time
-from typing import Any, Literal, NamedTuple, TypeVar, cast
+from typing import Any, Literal, NamedTuple, TypeVar, cast, get_args, get_origin
 
 import numpy as np
 
@@ -126,6 +126,13 @@ class _Variants:
             self._loaded[variant] = code
 
 
+def _is_numbers(kind: Any) -> bool:
+    """Whether an annotation is None, a number's type, or a plain tuple of those."""
+    if get_origin(kind) is tuple:
+        return all(map(_is_numbers, get_args(kind)))
+    return kind in (None, int, bool, float)
+
+
 def _kernel(source: Source, price: Callable[..., float] = _price_by_size) -> Any:
     """What callers see. It is a plain function, since calling an object takes longer."""
     variants = _Variants(source, price)
@@ -141,8 +148,14 @@ def _kernel(source: Source, price: Callable[..., float] = _price_by_size) -> Any
                 pass  # These arguments are another variant's.
         return variants.run(dtype, arguments)
 
-    call.kernel_source = source  # type: ignore[attr-defined]
-    return call
+    @functools.wraps(source.function)
+    def call_as_python(*arguments: Any) -> Any:
+        return interpret(source, arguments, math.inf)
+
+    # Only other kernels may take anything else from machine code: see `compiler._check_result`.
+    chosen = call if _is_numbers(source.function.__annotations__.get("return")) else call_as_python
+    chosen.kernel_source = source  # type: ignore[attr-defined]
+    return chosen
 
 
 def kernel(function: Function) -> Function:
@@ -156,7 +169,7 @@ def inline_kernel(function: Function) -> Function:
 
 
 def allocating_kernel(function: Function) -> Function:
-    """A `kernel` that may create and return arrays."""
+    """A `kernel` that may create arrays, and return them to other kernels."""
     return cast(Function, _kernel(Source(function, allocates=True)))
 
 

@@ -115,7 +115,7 @@ def away_from_signals(work: Callable[[], Outcome]) -> Outcome:
     if not _gets_signals():
         return work()
     with _threads(1) as pool:
-        return pool.submit(work).result(_FOR_EVER)
+        return _submit_or_run(pool, work).result(_FOR_EVER)
 
 
 def interruptible(work: Callable[[Effort], Outcome], effort: Effort) -> Outcome:
@@ -144,7 +144,8 @@ def interruptible(work: Callable[[Effort], Outcome], effort: Effort) -> Outcome:
 
     thread = threading.Thread(target=run, daemon=True)
     try:
-        thread.start()
+        if not started(thread):
+            return work(effort)
         # Ctrl-C just before a wait is seen only after it. In a join, it marks the thread as ended.
         while not outcome.done():
             wait([outcome], 0.1)
@@ -172,11 +173,11 @@ def _threads(count: int) -> "Iterator[Executor]":
     from concurrent.futures import ThreadPoolExecutor
 
     abandoned = threading.Event()
-    started = []
+    threads = []
 
     def start() -> None:
         _this_thread.abandoned = abandoned
-        started.append(threading.current_thread())
+        threads.append(threading.current_thread())
 
     pool = ThreadPoolExecutor(count, initializer=start)
     try:
@@ -184,24 +185,47 @@ def _threads(count: int) -> "Iterator[Executor]":
     finally:
         abandoned.set()
         pool.shutdown(cancel_futures=True)
-        for thread in started:  # The pool forgets a thread if Ctrl-C comes while it starts it.
+        for thread in threads:  # The pool forgets a thread if Ctrl-C comes while it starts it.
             thread.join()
 
 
 def _submit_or_run(
-    pool: "Executor", function: Callable[[Task], Outcome], task: Task
+    pool: "Executor", function: Callable[..., Outcome], *arguments: object
 ) -> "Future[Outcome]":
-    """Python shuts every pool down when the main thread ends, though other threads go on."""
+    """The call runs here if no thread can start, or if Python has shut the pool down.
+
+    It does that to every pool when the main thread ends, though other threads go on.
+    """
     from concurrent.futures import Future
 
+    outcome, unclaimed = Future[Outcome](), [arguments]
+
+    def run() -> None:
+        # A pool that fails to start a thread has queued the call even so, for its other threads.
+        try:
+            claimed = unclaimed.pop()
+        except IndexError:
+            return
+        if outcome.set_running_or_notify_cancel():
+            try:
+                outcome.set_result(function(*claimed))
+            except BaseException as error:
+                outcome.set_exception(error)
+
     try:
-        return pool.submit(function, task)
-    except RuntimeError as error:
-        if "cannot schedule new futures" not in str(error):
-            raise
-    done: Future[Outcome] = Future()
-    done.set_result(function(task))
-    return done
+        pool.submit(run)
+    except RuntimeError:
+        run()
+    return outcome
+
+
+def started(thread: threading.Thread) -> bool:
+    """Start it, unless the process is at its limit of memory or of threads."""
+    try:
+        thread.start()
+    except RuntimeError:
+        return False
+    return True
 
 
 def _submit_all(

@@ -31,9 +31,11 @@ def occurrence_index(text: RunText, suffixes: SuffixIndex | None = None) -> Occu
 
 
 @allocating_kernel
-def _long_runs(index: OccurrenceIndex, low: int, high: int, least: int) -> Int64Array:
-    """The runs of at least `least` symbols among ranks low to high, which share one symbol."""
-    found = np.empty(high - low, np.int64)
+def _long_runs(index: OccurrenceIndex, low: int, high: int, least: int, found: Int64Array) -> int:
+    """List and count the runs of at least `least` symbols among ranks `low` up to `high`.
+
+    Those share one symbol.
+    """
     ranges = np.empty((high - low + 2, 2), np.int64)
     ranges[0, 0], ranges[0, 1] = low, high
     count, waiting = 0, 1
@@ -49,7 +51,7 @@ def _long_runs(index: OccurrenceIndex, low: int, high: int, least: int) -> Int64
             ranges[waiting, 1] = place
             ranges[waiting + 1, 0], ranges[waiting + 1, 1] = place + 1, high
             waiting += 2
-    return found[:count]
+    return count
 
 
 @allocating_kernel
@@ -62,7 +64,8 @@ def factor_occurrences(index: OccurrenceIndex, run: int, size: int) -> Int64Arra
     tail = size - first_length + 1
     low = farthest_rank(index.text, index.suffixes, run, tail, -1)
     high = farthest_rank(index.text, index.suffixes, run, tail, 1) + 1
-    return _long_runs(index, low, high, first_length)
+    found = np.empty(high - low, np.int64)
+    return found[: _long_runs(index, low, high, first_length, found)]
 
 
 @kernel
@@ -92,10 +95,10 @@ def _ranks_below(index: OccurrenceIndex, codes: Int32Array, lengths: Int64Array,
     return low
 
 
-@allocating_kernel
 def pattern_occurrences(
     index: OccurrenceIndex, codes: Int32Array, lengths: Int64Array
 ) -> Int64Array:
     """The runs, unsorted, in which a pattern of p runs starts. O(p log m + occurrences)."""
     low, high = _ranks_below(index, codes, lengths, 0), _ranks_below(index, codes, lengths, 1)
-    return _long_runs(index, low, high, lengths[0])
+    found = np.empty(high - low, np.int64)
+    return found[: _long_runs(index, low, high, int(lengths[0]), found)]

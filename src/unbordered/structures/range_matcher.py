@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from unbordered.runtime.arrays import Int64Array
-from unbordered.runtime.kernels import allocating_kernel, inline_kernel, kernel
+from unbordered.runtime.kernels import inline_kernel, kernel
 from unbordered.structures.encoding import first_above
 from unbordered.structures.run_text import NO_RUN, RunText
 from unbordered.structures.suffix_index import SuffixIndex, common_tail, farthest_rank
@@ -29,18 +29,17 @@ class RangeMatcher(NamedTuple):
 def range_matcher(text: RunText, index: SuffixIndex, first: int, last: int) -> RangeMatcher:
     """Prepare for runs `first` to `last`. O(log m) a run."""
     runs = np.arange(last, first - 1, -1, dtype=np.int64)
-    ranks = _first_ranks(text, index, runs)
+    ranks = np.empty_like(runs)
+    _first_ranks(text, index, runs, ranks)
     by_rank = np.argsort(ranks, kind="stable")
     return RangeMatcher(runs[by_rank], ranks[by_rank], last)
 
 
-@allocating_kernel
-def _first_ranks(text: RunText, index: SuffixIndex, runs: Int64Array) -> Int64Array:
-    ranks = np.empty(len(runs), np.int64)
+@kernel
+def _first_ranks(text: RunText, index: SuffixIndex, runs: Int64Array, ranks: Int64Array) -> None:
     for at, run in enumerate(runs):
         size = text.offsets[runs[0] + 1] - text.offsets[run + 1] + 1
         ranks[at] = farthest_rank(text, index, run, size, -1)
-    return ranks
 
 
 @inline_kernel

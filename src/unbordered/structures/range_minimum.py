@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from unbordered.runtime.arrays import Array, Int32Array
-from unbordered.runtime.kernels import allocating_kernel, inline_kernel
+from unbordered.runtime.kernels import allocating_kernel, inline_kernel, kernel
 from unbordered.runtime.machine import highest_bit, lowest_bit, wide
 
 _SHIFT = 5
@@ -24,12 +24,25 @@ class RangeMinimum(NamedTuple):
     table: Int32Array  # level, block -> position of the minimum of 2^level blocks from it
 
 
-@allocating_kernel
 def range_minimum(values: Int32Array) -> RangeMinimum:
     """Index `values`, which are kept and must not change."""
-    blocks = (len(values) + _LOW) >> _SHIFT
-    masks = np.empty(len(values), np.uint32)
-    table = np.empty((highest_bit(blocks | 1) + 1, blocks), np.int32)
+    index = RangeMinimum(values, *room_for_minima(len(values)))
+    fill_minima(index)
+    return index
+
+
+@allocating_kernel
+def room_for_minima(size: int) -> tuple[Array, Int32Array]:
+    """The masks and the table for so many values, not yet filled."""
+    blocks = (size + _LOW) >> _SHIFT
+    return np.empty(size, np.uint32), np.empty((highest_bit(blocks | 1) + 1, blocks), np.int32)
+
+
+@kernel
+def fill_minima(index: RangeMinimum) -> None:
+    """Fill the masks and the table. O(N)."""
+    values, masks, table = index
+    blocks = table.shape[1]
     for block in range(blocks):
         base = block << _SHIFT
         mask = 0
@@ -44,7 +57,6 @@ def range_minimum(values: Int32Array) -> RangeMinimum:
         for block in range(blocks - 2 * half + 1):
             left, right = table[level - 1, block], table[level - 1, block + half]
             table[level, block] = right if values[right] < values[left] else left
-    return RangeMinimum(values, masks, table)
 
 
 def range_maximum(values: Int32Array) -> RangeMinimum:

@@ -14,7 +14,12 @@ from unbordered.runtime.arrays import Int32Array, Int64Array
 from unbordered.runtime.kernels import allocating_kernel, kernel
 from unbordered.runtime.machine import highest_bit
 from unbordered.structures.encoding import first_above
-from unbordered.structures.range_minimum import RangeMinimum, position_of_minimum, range_minimum
+from unbordered.structures.range_minimum import (
+    RangeMinimum,
+    fill_minima,
+    position_of_minimum,
+    room_for_minima,
+)
 
 #: The columns of an array of horizontal segments. One covers LEFT <= x < RIGHT.
 LEFT, RIGHT, HEIGHT, WEIGHT = range(4)
@@ -79,7 +84,10 @@ def stabbing(segments: Int64Array, width: int) -> Stabbing:
             below[stop, side], segment[used] = used, NO_SEGMENT
             used += 1
         start = stop + 1
-    return Stabbing(cells, depth, weights, segment, below, range_minimum(heights[:used]))
+    masks, table = room_for_minima(used)
+    minima = RangeMinimum(heights[:used], masks, table)
+    fill_minima(minima)
+    return Stabbing(cells, depth, weights, segment, below, minima)
 
 
 @kernel

@@ -23,6 +23,7 @@ from unbordered.formats.runs.scanner import (
     dialect,
 )
 from unbordered.formats.source import Source
+from unbordered.formats.wording import counted
 from unbordered.notation.counts import looks_like_count, parse_count
 from unbordered.records import Record
 from unbordered.structures.encoding import run_offsets
@@ -164,6 +165,13 @@ class _Reader:
             ragged=self._told or wanted is not None,
         )
 
+    def _delimiter_advice(self, cells: list[str]) -> str:
+        """The flag with which a row of too few cells would have enough, if there is one."""
+        for sign in "" if self._source.options.delimiter else ",;|":
+            if "".join(cells).count(sign) >= self._column:
+                return f"; if {sign!r} divides them, use --delimiter {sign!r}"
+        return ""
+
     def _take_interval(self, cells: list[str]) -> None:
         if len(cells) <= self._column:
             needed = (
@@ -171,7 +179,8 @@ class _Reader:
                 if self._column == _VALUE
                 else f"a column {self._column + 1}"
             )
-            raise InputError(f"a row has {needed}, not {len(cells)} fields")
+            found = counted(len(cells), "field")
+            raise InputError(f"a row has {needed}, not {found}{self._delimiter_advice(cells)}")
         if len(cells) > _VALUE + 1 and self.how is not None and not self.how.ragged:
             raise InputError(f"this row has {len(cells)} fields, but the first had 4")
         start = parse_count(cells[1], self._limits, "start")

@@ -33,8 +33,11 @@ def read(source: Source) -> Iterator[Record | Pack]:
         source.report(f"column {quoted(options.column)} of {counted(len(symbols), 'row')}")
         yield Record(source.name, as_symbols(_apart(symbols)))
     elif coco.is_coco(document):
+        if options.columns:
+            source.notice("--columns is not used, since this holds masks")
         yield from coco.masks(source, document)
     elif by_line and _is_whole_text(document[0]):
+        _notice_columns(source, document)
         for number, each in enumerate(document, 1):
             try:
                 text = _text(each, options)
@@ -42,7 +45,25 @@ def read(source: Source) -> Iterator[Record | Pack]:
                 raise at_place(f"document {number}", error) from None
             yield Record(f"{source.name}:{number}", text)
     else:
+        _notice_columns(source, [document])
         yield Record(source.name, _text(document, options))
+
+
+def _notice_columns(source: Source, texts: list[Any]) -> None:
+    """Speak up if the columns asked for cannot be taken from some of these texts."""
+    wanted = source.options.columns
+    lists = [text for text in texts if isinstance(text, list)] if wanted else []
+    if any(map(_is_flat, lists)):
+        source.notice("--columns is not used for a flat list, which is a sequence of symbols")
+    elif any(isinstance(run, list) and not _fields(run, wanted) for x in lists for run in x):
+        source.notice(
+            "--columns is not used for pairs, which have only the columns 1 and 2; they are read "
+            "as [symbol, length]"
+        )
+
+
+def _is_flat(document: Any) -> bool:
+    return isinstance(document, list) and not {list, dict} & set(map(type, document))
 
 
 def _is_whole_text(value: Any) -> bool:
@@ -82,13 +103,15 @@ def _column(document: Any, wanted: str) -> list[Any]:
 
 
 def _text(document: Any, options: Options) -> Text:
-    if isinstance(document, list) and not {list, dict} & set(map(type, document)):
+    if _is_flat(document):
         return as_symbols(_apart(document))
     symbols, lengths = [], []
     for number, entry in enumerate(_entries(document, options.columns)):
         try:
             check_limit(options.limits, "runs", number + 1)
-            pair = _fields(entry, options.columns) if isinstance(entry, dict) else entry
+            pair = entry
+            if isinstance(entry, dict) or (options.columns and isinstance(entry, list)):
+                pair = _fields(entry, options.columns) or entry
             if not isinstance(pair, list | tuple) or len(pair) != 2:
                 raise InputError(_PAIR + f"; {_OTHER_KEYS}" * isinstance(entry, dict))
             if isinstance(pair[0], list | dict):
@@ -100,8 +123,12 @@ def _text(document: Any, options: Options) -> Text:
     return Runs(symbols=_apart(symbols), lengths=lengths)
 
 
-def _fields(entry: dict[str, Any], wanted: tuple[str, str] | None) -> tuple[Any, Any] | None:
-    columns, values = header_columns(list(entry), wanted), list(entry.values())
+def _fields(
+    entry: dict[str, Any] | list[Any], wanted: tuple[str, str] | None
+) -> tuple[Any, Any] | None:
+    """The two that are wanted by key or by number, or else the two that the keys name."""
+    keys, values = (list(entry), list(entry.values())) if isinstance(entry, dict) else ([], entry)
+    columns = header_columns(keys, wanted)
     if wanted and not columns:
         columns = header_columns([str(number) for number in range(1, len(entry) + 1)], wanted)
     return columns and (values[columns[0]], values[columns[1]])

@@ -14,6 +14,7 @@ from unbordered.methods.blocks.tables import Block, table_segments
 from unbordered.runtime.arrays import Int32Array, Int64Array
 from unbordered.runtime.kernels import allocating_kernel, inline_kernel, kernel
 from unbordered.runtime.machine import wide
+from unbordered.runtime.threads import stop_if_abandoned
 from unbordered.structures.border_arrays import BorderArrays, border_arrays
 from unbordered.structures.range_matcher import (
     NO_LIMIT,
@@ -44,14 +45,17 @@ def candidates(text: RunText, index: SuffixIndex, block: Block, starts: int) -> 
     matcher = range_matcher(text, index, reach, block.last)
     found = Candidates(*np.empty((3, starts), np.int32))
     for first in range(0, starts, _STARTS_IN_SLICE):
+        stop_if_abandoned()
         stop = min(first + _STARTS_IN_SLICE, starts)
         _choose_tables(text, index, matcher, block, first, stop, found)
     asking = np.flatnonzero(found.tables != NO_RUN)
     narrow = (found.tables[asking] - reach).astype(np.min_scalar_type(2 * block.size))
     asking = asking[np.argsort(narrow, kind="stable")]
     bounds = np.cumsum(np.bincount(narrow))[_TABLES_IN_SLICE::_TABLES_IN_SLICE]
+    cuts = {*range(0, len(asking), _STARTS_IN_SLICE), *bounds.tolist(), len(asking)}
     arrays = border_arrays(block.size)
-    for first, stop in pairwise([0, *bounds, len(asking)]):
+    for first, stop in pairwise(sorted(cuts)):
+        stop_if_abandoned()
         _ask_tables(text, block, asking[first:stop], found, arrays)
     return found
 

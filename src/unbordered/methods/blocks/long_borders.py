@@ -12,6 +12,7 @@ import numpy as np
 from unbordered.runtime.arrays import Int32Array, Int64Array
 from unbordered.runtime.kernels import allocating_kernel, kernel
 from unbordered.runtime.machine import wide
+from unbordered.runtime.threads import stop_if_abandoned
 from unbordered.structures.border_arrays import BorderArrays, border_arrays
 from unbordered.structures.encoding import run_offsets
 from unbordered.structures.occurrences import OccurrenceIndex, factor_occurrences
@@ -24,6 +25,8 @@ from unbordered.structures.suffix_index import common_tail
 NO_SUFFIX = 0
 #: The fates of a candidate that does not fall: it is unbordered, or a longer one with its end is.
 SURVIVED, UNTESTED = -1, -2
+
+_ENDS_IN_SLICE = 256
 
 
 class Verdicts(NamedTuple):
@@ -43,7 +46,11 @@ def remove_long_bordered(
     """
     by_end = np.argsort(ends, kind="stable")
     verdicts = Verdicts(starts[by_end], ends[by_end], np.full(len(ends), UNTESTED, np.int32))
-    _judge_groups(text, mirror, block, verdicts, run_offsets(verdicts.ends), border_arrays(block))
+    groups, arrays = run_offsets(verdicts.ends), border_arrays(block)
+    for first in range(0, len(groups) - 1, _ENDS_IN_SLICE):
+        stop_if_abandoned()
+        some = groups[first : first + _ENDS_IN_SLICE + 1]
+        _judge_groups(text, mirror, block, verdicts, some, arrays)
     return verdicts
 
 

@@ -2,7 +2,7 @@
 
 A start shares a prefix with its successor, so whatever the successor showed by borders inside that
 prefix holds for the start too. The idea is that of Kociumaka, Kundu, Mohamed and Pissis.
-Taking over a length pays on the family `nested`, and taking over an end on `tangled` reversed.
+Taking over a length pays on the family `ramp`, and taking over an end on `stairs`.
 """
 
 from typing import NamedTuple

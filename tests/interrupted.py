@@ -1,0 +1,75 @@
+"""Interrupts every public function at random moments, and then checks its answer.
+
+A test runs this as a script, since the fault that it looks for kills the process.
+"""
+
+import io
+import random
+import signal
+import time
+from functools import partial
+
+import numpy as np
+import workload
+
+import unbordered as u
+from unbordered.runtime.kernels import policy
+
+_SECONDS, _FEWEST, _MOST = 0.4, 10, 300  # for each call; and its least and most interruptions
+TEXT = u.words.thue_morse(30_000)
+SHORT = TEXT[:2500]
+
+
+def _queries(text):
+    index = u.FactorIndex(text)
+    return [
+        index.find("abba").tolist(),
+        index.shortest_border(5, 2000),
+        index.common_prefix(0, 6),
+        index.common_suffix(6, 12),
+    ]
+
+
+def _drawn(text):
+    return len(u.plot(text).axes)
+
+
+CALLS = [
+    *(partial(function, TEXT) for function in (*workload.OF_A_TEXT, u.Runs.encode, _queries)),
+    *(partial(u.longest_unbordered, SHORT, method) for method in workload.METHODS),
+    partial(u.longest_unbordered, TEXT, "blocks"),
+    partial(u.longest_unbordered_windows, TEXT, 40, 1),
+    partial(u.unbordered_counts, TEXT, 20),
+    partial(u.survey, 14, 2),
+    partial(_drawn, SHORT[:50]),
+    lambda: u.longest_unbordered(TEXT * 2).distinct(),
+    lambda: list(u.longest_unbordered_many([SHORT, TEXT, "ab"] * 3)),
+    lambda: list(u.read(io.BytesIO(b"symbol,length\n" + b"a,2\nb,1\n" * 5000))),
+    lambda: str(u.explain(SHORT[:40], 2, tables=True)),
+]
+
+
+def plain(answer):
+    return answer.tolist() if isinstance(answer, np.ndarray) else answer
+
+
+def interrupt(call, rng):
+    """Returns how many of the tries were interrupted."""
+    expected, began = plain(call()), time.perf_counter()
+    call()
+    seconds, count = time.perf_counter() - began, 0
+    for _ in range(min(max(int(_SECONDS / seconds), _FEWEST), _MOST)):
+        try:
+            signal.setitimer(signal.ITIMER_REAL, rng.uniform(1e-6, seconds))
+            call()
+            signal.setitimer(signal.ITIMER_REAL, 0)
+        except KeyboardInterrupt:
+            count += 1
+    assert plain(call()) == expected, call
+    return count
+
+
+if __name__ == "__main__":
+    policy.way = "compiled"
+    signal.signal(signal.SIGALRM, signal.default_int_handler)
+    print(sum(interrupt(call, random.Random(number)) for number, call in enumerate(CALLS)))
