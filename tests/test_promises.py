@@ -271,3 +271,9 @@ def test_an_index_keeps_apart_the_times_that_its_release_did():
             assert index.find(pattern).tolist() == [0]
         assert index.find(text[1:4]).tolist() == [1]
         assert index.find([pd.Timestamp(midnight)]).tolist() == [1, 2]
+
+
+def test_the_upgrade_step_for_nanoseconds_that_were_stored_as_integers():
+    old, column = Runs.encode([5, None, None, 7]), np.array([5, "NaT", "NaT", 7], "M8[ns]")
+    assert old != Runs.encode(column)
+    assert Runs(symbols=old.symbols.astype("M8[ns]"), lengths=old.lengths) == Runs.encode(column)
