@@ -10,9 +10,10 @@ import numpy as np
 import pytest
 
 from helpers import coded
-from unbordered import longest_unbordered, longest_unbordered_array, words
+from unbordered import longest_unbordered_array, words
 from unbordered.methods.arrays import repetitive
 from unbordered.methods.blocks import candidates, long_borders
+from unbordered.methods.blocks.stages import Stages
 from unbordered.methods.peel.arrays import longest_from_positions
 from unbordered.methods.splitting import roster, rounds
 from unbordered.runtime import threads as runtime
@@ -80,27 +81,20 @@ def test_every_function_survives_many_interruptions():
         (long_borders, "_judge_groups", "_ENDS_IN_SLICE"),
     ],
 )
-def test_a_stage_of_blocks_stops_between_slices(
-    monkeypatch, restarting_handler, module, kernel, size
-):
-    real, calls, first = getattr(module, kernel), [], threading.Lock()
-
-    def interrupting(*call):
-        calls.append(threading.get_ident())
-        if first.acquire(blocking=False):
-            signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
-        runtime._this_thread.abandoned.wait(60)
-        real(*call)
-
-    monkeypatch.setattr(module, kernel, interrupting)
+def test_a_stage_of_blocks_stops_between_slices(monkeypatch, module, kernel, size):
+    """Its thread is abandoned during the first slice of this kernel."""
+    real, calls, abandoned = getattr(module, kernel), [], threading.Event()
+    stages = Stages.of(coded(WORD), 60)
+    monkeypatch.setattr(runtime._this_thread, "abandoned", abandoned, raising=False)
+    monkeypatch.setattr(module, kernel, lambda *x: calls.append(real(*x)) or abandoned.set())
     monkeypatch.setattr(module, size, 1)
-    with pytest.raises(KeyboardInterrupt):
-        longest_unbordered(WORD, "blocks", workers=2)
-    assert len(calls) == len(set(calls))
+    with pytest.raises(runtime._Abandoned):
+        stages.run(list(stages.blocks())[1])
+    assert len(calls) == 1
 
 
 @pytest.mark.parametrize("allowed", [0, 1])
-def test_each_task_runs_once_if_threads_cannot_start(monkeypatch, allowed):
+def test_each_task_runs_once_if_threads_cannot_start(monkeypatch, caplog, allowed):
     start, permits, ran = threading.Thread.start, [True] * allowed, []
 
     def limited(thread):
@@ -111,4 +105,4 @@ def test_each_task_runs_once_if_threads_cannot_start(monkeypatch, allowed):
 
     monkeypatch.setattr(threading.Thread, "start", limited)
     assert list(ordered_map(lambda x: ran.append(x) or -x, range(50), 4)) == [*range(0, -50, -1)]
-    assert sorted(ran) == [*range(50)]
+    assert (sorted(ran), caplog.records) == ([*range(50)], [])
