@@ -38,7 +38,11 @@ HEURISTICS = {
     ),
     "frontiers": Heuristic(
         "peel fibonacci",
-        ("methods/peel/bounds", "(shifts, np.arange(-1,", "(len(shifts), 0 * np.arange(-1,"),
+        (
+            "methods/peel/first_frontiers",
+            "(shifts, np.arange(-1,",
+            "(len(shifts), 0 * np.arange(-1,",
+        ),
     ),
     "inheriting lengths": Heuristic(
         "array ramp", ("methods/peel/inheriting", "keys[reach]) <= shared:", "keys[reach]) < 0:")

@@ -153,7 +153,7 @@ def _arrays(pick, lanes):
         "methods.arrays.first_guess.MOST_ENDS": pick([8, 64, 256]),
         "methods.arrays.first_guess._OPENING": pick([together, min(short, 8)]),
         "methods.arrays.first_guess._WALKS": pick([1, 7]),
-        "methods.arrays.long_borders._ANCHOR_SIZE": pick([1, 3]),
+        "methods.arrays.suspects._ANCHOR_SIZE": pick([1, 3]),
         "methods.arrays.ordinary.earned_steps": lambda runs, entries: earned * runs,
         "methods.arrays.ordinary._THREADS_FROM": pick([0, 1000]),
         "methods.arrays.ordinary._MOST_COPIES": pick([3, 1000, 1000]),

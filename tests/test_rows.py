@@ -7,14 +7,14 @@ import pytest
 
 from helpers import command
 from shrinking import shrunk
-from unbordered.cli.output.rows import Rows, lines, spans
+from unbordered.cli.output.rows import RowWriter, lines, spans
 
 NUMBERS = [0, *(10**power + extra for power in range(19) for extra in (-1, 0)), 2**63 - 1]
 
 
 def written(name, *columns):
     out = io.StringIO()
-    rows = Rows(out)
+    rows = RowWriter(out)
     rows.add(name, *columns)
     rows.flush()
     return out.getvalue()
@@ -56,7 +56,7 @@ def test_the_rows_of_many_records_are_gathered(monkeypatch, room):
     writes, expected = [], ""
     out = io.StringIO()
     out.write = writes.append
-    rows = Rows(out)
+    rows = RowWriter(out)
     for number in range(40):
         name, starts = "é" * (number % 3), range(number, number + number % 7)
         rows.add(name, starts, np.array(starts, np.int64) ** 2)

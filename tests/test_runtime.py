@@ -107,7 +107,7 @@ def test_narrow_elements_do_not_overflow(way):
 def test_a_call_that_runs_out_of_time_is_undone():
     counts = np.zeros(1, np.int32)
     with pytest.raises(OutOfTimeError):
-        interpret(kernels.Source(count_up), (counts, 10**9), 0.01)
+        interpret(kernels.KernelSource(count_up), (counts, 10**9), 0.01)
     assert counts[0] == 0
 
 

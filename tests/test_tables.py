@@ -9,7 +9,8 @@ import pytest
 from helpers import notices, only, records
 from unbordered import InputError, Limits, Runs
 from unbordered.formats import source
-from unbordered.formats.runs import rows, run_text
+from unbordered.formats.runs import written_runs
+from unbordered.formats.tables import rows
 
 
 def sequence(data, column, form=None, **options):
@@ -205,11 +206,11 @@ def outcome(data, form, limits):
 @pytest.mark.parametrize("form", ["table", "column", "uniq", "bedgraph", "runs"])
 def test_the_scanner_reads_as_the_slow_way_does(form, monkeypatch, way):
     scanned, good = [], 0
-    for module in (rows, run_text):
+    for module in (rows, written_runs):
         monkeypatch.setattr(
             module,
             "scan",
-            lambda *x, scan=rows.scan if module is rows else run_text.scan: (
+            lambda *x, scan=rows.scan if module is rows else written_runs.scan: (
                 scanned.append(scan(*x)) or scanned[-1]
             ),
         )
@@ -221,7 +222,7 @@ def test_the_scanner_reads_as_the_slow_way_does(form, monkeypatch, way):
         found = []
         for by_hand in (10**9, 1):
             monkeypatch.setattr(rows, "_BY_HAND", by_hand)
-            monkeypatch.setattr(run_text, "_SCAN_FROM", by_hand)
+            monkeypatch.setattr(written_runs, "_SCAN_FROM", by_hand)
             found.append(outcome(data, form, limits))
         assert found[0] == found[1], seed
         good += isinstance(found[0], tuple)

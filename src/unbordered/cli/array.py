@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from unbordered.cli.messages import say
 from unbordered.cli.output.numbers import shifted, write_object
-from unbordered.cli.output.rows import Rows
+from unbordered.cli.output.rows import RowWriter
 from unbordered.cli.selection import origin_of
 from unbordered.cli.session import Items, Session, before_writing
 from unbordered.formats.packs import single_records
@@ -24,7 +24,7 @@ def run(options: Namespace) -> int:
     with session.output() as out:
         if options.output == "tsv":
             out.write("name\tstart\tlongest\n")
-        rows = Rows(out)
+        rows = RowWriter(out)
 
         def answer(items: Items) -> None:
             nonlocal empty

@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from unbordered.cli.drawing import Drawing
 from unbordered.cli.output.numbers import write_object
-from unbordered.cli.output.rows import Rows
+from unbordered.cli.output.rows import RowWriter
 from unbordered.cli.session import Items, Session, before_writing
 from unbordered.formats.packs import single_records
 from unbordered.methods.counting import count_unbordered
@@ -20,7 +20,7 @@ def run(options: Namespace) -> int:
     with session.output() as out:
         if options.output == "tsv":
             out.write("name\tlength\tcount\n")
-        rows = Rows(out)
+        rows = RowWriter(out)
 
         def answer(items: Items) -> None:
             for name, given in single_records(items):

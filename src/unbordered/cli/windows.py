@@ -8,7 +8,7 @@ import numpy as np
 from unbordered.cli.drawing import Drawing
 from unbordered.cli.messages import say
 from unbordered.cli.output.numbers import shifted, write_object
-from unbordered.cli.output.rows import Rows
+from unbordered.cli.output.rows import RowWriter
 from unbordered.cli.selection import is_part, origin_of
 from unbordered.cli.session import Items, Session, before_writing
 from unbordered.cli.skipping import has_gap, letter_codes, skip_windows
@@ -48,7 +48,7 @@ class _Windows:
 
     def __init__(self, session: Session, out: TextIO) -> None:
         self._session, self._options, self._out = session, session.options, out
-        self.rows = Rows(out)
+        self.rows = RowWriter(out)
         self._size = self._options.size
         self._step = self._options.step or self._size
         self._drawing = Drawing(self._options.plot, "windows")

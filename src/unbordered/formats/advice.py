@@ -14,8 +14,8 @@ from unbordered.errors import InputError
 from unbordered.formats.lookalikes import has_intervals, is_sequences, is_track, may_be_wrapped
 from unbordered.formats.options import Options, reader_of
 from unbordered.formats.preview import Preview
-from unbordered.formats.runs.table_layout import counting_advice
 from unbordered.formats.source import Source
+from unbordered.formats.tables.run_columns import counting_advice
 from unbordered.notation.counts import looks_like_count
 
 _COMPACT = re.compile(r"(?:[^\W\d]\s?[0-9]++[\s,]*+){2,}+|(?:[0-9]++\s?[^\W\d][\s,]*+){2,}+")

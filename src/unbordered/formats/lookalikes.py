@@ -6,9 +6,9 @@ from itertools import pairwise
 from unbordered.errors import InputError
 from unbordered.formats.comments import is_remark
 from unbordered.formats.preview import Preview
-from unbordered.formats.runs.rows import Line
-from unbordered.formats.runs.sample import SAMPLE, Sample
-from unbordered.formats.runs.table_layout import from_header, has_count
+from unbordered.formats.tables.rows import Line
+from unbordered.formats.tables.run_columns import from_header, has_count
+from unbordered.formats.tables.sample import SAMPLE, Sample
 from unbordered.notation.counts import looks_like_count
 
 _SEQUENCE = re.compile(r"[A-Za-z0-9*.\-]++[ \t]*+|(?:[A-Z*.\-]++[ \t]*+)++|(?:[acgtun]++[ \t]*+)++")

@@ -12,8 +12,9 @@ from unbordered.limits import Limits
 FORMATS = {
     **{name: f"plain.{name}" for name in ("text", "lines", "tokens", "bytes", "bits", "npy")},
     **{name: f"sequences.{name}" for name in ("fasta", "fastq")},
-    "runs": "runs.run_text",
-    **{name: f"runs.{name}" for name in ("table", "uniq", "bedgraph", "json", "coco")},
+    "runs": "runs.written_runs",
+    "table": "tables.table",
+    **{name: f"runs.{name}" for name in ("uniq", "bedgraph", "json", "coco")},
     **dict.fromkeys(
         ("genbank", "embl", "swiss", "clustal", "stockholm", "phylip", "pir"), "sequences.biopython"
     ),

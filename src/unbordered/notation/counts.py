@@ -76,7 +76,7 @@ def parse_formula(text: str, limits: Limits) -> int:
     return int(value)
 
 
-def length_of(value: Any, limits: Limits) -> int:
+def checked_length(value: Any, limits: Limits) -> int:
     """A number or a string from JSON, as a run length."""
     if type(value) is int and 0 <= value <= MAX_LENGTH:
         return value

@@ -8,7 +8,7 @@ import numpy as np
 
 from unbordered.errors import MAX_LENGTH, InputError
 from unbordered.limits import Limits, check_limit
-from unbordered.notation.counts import length_of
+from unbordered.notation.counts import checked_length
 from unbordered.runtime.arrays import ByteArray, Int64Array, frozen
 from unbordered.runtime.kernels import priced_kernel
 from unbordered.runtime.machine import wide
@@ -88,13 +88,13 @@ def _counts(mask: Any, limits: Limits) -> bytes | list[int]:
     check_limit(limits, "runs", len(counts))
     if set(map(type, counts)) == {int} and min(counts) >= 0 and max(counts) <= MAX_LENGTH:
         return list(counts)
-    return [length_of(value, limits) for value in counts]
+    return [checked_length(value, limits) for value in counts]
 
 
 def _area(size: Any, limits: Limits) -> int:
     if not isinstance(size, _SEQUENCES) or len(size) != 2:
         raise InputError('a mask has "size", as [height, width]')
-    area = length_of(size[0], limits) * length_of(size[1], limits)
+    area = checked_length(size[0], limits) * checked_length(size[1], limits)
     if area > MAX_LENGTH:
         raise InputError("the total length passes 2^63 - 1")
     return area

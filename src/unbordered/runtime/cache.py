@@ -15,7 +15,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from unbordered.runtime.fingerprint import digest, kernel_digest
-from unbordered.runtime.source import Source
+from unbordered.runtime.source import KernelSource
 
 _KEPT_UNUSED = 30 * 86_400  # seconds
 _TOOLS = "[0-9a-f]" * 16
@@ -34,12 +34,12 @@ def folder() -> Path:
     return Path(home, ".cache", "unbordered")
 
 
-def _file_name(source: Source, variant: str) -> str:
+def _file_name(source: KernelSource, variant: str) -> str:
     return f"{source.name}-{digest(kernel_digest(source), variant)}.code"
 
 
 @functools.cache
-def seems_to_have(source: Source, variant: str) -> bool:
+def seems_to_have(source: KernelSource, variant: str) -> bool:
     """Whether the variant was stored with any tools. To know our own would take importing Numba."""
     try:
         _check_owners(folder())
@@ -48,7 +48,7 @@ def seems_to_have(source: Source, variant: str) -> bool:
         return False
 
 
-def fetch(tools: str, source: Source, variant: str) -> bytes | None:
+def fetch(tools: str, source: KernelSource, variant: str) -> bytes | None:
     """What was stored for the variant, unless it is missing or damaged."""
     try:
         path = folder() / tools / _file_name(source, variant)
@@ -61,7 +61,7 @@ def fetch(tools: str, source: Source, variant: str) -> bytes | None:
     return code
 
 
-def store(tools: str, source: Source, variant: str, code: bytes) -> None:
+def store(tools: str, source: KernelSource, variant: str, code: bytes) -> None:
     """Keep the variant's code, and remove what has long been unused. May raise `OSError`."""
     from unbordered.runtime.whole_file import whole_file
 

@@ -16,7 +16,7 @@ from typing import Any
 
 from unbordered.runtime import probe
 from unbordered.runtime.notices import COMPILING, announce, is_own_warning, warn
-from unbordered.runtime.source import Source
+from unbordered.runtime.source import KernelSource
 from unbordered.runtime.threads import away_from_signals, stop_if_abandoned
 
 #: Each way's module, and what happens if it fails the probe.
@@ -33,7 +33,7 @@ if hasattr(os, "register_at_fork"):
     )
 
 
-def machine_code(source: Source, variant: str, arguments: tuple[Any, ...]) -> Any:
+def machine_code(source: KernelSource, variant: str, arguments: tuple[Any, ...]) -> Any:
     """The kernel for these types of argument, which releases the interpreter lock; or None.
 
     An exception from a signal handler could be swallowed inside Numba, or leave it half imported.
@@ -50,7 +50,7 @@ def machine_code(source: Source, variant: str, arguments: tuple[Any, ...]) -> An
 
 
 @functools.cache
-def _loaded(way: ModuleType, source: Source, variant: str, signature: Any) -> Any:
+def _loaded(way: ModuleType, source: KernelSource, variant: str, signature: Any) -> Any:
     notice = f"{COMPILING} {source.name}; `unbordered compile` does it all in advance"
     dispatcher = way.load(source, variant, signature, lambda: announce(notice))
     dispatcher.disable_compile()
@@ -58,7 +58,7 @@ def _loaded(way: ModuleType, source: Source, variant: str, signature: Any) -> An
     return dispatcher
 
 
-def _check_result(source: Source, kind: Any) -> None:
+def _check_result(source: KernelSource, kind: Any) -> None:
     """To hand Python an array or a named tuple, Numba unpickles its class. That runs Python code,
     and if a signal such as Ctrl-C is pending, Numba goes on without the class and crashes."""
     from numba import types

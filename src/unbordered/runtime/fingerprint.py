@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from unbordered.runtime.source import Source, built_in_values, source_of
+from unbordered.runtime.source import KernelSource, built_in_values, source_of
 
 _PLAIN = int, float, complex, str, bytes, range, slice, np.dtype
 
@@ -22,7 +22,7 @@ def digest(*values: object) -> str:
 
 
 @functools.cache
-def kernel_digest(source: Source) -> str:
+def kernel_digest(source: KernelSource) -> str:
     """Stands for a kernel's code, the constants that it names, and the kernels that it calls."""
     code = source.function.__code__
     values = list(built_in_values(source).values())

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from unbordered.runtime.arrays import Array
-from unbordered.runtime.source import Source, named_values, rebound, source_of
+from unbordered.runtime.source import KernelSource, named_values, rebound, source_of
 
 _clock = threading.local()
 _element = np.ndarray.item
@@ -55,7 +55,7 @@ def map_arrays(change: Callable[[Array], Any], value: Any) -> Any:
     return value.item() if isinstance(value, np.generic) else value
 
 
-def interpret(source: Source, arguments: tuple[Any, ...], seconds: float) -> Any:
+def interpret(source: KernelSource, arguments: tuple[Any, ...], seconds: float) -> Any:
     """The kernel's result, or `OutOfTimeError` after about so many seconds."""
     saved: list[tuple[Array, Array]] = []
 
@@ -74,7 +74,7 @@ def interpret(source: Source, arguments: tuple[Any, ...], seconds: float) -> Any
 
 
 @functools.cache
-def _interpreted(source: Source) -> Callable[..., Any]:
+def _interpreted(source: KernelSource) -> Callable[..., Any]:
     function = source.in_python or rebound(source, named_values(source), _translate)
 
     def timed(*arguments: Any) -> Any:

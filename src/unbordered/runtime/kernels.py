@@ -17,7 +17,7 @@ from typing import Any, Literal, NamedTuple, TypeVar, cast, get_args, get_origin
 import numpy as np
 
 from unbordered.runtime.interpreter import OutOfTimeError, interpret, map_arrays
-from unbordered.runtime.source import Source
+from unbordered.runtime.source import KernelSource
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -77,7 +77,7 @@ def _price_by_size(*arguments: Any) -> float:
 class _Variants:
     """A kernel has a *variant* for each combination of argument types that it is called with."""
 
-    def __init__(self, source: Source, price: Callable[..., float]) -> None:
+    def __init__(self, source: KernelSource, price: Callable[..., float]) -> None:
         self.latest: dict[Any, Callable[..., Any]] = {}  # machine code, by first argument's dtype
         self._source = source
         self._price = price
@@ -133,7 +133,7 @@ def _is_numbers(kind: Any) -> bool:
     return kind in (None, int, bool, float)
 
 
-def _kernel(source: Source, price: Callable[..., float] = _price_by_size) -> Any:
+def _kernel(source: KernelSource, price: Callable[..., float] = _price_by_size) -> Any:
     """What callers see. It is a plain function, since calling an object takes longer."""
     variants = _Variants(source, price)
     latest = variants.latest
@@ -160,24 +160,24 @@ def _kernel(source: Source, price: Callable[..., float] = _price_by_size) -> Any
 
 def kernel(function: Function) -> Function:
     """Mark a function as a kernel. It creates no array, and so needs no reference counts."""
-    return cast(Function, _kernel(Source(function)))
+    return cast(Function, _kernel(KernelSource(function)))
 
 
 def inline_kernel(function: Function) -> Function:
     """A `kernel` for hot loops: copied into its callers, since passing arrays is costly."""
-    return cast(Function, _kernel(Source(function, inline=True)))
+    return cast(Function, _kernel(KernelSource(function, inline=True)))
 
 
 def allocating_kernel(function: Function) -> Function:
     """A `kernel` that may create arrays, and return them to other kernels."""
-    return cast(Function, _kernel(Source(function, allocates=True)))
+    return cast(Function, _kernel(KernelSource(function, allocates=True)))
 
 
 def priced_kernel(price: Callable[..., float]) -> Callable[[Function], Function]:
     """A `kernel` whose time as Python is price(*arguments), and not set by its longest array."""
 
     def mark(function: Function) -> Function:
-        return cast(Function, _kernel(Source(function), price))
+        return cast(Function, _kernel(KernelSource(function), price))
 
     return mark
 
@@ -186,6 +186,6 @@ def bulk_kernel(in_python: Callable[..., Any]) -> Callable[[Function], Function]
     """An `inline_kernel` that crosses an array. As Python, `in_python` does that with NumPy."""
 
     def mark(function: Function) -> Function:
-        return cast(Function, _kernel(Source(function, inline=True, in_python=in_python)))
+        return cast(Function, _kernel(KernelSource(function, inline=True, in_python=in_python)))
 
     return mark

@@ -7,10 +7,12 @@ from typing import Any
 import numba
 
 from unbordered.runtime import machine, portable
-from unbordered.runtime.source import Source, built_in_values, rebound, source_of
+from unbordered.runtime.source import KernelSource, built_in_values, rebound, source_of
 
 
-def load(source: Source, variant: str, signature: Any, before_compiling: Callable[[], None]) -> Any:
+def load(
+    source: KernelSource, variant: str, signature: Any, before_compiling: Callable[[], None]
+) -> Any:
     """The kernel's machine code for arguments of these types."""
     before_compiling()
     dispatcher = _dispatcher(source)
@@ -18,7 +20,7 @@ def load(source: Source, variant: str, signature: Any, before_compiling: Callabl
     return dispatcher
 
 
-def _dispatcher(source: Source) -> Any:
+def _dispatcher(source: KernelSource) -> Any:
     function = rebound(source, built_in_values(source), _translate)
     return numba.njit(function, nogil=True, error_model="numpy")
 

@@ -16,7 +16,7 @@ from unbordered.runtime.machine import (
     reverse_lanes,
     wide,
 )
-from unbordered.runtime.source import Source
+from unbordered.runtime.source import KernelSource
 
 
 def _probe(table: Array, array: Array, value: int) -> tuple[int, int, int, int]:
@@ -36,11 +36,11 @@ def _inner(array: Array, value: int) -> int:
 
 
 # Marked as kernels by hand, since the decorators are built on the compiler.
-_outer.kernel_source = Source(_outer)  # type: ignore[attr-defined]
-_inner.kernel_source = Source(_inner, inline=True)  # type: ignore[attr-defined]
+_outer.kernel_source = KernelSource(_outer)  # type: ignore[attr-defined]
+_inner.kernel_source = KernelSource(_inner, inline=True)  # type: ignore[attr-defined]
 
 _NUMBERS = frozen(np.arange(LANES + 1, dtype=np.int64))
 
-SOURCE = Source(_probe)
+SOURCE = KernelSource(_probe)
 ARGUMENTS = _NUMBERS[None], _NUMBERS, 5
 EXPECTED = 5, LANES - 5, LANES - 1, 5

@@ -9,7 +9,7 @@ from typing import Any
 
 
 @dataclass(frozen=True, eq=False)
-class Source:
+class KernelSource:
     """A function in the subset of Python that Numba compiles, and how to treat it."""
 
     function: Callable[..., Any]
@@ -23,26 +23,26 @@ class Source:
         return f"{self.function.__module__}.{self.function.__name__}".removeprefix("unbordered.")
 
 
-def source_of(value: Any) -> Source | None:
+def source_of(value: Any) -> KernelSource | None:
     """The source of `value`, if it is a kernel."""
     source = getattr(value, "kernel_source", None)
-    return source if isinstance(source, Source) else None
+    return source if isinstance(source, KernelSource) else None
 
 
-def named_values(source: Source) -> dict[str, Any]:
+def named_values(source: KernelSource) -> dict[str, Any]:
     """The globals and builtins that the function names, as they are now."""
     known = vars(builtins) | source.function.__globals__
     return {name: known[name] for name in source.function.__code__.co_names if name in known}
 
 
 @functools.cache
-def built_in_values(source: Source) -> dict[str, Any]:
+def built_in_values(source: KernelSource) -> dict[str, Any]:
     """The `named_values` of its machine code. Read once, so that the code and its key agree."""
     return named_values(source)
 
 
 def rebound(
-    source: Source, values: dict[str, Any], translate: Callable[[Any], Any]
+    source: KernelSource, values: dict[str, Any], translate: Callable[[Any], Any]
 ) -> Callable[..., Any]:
     """A copy of the function that sees `translate(value)` under each name of `values`."""
     function = source.function

@@ -18,7 +18,7 @@ from numba.core import caching, compiler, config, serialize
 from unbordered.runtime import cache, intrinsics, machine, subroutines, unsigned_indices
 from unbordered.runtime.fingerprint import digest
 from unbordered.runtime.notices import warn
-from unbordered.runtime.source import Source, built_in_values, rebound, source_of
+from unbordered.runtime.source import KernelSource, built_in_values, rebound, source_of
 from unbordered.runtime.threads import stop_if_abandoned
 
 #: Numba's settings that change the code. The CPU's name and features are asked for apart.
@@ -50,7 +50,9 @@ _OUR_PART = digest(
 _warned_of: set[str | None] = set()  # the values of NUMBA_CACHE_DIR
 
 
-def load(source: Source, variant: str, signature: Any, before_compiling: Callable[[], None]) -> Any:
+def load(
+    source: KernelSource, variant: str, signature: Any, before_compiling: Callable[[], None]
+) -> Any:
     """The kernel's machine code for arguments of these types, from the cache if it is there."""
     dispatcher = _dispatcher(source, pipeline_class=unsigned_indices.Compiler)
     dispatcher._cache = entry = _Entry(_tools(dispatcher), source, variant, before_compiling)
@@ -78,7 +80,7 @@ class _Entry(caching.NullCache):  # type: ignore[misc]
     not read unless it can be written.
     """
 
-    def __init__(self, tools: str, source: Source, variant: str, on_miss: Callable[[], None]):
+    def __init__(self, tools: str, source: KernelSource, variant: str, on_miss: Callable[[], None]):
         self._key = tools, source, variant
         self._on_miss = on_miss
         # It stands until Numba has taken the code from the file, or the file is written.
@@ -106,7 +108,7 @@ class _Entry(caching.NullCache):  # type: ignore[misc]
             self.fault = f"({error.strerror or error}); {advice}"
 
 
-def _dispatcher(source: Source, **more: Any) -> Any:
+def _dispatcher(source: KernelSource, **more: Any) -> Any:
     return numba.njit(
         rebound(source, built_in_values(source), _translate),
         nogil=True,
@@ -119,7 +121,7 @@ def _dispatcher(source: Source, **more: Any) -> Any:
 
 
 @functools.cache
-def _subroutine(source: Source) -> Any:
+def _subroutine(source: KernelSource) -> Any:
     dispatcher = _dispatcher(source, pipeline_class=subroutines.Compiler, no_cpython_wrapper=True)
     resolve = dispatcher.get_call_template
 

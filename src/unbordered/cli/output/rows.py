@@ -50,7 +50,7 @@ def lines(heads: Spans, columns: Sequence[Starts], lists: Spans, tails: Spans) -
     return str(out[: _fill(table, heads, lists, tails, out)].data, "utf-8")
 
 
-class Rows:
+class RowWriter:
     """Writes lines that each have a name and some numbers. Those of many records go together."""
 
     def __init__(self, out: TextIO) -> None:

@@ -8,11 +8,12 @@ import numpy as np
 
 from unbordered.errors import InputError, at_place, quoted
 from unbordered.formats.cells import split_row, track_symbol
-from unbordered.formats.runs.account import Account, column_label
 from unbordered.formats.runs.collector import Vocabulary
 from unbordered.formats.runs.intervals import Intervals
-from unbordered.formats.runs.rows import Rows
-from unbordered.formats.runs.scanner import (
+from unbordered.formats.source import Source
+from unbordered.formats.tables.account import Account, column_label
+from unbordered.formats.tables.rows import Rows
+from unbordered.formats.tables.scanner import (
     COUNT,
     SKIPPED,
     SYMBOL,
@@ -22,7 +23,6 @@ from unbordered.formats.runs.scanner import (
     Scanned,
     dialect,
 )
-from unbordered.formats.source import Source
 from unbordered.formats.wording import counted
 from unbordered.notation.counts import looks_like_count, parse_count
 from unbordered.records import Record

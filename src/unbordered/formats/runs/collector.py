@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable
 import numpy as np
 
 from unbordered.errors import MAX_LENGTH, InputError
-from unbordered.formats.runs.scanner import WORDS, Scanned
+from unbordered.formats.tables.scanner import WORDS, Scanned
 from unbordered.limits import Limits, check_limit
 from unbordered.runs import Runs, from_merged
 from unbordered.runtime.arrays import Array, Int64Array, frozen

@@ -8,11 +8,11 @@ from unbordered.formats.options import Options
 from unbordered.formats.packs import Pack
 from unbordered.formats.runs import coco
 from unbordered.formats.runs.json_document import load
-from unbordered.formats.runs.table_layout import header_columns
 from unbordered.formats.source import Source
+from unbordered.formats.tables.run_columns import header_columns
 from unbordered.formats.wording import counted
 from unbordered.limits import check_limit
-from unbordered.notation.counts import length_of
+from unbordered.notation.counts import checked_length
 from unbordered.records import Record
 from unbordered.runs import Runs, Text
 from unbordered.texts import as_symbols
@@ -117,7 +117,7 @@ def _text(document: Any, options: Options) -> Text:
             if isinstance(pair[0], list | dict):
                 raise InputError(_SCALAR)
             symbols.append(pair[0])
-            lengths.append(length_of(pair[1], options.limits))
+            lengths.append(checked_length(pair[1], options.limits))
         except InputError as error:
             raise at_place(f"run {number}", error) from None
     return Runs(symbols=_apart(symbols), lengths=lengths)

@@ -12,7 +12,7 @@ import numpy as np
 
 from unbordered.methods.arrays.entries import ITEMS_IN_SLICE, Entries
 from unbordered.methods.arrays.first_guess import SHORT_BORDER, Notes, guess_slice, new_notes
-from unbordered.methods.arrays.long_borders import (
+from unbordered.methods.arrays.suspects import (
     find_suspects,
     least_long_borders,
     no_anchors,

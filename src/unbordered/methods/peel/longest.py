@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from unbordered.methods.answer import Answer
-from unbordered.methods.peel.bounds import frontiers
+from unbordered.methods.peel.first_frontiers import first_frontiers
 from unbordered.methods.peel.frontier import ENOUGH
 from unbordered.methods.peel.peeler import Peeler
 from unbordered.runtime.threads import Effort
@@ -24,7 +24,7 @@ def peel(text: RunText, effort: Effort, budget: float = math.inf) -> Answer:
     Raises `OverBudgetError` once the work, counted in queries, passes `budget`.
     """
     peeler, offsets = Peeler(text, effort, budget), text.offsets
-    starts, lasts = np.arange(len(text.codes) - 1, dtype=np.int32), frontiers(text)
+    starts, lasts = np.arange(len(text.codes) - 1, dtype=np.int32), first_frontiers(text)
     for most in (_IN_FIRST_ROUND, ENOUGH):
         lasts = peeler.peel(starts, text.keys.take(starts), lasts, give_up=True, most=most)
         kept = np.flatnonzero(lasts != NO_RUN)

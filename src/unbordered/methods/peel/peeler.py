@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from unbordered.border_search import BorderSearch
-from unbordered.methods.peel.bounds import frontiers
+from unbordered.methods.peel.first_frontiers import first_frontiers
 from unbordered.methods.peel.frontier import BEST, DONE, ENOUGH, Jobs, Memory, peel_jobs
 from unbordered.methods.peel.inheriting import Heirs, peel_heirs
 from unbordered.methods.peel.jumps import jumps
@@ -61,7 +61,7 @@ class Peeler:
     def peel_every_start(self) -> Int32Array:
         """The same from the start of every run but the last, with no giving up."""
         links = successors(self.text, suffix_array(self.text.keys))
-        heirs = Heirs(frontiers(self.text), links, np.empty(len(links.run), np.int64))
+        heirs = Heirs(first_frontiers(self.text), links, np.empty(len(links.run), np.int64))
         return self._run(peel_heirs, heirs)
 
     def _run(self, advance: Callable[..., int], jobs: Jobs | Heirs) -> Int32Array:

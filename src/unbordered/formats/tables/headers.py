@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from unbordered.formats.cells import Quoted
-from unbordered.formats.runs.sample import SAMPLE, Row, Sample
+from unbordered.formats.tables.sample import SAMPLE, Row, Sample
 
 
 class Header(NamedTuple):

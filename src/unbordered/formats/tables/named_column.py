@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 from unbordered.errors import InputError, quoted
 from unbordered.formats.comments import is_comment
-from unbordered.formats.runs.delimiters import flag_for, ranked, split_at
-from unbordered.formats.runs.headers import Header, has_row_labels, headers
-from unbordered.formats.runs.layout import Layout
-from unbordered.formats.runs.sample import Row, Sample, usual_width
 from unbordered.formats.source import Source
+from unbordered.formats.tables.delimiters import flag_for, ranked, split_at
+from unbordered.formats.tables.headers import Header, has_row_labels, headers
+from unbordered.formats.tables.layout import Layout
+from unbordered.formats.tables.sample import Row, Sample, usual_width
 
 _TIME_STAMP = re.compile(
     r"""\[? (?:(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)\ )?

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 from unbordered.errors import InputError
 from unbordered.formats.comments import is_comment
-from unbordered.formats.runs.delimiters import DELIMITERS, choose_delimiter
-from unbordered.formats.runs.headers import Header, has_row_labels, headers
-from unbordered.formats.runs.layout import Layout
-from unbordered.formats.runs.sample import Row, Sample
 from unbordered.formats.source import Source
+from unbordered.formats.tables.delimiters import DELIMITERS, choose_delimiter
+from unbordered.formats.tables.headers import Header, has_row_labels, headers
+from unbordered.formats.tables.layout import Layout
+from unbordered.formats.tables.sample import Row, Sample
 from unbordered.notation.counts import looks_like_count
 
 _SYMBOL = re.compile(r"(run)?(symbol|sym|value|val|char|character|letter|base|state)s?")

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from itertools import dropwhile
 from typing import NamedTuple
 
-from unbordered.formats.runs.sample import MOST_TITLE_ROWS, Row, Sample, usual_width
 from unbordered.formats.source import Source
+from unbordered.formats.tables.sample import MOST_TITLE_ROWS, Row, Sample, usual_width
 
 #: The delimiters that are tried. All but the blanks are called marks.
 DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "blanks"}

@@ -3,15 +3,15 @@
 import numpy as np
 
 from unbordered.errors import InputError
-from unbordered.formats.runs.body import Body
 from unbordered.formats.runs.collector import RunCollector
-from unbordered.formats.runs.layout import Layout
-from unbordered.formats.runs.named_column import by_name
-from unbordered.formats.runs.numbered_column import by_number, is_header
-from unbordered.formats.runs.rows import Rows
-from unbordered.formats.runs.sample import Sample
-from unbordered.formats.runs.scanner import SKIPPED, SYMBOL, Scanned, dialect
 from unbordered.formats.source import Source
+from unbordered.formats.tables.body import Body
+from unbordered.formats.tables.layout import Layout
+from unbordered.formats.tables.named_column import by_name
+from unbordered.formats.tables.numbered_column import by_number, is_header
+from unbordered.formats.tables.rows import Rows
+from unbordered.formats.tables.sample import Sample
+from unbordered.formats.tables.scanner import SKIPPED, SYMBOL, Scanned, dialect
 from unbordered.notation.counts import looks_like_count
 from unbordered.runs import Runs
 

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 from itertools import chain
 from typing import NamedTuple
 
-from unbordered.formats.runs.scanner import Dialect, Scanned, scan
 from unbordered.formats.source import Source
+from unbordered.formats.tables.scanner import Dialect, Scanned, scan
 
 #: So many lines go one at a time at the start, and after each poor result of the scanner.
 _BY_HAND = 256

@@ -5,10 +5,10 @@ import re
 from unbordered.errors import InputError, quoted
 from unbordered.formats.cells import BOM
 from unbordered.formats.comments import is_comment
-from unbordered.formats.runs.delimiters import choose_delimiter, flag_for, ranked, split_at
-from unbordered.formats.runs.layout import Layout
-from unbordered.formats.runs.sample import SAMPLE, Row, Sample, declared_delimiter, usual_width
 from unbordered.formats.source import Source
+from unbordered.formats.tables.delimiters import choose_delimiter, flag_for, ranked, split_at
+from unbordered.formats.tables.layout import Layout
+from unbordered.formats.tables.sample import SAMPLE, Row, Sample, declared_delimiter, usual_width
 from unbordered.notation.counts import looks_like_count
 
 _DATE_OR_TIME = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}|[0-9]{1,2}:[0-9]{2}")

@@ -3,12 +3,12 @@
 from unbordered.errors import InputError, at_place
 from unbordered.formats.cells import BOM, split_row
 from unbordered.formats.comments import is_comment
-from unbordered.formats.runs.account import Account, column_label
-from unbordered.formats.runs.layout import Layout
-from unbordered.formats.runs.rows import Rows
-from unbordered.formats.runs.sample import Sample, declared_delimiter, is_rule
-from unbordered.formats.runs.scanner import Dialect, Scanned
 from unbordered.formats.source import Source
+from unbordered.formats.tables.account import Account, column_label
+from unbordered.formats.tables.layout import Layout
+from unbordered.formats.tables.rows import Rows
+from unbordered.formats.tables.sample import Sample, declared_delimiter, is_rule
+from unbordered.formats.tables.scanner import Dialect, Scanned
 
 
 class Body:

@@ -6,15 +6,15 @@ from collections.abc import Hashable, Iterator
 import numpy as np
 
 from unbordered.errors import InputError, quoted
-from unbordered.formats.runs.body import Body
 from unbordered.formats.runs.collector import RunCollector
-from unbordered.formats.runs.column import read_column
-from unbordered.formats.runs.layout import Layout
-from unbordered.formats.runs.rows import Rows
-from unbordered.formats.runs.sample import MOST_TITLE_ROWS, Sample, first_lines
-from unbordered.formats.runs.scanner import COUNT, SKIPPED, SYMBOL, WORDS, Scanned, dialect
-from unbordered.formats.runs.table_layout import counting_advice, find_layout, has_count
 from unbordered.formats.source import Source
+from unbordered.formats.tables.body import Body
+from unbordered.formats.tables.column import read_column
+from unbordered.formats.tables.layout import Layout
+from unbordered.formats.tables.rows import Rows
+from unbordered.formats.tables.run_columns import counting_advice, find_layout, has_count
+from unbordered.formats.tables.sample import MOST_TITLE_ROWS, Sample, first_lines
+from unbordered.formats.tables.scanner import COUNT, SKIPPED, SYMBOL, WORDS, Scanned, dialect
 from unbordered.notation.counts import parse_count
 from unbordered.records import Record
 from unbordered.runs import Runs

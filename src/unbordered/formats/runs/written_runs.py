@@ -8,8 +8,8 @@ import numpy as np
 
 from unbordered.errors import InputError
 from unbordered.formats.runs.collector import RunCollector
-from unbordered.formats.runs.scanner import COUNT, NO_COUNT, WORD, WORDS, dialect, scan
 from unbordered.formats.source import Source
+from unbordered.formats.tables.scanner import COUNT, NO_COUNT, WORD, WORDS, dialect, scan
 from unbordered.limits import Limits
 from unbordered.records import Record
 from unbordered.runs import Runs, parse_runs

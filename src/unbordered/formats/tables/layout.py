@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from unbordered.errors import InputError
 from unbordered.formats.cells import Quoted, table_symbol
-from unbordered.formats.runs.sample import Row
+from unbordered.formats.tables.sample import Row
 
 _DECIMAL_COMMA = re.compile(r"[-+]?[0-9]+,[0-9]+([eE][-+]?[0-9]+)?")
 

@@ -7,7 +7,7 @@ from unbordered.structures.periods import prefix_shifts
 from unbordered.structures.run_text import RunText
 
 
-def frontiers(text: RunText) -> Int32Array:
+def first_frontiers(text: RunText) -> Int32Array:
     """For each run but the last, the run before the cut of its suffix's longest border. O(m).
 
     Beginning there, and not at the text's end, pays for peel on the family `fibonacci`.

@@ -1,0 +1,1 @@
+"""Reads tables: a row for each run, or one column as a sequence."""
