@@ -8,16 +8,12 @@ from generators import varied
 from unbordered import Runs, read
 from unbordered.cli import main
 from unbordered.raw_search.budget import SEARCH_SIZE, new_search
-from unbordered.runs import held, kernel_text
+from unbordered.runs import kernel_text
 from unbordered.structures.border_arrays import border_arrays, shortest_borders
 
 
 def coded(text):
     return kernel_text(Runs.encode(text))
-
-
-def raw_of(text):
-    return held(text)[1]
 
 
 def words(count, size):

@@ -11,7 +11,7 @@ import pytest
 
 import unbordered as u
 from benchmarks.families import HARD, HOSTILE, ORDINARY, REPETITIVE, padded_image
-from helpers import coded, raw_of, search_with
+from helpers import coded, search_with
 from unbordered import Runs, words
 from unbordered.border_search import BorderSearch, search, work_done
 from unbordered.border_search.grams import grams
@@ -26,7 +26,7 @@ from unbordered.methods.period import period_first
 from unbordered.raw_search import anchors, whole_text
 from unbordered.raw_search.budget import UNLIMITED
 from unbordered.raw_search.factors import some_cut
-from unbordered.runs import held
+from unbordered.runs import held, raw_of
 from unbordered.runtime.threads import Effort
 from unbordered.structures.raw_text import RawText
 from unbordered.structures.run_text import whole_runs

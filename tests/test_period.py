@@ -5,13 +5,14 @@ import pytest
 
 import naive
 from generators import repetitive, small, varied
-from helpers import coded, pair, raw_of, shortest_row, words
+from helpers import coded, pair, shortest_row, words
 from shrinking import all_shrunk
 from unbordered import Runs, period
 from unbordered import words as named
 from unbordered.methods.conjugates import unbordered_rotations
 from unbordered.methods.period import period_first
 from unbordered.methods.scan import scan
+from unbordered.runs import raw_of
 from unbordered.runtime.threads import Effort
 
 

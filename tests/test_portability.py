@@ -11,10 +11,11 @@ import numpy as np
 import pytest
 
 import unbordered
-from helpers import pair, raw_of
+from helpers import pair
 from unbordered import Runs
 from unbordered.cli import main
 from unbordered.methods.period import period_first
+from unbordered.runs import raw_of
 from unbordered.runtime.threads import Effort
 
 

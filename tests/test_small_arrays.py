@@ -7,13 +7,14 @@ import pytest
 
 import naive
 from generators import small
-from helpers import coded, raw_of
+from helpers import coded
 from helpers import words as repetitive_words
 from shrinking import shrunk, vectors
 from unbordered import Runs, longest_unbordered_array, unbordered_conjugates, words
 from unbordered.methods.arrays.diagonals import MOST_SYMBOLS
 from unbordered.methods.conjugates import unbordered_rotations
 from unbordered.methods.peel.arrays import longest_from_positions
+from unbordered.runs import raw_of
 from unbordered.runtime.threads import Effort
 from work import exponent
 

@@ -9,7 +9,7 @@ from unbordered.methods.auto import later_steps
 from unbordered.methods.choice import METHODS, Method, solve
 from unbordered.records import Record
 from unbordered.result import LongestUnbordered
-from unbordered.runs import Runs, Text, held, kernel_text
+from unbordered.runs import Runs, Text, held, kernel_text, raw_of
 from unbordered.runtime.arrays import Int64Array
 from unbordered.runtime.threads import checked_effort
 
@@ -92,7 +92,7 @@ def longest_unbordered_array(
     effort = checked_effort(workers)
     from unbordered.methods.arrays import longest_from_each
 
-    return longest_from_each(held(text)[1], at, effort)
+    return longest_from_each(raw_of(text), at, effort)
 
 
 def longest_unbordered_windows(
@@ -119,7 +119,7 @@ def longest_unbordered_windows(
     effort = checked_effort(workers)
     from unbordered.methods.windows import window_track
 
-    return window_track(held(text)[1], size, step, effort).longest
+    return window_track(raw_of(text), size, step, effort).longest
 
 
 def unbordered_counts(text: Text, up_to: int) -> Int64Array:

@@ -4,7 +4,7 @@ import numpy as np
 
 from unbordered.methods.conjugates import few_rotations, unbordered_rotations
 from unbordered.raw_search.whole_text import border_ranges, period_of
-from unbordered.runs import Runs, Text, held, kernel_text
+from unbordered.runs import Runs, Text, kernel_text, raw_of
 from unbordered.runtime.arrays import Int64Array, frozen
 from unbordered.runtime.memory import check_fits
 from unbordered.runtime.threads import EVERY_CORE
@@ -14,7 +14,7 @@ from unbordered.structures.run_text import dense_ranks
 
 
 def _ranges(text: Text, every: bool) -> list[list[int]]:
-    return border_ranges(held(text)[1], EVERY_CORE, every)
+    return border_ranges(raw_of(text), EVERY_CORE, every)
 
 
 def borders(text: Text) -> list[range]:
@@ -41,7 +41,7 @@ def longest_border(text: Text) -> int:
 
 def period(text: Text) -> int:
     """The smallest period: the length less the longest border. 0 for the empty text. O(m)."""
-    return period_of(held(text)[1], EVERY_CORE)
+    return period_of(raw_of(text), EVERY_CORE)
 
 
 def pseudo_period(text: Text) -> int:
@@ -64,7 +64,7 @@ def shortest_border_array(text: Text) -> Int64Array:
 
 def border_array(text: Text) -> Int64Array:
     """For the prefix that ends with each symbol, the length of its longest border. O(n)."""
-    codes, lengths, offsets = raw = held(text)[1]
+    codes, lengths, offsets = raw = raw_of(text)
     size = length_of(raw)
     advice = "for the prefix of k symbols alone, use longest_border(text[:k])"
     check_fits(f"a border array of {size:,} entries", 16 * size, advice)
@@ -76,6 +76,6 @@ def border_array(text: Text) -> Int64Array:
 
 def unbordered_conjugates(text: Text) -> Int64Array:
     """Each i, ascending, for which the rotation text[i:] + text[:i] is unbordered. O(m log m)."""
-    raw = held(text)[1]
+    raw = raw_of(text)
     found = few_rotations(raw)
     return unbordered_rotations(raw, length_of(raw), EVERY_CORE) if found is None else found

@@ -267,7 +267,7 @@ def unwrapped(text: Any) -> Text:
 
 def kernel_text(text: Text) -> RunText:
     """The text's runs in the form that the methods take."""
-    return run_text(held(text)[1])
+    return run_text(raw_of(text))
 
 
 def held(text: Text) -> tuple[Text, RawArrays]:
@@ -278,6 +278,12 @@ def held(text: Text) -> tuple[Text, RawArrays]:
         return text, (text._heads.codes, text._lengths, text._offsets)
     symbols = as_symbols(text)
     return symbols, (symbols.codes, PLAIN, PLAIN)
+
+
+def raw_of(text: Text) -> RawArrays:
+    """The arrays that `held` gives."""
+    _, raw = held(text)
+    return raw
 
 
 def stored_symbols(text: Text) -> Symbols:

@@ -6,7 +6,8 @@ from typing import NamedTuple, TypeAlias
 from unbordered.errors import InputError
 from unbordered.formats.packs import Pack
 from unbordered.records import Record
-from unbordered.runs import Runs, Text, held, unwrapped
+from unbordered.runs import Runs, Text, raw_of, unwrapped
+from unbordered.structures.raw_text import codes_of
 from unbordered.symbols import Symbols
 from unbordered.texts import as_symbols
 
@@ -44,7 +45,7 @@ def as_records(texts: Iterator[Text | Record]) -> Iterator[Record]:
 
 
 def _size(text: Text) -> int:
-    return len(text) if isinstance(text, str | bytes) else len(held(text)[1][0])
+    return len(text) if isinstance(text, str | bytes) else len(codes_of(raw_of(text)))
 
 
 def is_large(batch: Batch, plan: Plan) -> bool:

@@ -16,7 +16,7 @@ from unbordered.raw_search.budget import (
 from unbordered.runtime.arrays import ByteArray, Int64Array, frozen
 from unbordered.runtime.kernels import bulk_kernel, priced_kernel
 from unbordered.runtime.machine import LANES, count_bits, lanes_differ, on_stack
-from unbordered.structures.raw_text import PLAIN, RawText, position
+from unbordered.structures.raw_text import PLAIN, RawText, is_encoded, position
 
 
 class PackAnswers(NamedTuple):
@@ -77,7 +77,7 @@ def _solve_all(
         text = RawText(
             texts[first:stop], lengths[first:stop], offsets[first + row : stop + row + 1]
         )
-        begin(search, step_budget(stop - first) if len(offsets) else UNLIMITED)
+        begin(search, step_budget(stop - first) if is_encoded(text) else UNLIMITED)
         length, count = settle(text, search, answers.starts[used:])
         answers.start_offsets[row + 1] = used + count
         answers.length[row], answers.longest[row] = position(text, stop - first), length

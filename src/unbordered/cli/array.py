@@ -32,8 +32,10 @@ def run(options: Namespace) -> int:
                 text, raw = held(record.text)
                 sizes = longest_from_each(raw, options.at, session.effort)
                 empty += len(sizes) == 0
-                starts: Starts
-                starts = as_runs(raw)[2][:-1] if options.at == "runs" else range(len(sizes))
+                starts: Starts = range(len(sizes))
+                if options.at == "runs":
+                    _, _, offsets = as_runs(raw)
+                    starts = offsets[:-1]
                 starts = shifted(starts, origin_of(record))
                 before_writing(out)
                 if options.output == "tsv":

@@ -20,7 +20,7 @@ from unbordered.methods.splitting import split_array
 from unbordered.methods.successor import successor
 from unbordered.raw_search import whole_text
 from unbordered.raw_search.anchors import huge_anchor
-from unbordered.runs import held, kernel_text
+from unbordered.runs import kernel_text, raw_of
 from unbordered.runtime import cache, compiler, kernels, notices
 from unbordered.runtime.threads import Effort
 from unbordered.structures.alphabet import as_bytes
@@ -35,14 +35,14 @@ def _any_symbols() -> None:
         u.longest_unbordered(codes)
         u.period(codes)
         u.longest_unbordered_windows(codes, 2)
-        huge_anchor(held(codes)[1], Effort())
+        huge_anchor(raw_of(codes), Effort())
         u.longest_unbordered_array(codes)
         as_bytes(codes)
 
 
 def _borders() -> None:
     for text in _WORD, u.Runs.encode(_WORD):
-        period_first(held(text)[1], Effort())
+        period_first(raw_of(text), Effort())
     u.shortest_border_array(_WORD)
     u.border_array(_WORD)
     whole_text.ranges_by_border_array(kernel_text(_WORD))

@@ -4,9 +4,10 @@ import numpy as np
 
 from unbordered.errors import InputError
 from unbordered.methods.windows import SKIPPED, Track
-from unbordered.runs import Text, held, stored_symbols
+from unbordered.runs import Text, raw_of, stored_symbols
 from unbordered.runtime.arrays import Array
 from unbordered.structures.encoding import expanded, run_at
+from unbordered.structures.raw_text import is_plain
 
 _ITEMS_IN_SLICE = 1 << 18
 
@@ -25,12 +26,12 @@ def letter_codes(text: Text, letters: str) -> list[int]:
 
 def skip_windows(text: Text, codes: list[int], track: Track) -> None:
     """Enter SKIPPED for each window of the text that holds one of `codes`."""
-    items, _, offsets = held(text)[1]
+    items, _, offsets = raw = raw_of(text)
     step = track.starts.step
     for first in range(0, len(items) if track.starts else 0, _ITEMS_IN_SLICE):
         flags = _is_among(items[first : first + _ITEMS_IN_SLICE], codes)
         edges = first + np.flatnonzero(np.diff(flags, prepend=False, append=False))
-        edges = offsets[edges] if len(offsets) else edges
+        edges = edges if is_plain(raw) else offsets[edges]
         # A stretch of those letters touches the windows from `lows` up to `highs`.
         lows = (edges[::2] - track.size) // step + 1
         highs = np.minimum((edges[1::2] - 1) // step + 1, len(track.longest))
@@ -43,9 +44,9 @@ def has_gap(text: Text, track: Track) -> bool:
     (uniform,) = (track.longest == 1).nonzero()
     if not len(uniform):
         return False
-    items, _, offsets = held(text)[1]
+    items, _, offsets = raw = raw_of(text)
     starts = uniform * track.starts.step
-    firsts = items[run_at(offsets, starts) if len(offsets) else starts]
+    firsts = items[starts if is_plain(raw) else run_at(offsets, starts)]
     return bool(_is_among(firsts, [ord("N"), ord("n")]).any())
 
 

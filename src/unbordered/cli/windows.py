@@ -19,7 +19,7 @@ from unbordered.methods.answer import Starts
 from unbordered.methods.windows import SKIPPED, Track, window_track
 from unbordered.notation.escaping import bed_name, cell
 from unbordered.records import Record
-from unbordered.runs import held, sizes_of
+from unbordered.runs import held, raw_of, sizes_of
 from unbordered.runtime.arrays import Int64Array
 from unbordered.structures.raw_text import length_of
 
@@ -94,7 +94,7 @@ class _Windows:
     def _write(self, record: Record, track: Track) -> None:
         form, (starts, values) = self._options.output, self._kept(track)
         if form == "json":
-            length, runs = sizes_of(held(record.text)[0])
+            length, runs = sizes_of(record.text)
             head = {"name": record.name, "length": length, "runs": runs}
             head |= {"size": self._size, "step": self._step}
             write_object(self._out, head, {"starts": starts, "longest": values})
@@ -118,7 +118,7 @@ class _Windows:
 
     def _note_too_short(self, record: Record) -> None:
         what = f"the region of {quoted(record.name)}" if is_part(record) else quoted(record.name)
-        length = length_of(held(record.text)[1])
+        length = length_of(raw_of(record.text))
         self._too_short += 1
         self._notices.setdefault("short", f"{what} has {counted(length, 'symbol')}")
 

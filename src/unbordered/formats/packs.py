@@ -26,6 +26,11 @@ class Pack(NamedTuple):
     lengths: Int64Array = PLAIN  # run -> its length
     offsets: Int64Array = PLAIN  # for each record in turn: where its runs start, then its length
 
+    @property
+    def has_runs(self) -> bool:
+        """Whether the records are run-length encoded."""
+        return len(self.offsets) > 0
+
     def labels(self) -> list[str]:
         """The names."""
         names, bounds = self.names.tobytes(), pairwise(self.name_offsets.tolist())
@@ -33,10 +38,10 @@ class Pack(NamedTuple):
 
     def records(self) -> Iterator[Record]:
         """The records one by one, each text a str or a `Runs`."""
-        letters = "" if len(self.offsets) else str(self.texts.data, "ascii")
+        letters = "" if self.has_runs else str(self.texts.data, "ascii")
         bounds = pairwise(self.text_offsets.tolist())
         for row, (name, (low, high)) in enumerate(zip(self.labels(), bounds, strict=True)):
-            if len(self.offsets):
+            if self.has_runs:
                 offsets = self.offsets[low + row : high + row + 1].copy()
                 yield Record(name, from_merged(as_symbols(self.texts[low:high].copy()), offsets))
             else:

@@ -7,7 +7,15 @@ from unbordered.methods.anchor import anchored
 from unbordered.runtime.arrays import Int64Array, frozen
 from unbordered.runtime.threads import Effort
 from unbordered.structures.encoding import count_runs
-from unbordered.structures.raw_text import PLAIN, RawArrays, as_plain, as_runs, length_of
+from unbordered.structures.raw_text import (
+    PLAIN,
+    RawArrays,
+    as_plain,
+    as_runs,
+    codes_of,
+    is_plain,
+    length_of,
+)
 from unbordered.structures.run_text import MAX_RUNS, narrow_codes, ordered_keys
 
 _MOST_SYMBOLS = 2048
@@ -39,8 +47,8 @@ def unbordered_rotations(raw: RawArrays, latest: int, effort: Effort) -> Int64Ar
     are tried. If those are short, each symbol of a plain text passes for a run, and for its own
     key. That saves encoding it, which pays on the family `ruler`.
     """
-    codes, _, offsets = raw
-    if not len(offsets) and 1 < len(codes) < min(_ENCODED_FROM * count_runs(codes), MAX_RUNS):
+    codes = codes_of(raw)
+    if is_plain(raw) and 1 < len(codes) < min(_ENCODED_FROM * count_runs(codes), MAX_RUNS):
         codes = codes if codes.dtype == np.uint8 else narrow_codes(codes)
         return unbordered_turns(codes, codes, min(len(codes), latest + 1), effort)
     codes, lengths, offsets = as_runs(raw)

@@ -28,7 +28,15 @@ from unbordered.runtime.memory import check_fits
 from unbordered.runtime.threads import Effort, ordered_map, stop_if_abandoned
 from unbordered.structures.comparing import common_after
 from unbordered.structures.encoding import first_above
-from unbordered.structures.raw_text import RawArrays, RawText, is_encoded, length_of, stretch_of
+from unbordered.structures.raw_text import (
+    RawArrays,
+    RawText,
+    codes_of,
+    is_encoded,
+    is_plain,
+    length_of,
+    stretch_of,
+)
 
 _ITEMS_IN_TASK = 1 << 22
 _WINDOW_COST = 16  # Beginning a window takes about as long as reading so many items.
@@ -57,11 +65,11 @@ def window_track(raw: RawArrays, size: int, step: int, effort: Effort, origin: i
 
 
 def _longest(raw: RawArrays, size: int, starts: range, effort: Effort) -> Int64Array:
-    codes, _, offsets = raw
+    items = len(codes_of(raw))
     found = np.empty(len(starts), np.int64)
     step = min(starts.step, starts.stop)  # It must fit in 64 bits.
-    most_runs = min(size, len(codes)) if len(offsets) else 0
-    mean_items = size * len(codes) // int(offsets[-1]) if len(offsets) else size
+    most_runs = 0 if is_plain(raw) else min(size, items)
+    mean_items = size * items // length_of(raw)
     in_task = max(_ITEMS_IN_TASK // (_WINDOW_COST + mean_items), 1)
     firsts = range(0, len(starts), in_task)
     own_effort = effort if len(starts) == 1 else Effort(1, stop_if_abandoned)

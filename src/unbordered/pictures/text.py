@@ -32,7 +32,7 @@ from unbordered.pictures.style import (
     rounded,
 )
 from unbordered.pictures.windows import draw_track, middles
-from unbordered.runs import Runs, held, kernel_text
+from unbordered.runs import Runs, kernel_text, raw_of, stored_symbols
 from unbordered.runtime.arrays import Array, Int64Array
 from unbordered.runtime.threads import Effort
 from unbordered.structures.encoding import run_at
@@ -68,7 +68,7 @@ def draw_text(runs: Runs, title: str | None, effort: Effort, origin: int) -> Fig
     """The whole picture, of a text that starts at position `origin` of its record."""
     if not runs:
         raise InputError("the text is empty, so there is nothing to draw")
-    scale, raw = _Scale(runs, origin), held(runs)[1]
+    scale, raw = _Scale(runs, origin), raw_of(runs)
     best, starts, step = solve(raw, "auto", effort)
     count = len(starts)
     winners = run_at(scale.offsets, np.asarray(starts if runs.run_count > 1 else [0]))
@@ -88,7 +88,7 @@ def draw_text(runs: Runs, title: str | None, effort: Effort, origin: int) -> Fig
     if ordinary and runs.run_count > _MAP_RUNS:
         _draw_windows(curve, runs, scale, effort)
     else:
-        _draw_curve(curve, scale, longest_from_each(held(runs)[1], "runs", effort), winners)
+        _draw_curve(curve, scale, longest_from_each(raw_of(runs), "runs", effort), winners)
     _mark_positions(curve, scale)
     if with_map:
         _draw_map(figure, rest[0], runs, scale, winners, best)
@@ -96,7 +96,7 @@ def draw_text(runs: Runs, title: str | None, effort: Effort, origin: int) -> Fig
 
 
 def _draw_strip(axes: Axes, runs: Runs, scale: _Scale) -> None:
-    codes = held(runs)[1][0]
+    codes = stored_symbols(runs).codes
     _, firsts, kinds, counts = np.unique(codes, True, True, True)
     common = np.sort(np.argsort(-counts, kind="stable")[: len(SYMBOL_COLOURS)])
     palette = np.tile(to_rgb(OTHER_COLOUR), (len(counts), 1))
@@ -146,7 +146,7 @@ def _draw_windows(axes: Axes, runs: Runs, scale: _Scale, effort: Effort) -> None
     size = min(_RUNS_IN_WINDOW * runs.length // runs.run_count, runs.length // 10)
     size = round(size, 1 - len(str(size)))
     step = size if runs.length // size > _COLUMNS else size // 4
-    track = window_track(held(runs)[1], size, step, effort, scale.origin)
+    track = window_track(raw_of(runs), size, step, effort, scale.origin)
     draw_track(axes, track, np.interp(middles(track) - scale.origin, scale.offsets, scale.edges))
     axes.set_ylabel(f"longest unbordered factor\nin windows of {exact(size)}")
 

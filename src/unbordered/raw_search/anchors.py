@@ -24,7 +24,7 @@ from unbordered.runtime.kernels import inline_kernel, kernel, priced_kernel
 from unbordered.runtime.machine import on_stack
 from unbordered.runtime.threads import Effort, ordered_map
 from unbordered.structures.encoding import outer_offsets
-from unbordered.structures.raw_text import RawArrays, RawText
+from unbordered.structures.raw_text import RawArrays, RawText, codes_of
 
 #: From so many items on, the search is spread over threads and reports its progress.
 HUGE = 1 << 23
@@ -87,7 +87,8 @@ def huge_anchor(raw: RawArrays, effort: Effort) -> tuple[int, int]:
 
     Each slice has a budget of its own, so this takes O(items).
     """
-    items, offsets = len(raw[0]), outer_offsets(raw[0], _RUNS_BEFORE, backwards=False)
+    codes = codes_of(raw)
+    items, offsets = len(codes), outer_offsets(codes, _RUNS_BEFORE, backwards=False)
     if len(offsets) <= _RUNS_BEFORE:
         return items, items
     origin = int(offsets[-1])

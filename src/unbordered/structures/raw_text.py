@@ -11,7 +11,7 @@ from unbordered.runtime.arrays import Array, Int64Array, frozen
 from unbordered.runtime.kernels import inline_kernel
 from unbordered.runtime.machine import LANES, wide
 from unbordered.structures.comparing import agreeing, common_after, matches
-from unbordered.structures.encoding import run_at, run_offsets
+from unbordered.structures.encoding import count_runs, run_at, run_offsets
 
 _SAMPLES = 1 << 10
 _LONG_RUN = 4
@@ -38,16 +38,34 @@ class Start(NamedTuple):
     skipped: int  # the symbols of that item that lie before it; 0 in a plain text
 
 
+def is_plain(raw: RawArrays) -> bool:
+    """Whether the items are symbols. Kernels ask `is_encoded`."""
+    _, _, offsets = raw
+    return not len(offsets)
+
+
+def codes_of(raw: RawArrays) -> Array:
+    """The symbol of each item."""
+    codes, _, _ = raw
+    return codes
+
+
 def length_of(raw: RawArrays) -> int:
     """n, the number of symbols."""
-    return int(raw[2][-1]) if len(raw[2]) else len(raw[0])
+    codes, _, offsets = raw
+    return int(offsets[-1]) if len(offsets) else len(codes)
+
+
+def run_count(raw: RawArrays) -> int:
+    """m, the number of runs. O(n) if the text is plain."""
+    return count_runs(codes_of(raw)) if is_plain(raw) else len(codes_of(raw))
 
 
 def has_long_runs(raw: RawArrays) -> bool:
     """Whether the mean run is 4 or more, for two symbols or more. A plain text is sampled: O(1)."""
-    codes, _, offsets = raw
-    if len(offsets):
-        return _LONG_RUN * len(codes) <= int(offsets[-1])
+    codes = codes_of(raw)
+    if not is_plain(raw):
+        return _LONG_RUN * len(codes) <= length_of(raw)
     step = len(codes) // _SAMPLES | 1
     differs = codes[1::step] != codes[:-1:step]
     return _LONG_RUN * int(np.count_nonzero(differs)) <= len(differs)
@@ -55,15 +73,15 @@ def has_long_runs(raw: RawArrays) -> bool:
 
 def as_plain(raw: RawArrays) -> Array:
     """The code of each symbol. This expands an encoded text, which must fit in memory."""
-    codes, lengths, offsets = raw
-    return frozen(codes.repeat(lengths)) if len(offsets) else codes
+    codes, lengths, _ = raw
+    return codes if is_plain(raw) else frozen(codes.repeat(lengths))
 
 
 def as_runs(raw: RawArrays) -> RawArrays:
     """The same text, run-length encoded. O(n) if it is plain."""
-    codes, _, offsets = raw
-    if len(offsets):
+    if not is_plain(raw):
         return raw
+    codes = codes_of(raw)
     offsets = run_offsets(codes)
     return frozen(codes[offsets[:-1]]), frozen(np.diff(offsets)), frozen(offsets)
 
@@ -71,7 +89,7 @@ def as_runs(raw: RawArrays) -> RawArrays:
 def stretch_of(raw: RawArrays, start: int, size: int) -> RawArrays:
     """The `size` > 0 symbols from position `start`."""
     codes, _, offsets = raw
-    if not len(offsets):
+    if is_plain(raw):
         return codes[start : start + size], PLAIN, PLAIN
     first, last = run_at(offsets, np.array([start, start + size - 1]))
     offsets = offsets[first : last + 2] - start

@@ -14,7 +14,14 @@ from unbordered.runtime.arrays import Int64Array
 from unbordered.runtime.memory import check_fits
 from unbordered.runtime.threads import Effort
 from unbordered.structures.encoding import count_runs, starts_a_run
-from unbordered.structures.raw_text import RawArrays, as_plain, as_runs, has_long_runs, length_of
+from unbordered.structures.raw_text import (
+    RawArrays,
+    as_plain,
+    as_runs,
+    has_long_runs,
+    length_of,
+    run_count,
+)
 
 
 def longest_from_each(raw: RawArrays, at: str, effort: Effort) -> Int64Array:
@@ -27,7 +34,7 @@ def longest_from_each(raw: RawArrays, at: str, effort: Effort) -> Int64Array:
 
     if has_long_runs(raw):  # Too many borders would be long if they were counted in symbols.
         raw = as_runs(raw)
-    runs = len(raw[0]) if len(raw[2]) else count_runs(raw[0])
+    runs = run_count(raw)
     entries = length_of(raw) if all_positions else runs
     advice = 'ask for one entry a run, with at="runs" or --at runs'
     check_fits(f"an array of {entries:,} entries", 8 * entries, advice)

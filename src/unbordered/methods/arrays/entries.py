@@ -4,7 +4,7 @@ import numpy as np
 
 from unbordered.runtime.arrays import Array, Int64Array
 from unbordered.structures.encoding import expanded, run_at, starts_a_run
-from unbordered.structures.raw_text import RawText
+from unbordered.structures.raw_text import RawText, is_plain
 
 ITEMS_IN_SLICE = 1 << 17
 _FEWEST_SLICES, _SMALLEST_SLICE = 8, 512
@@ -15,7 +15,7 @@ class Entries:
 
     def __init__(self, text: RawText, all_positions: bool) -> None:
         self.all_positions = all_positions
-        self._text, self._is_encoded = text, len(text.offsets) > 0
+        self._text, self._is_encoded = text, not is_plain(text)
         items = range(len(text.codes))
         size = min(ITEMS_IN_SLICE, max(1 + len(items) // _FEWEST_SLICES, _SMALLEST_SLICE))
         self.slices = [items[at : at + size] for at in items[::size]]

@@ -23,7 +23,14 @@ from unbordered.runtime.machine import LANES
 from unbordered.runtime.threads import Effort, ordered_map
 from unbordered.structures.alphabet import as_bytes, fingerprints
 from unbordered.structures.encoding import count_runs, expanded
-from unbordered.structures.raw_text import PLAIN, RawArrays, RawText, has_long_runs
+from unbordered.structures.raw_text import (
+    PLAIN,
+    RawArrays,
+    RawText,
+    codes_of,
+    has_long_runs,
+    is_plain,
+)
 
 _FEWEST_ITEMS = 1024
 _MOST_ENTRIES = 512  # for each run
@@ -54,7 +61,7 @@ def is_worth_attempting(raw: RawArrays, runs: int, entries: int) -> bool:
     """
     is_quick_to_peel = entries == runs and has_long_runs(raw)
     fewest = 8 * _FEWEST_ITEMS if is_quick_to_peel else _FEWEST_ITEMS
-    return len(raw[0]) > max(fewest, LANES) and entries < _MOST_ENTRIES * runs
+    return len(codes_of(raw)) > max(fewest, LANES) and entries < _MOST_ENTRIES * runs
 
 
 def ordinary_array(
@@ -64,11 +71,12 @@ def ordinary_array(
 
     The text has two runs or more, and fills a vector.
     """
-    codes = as_bytes(raw[0])
+    wide_codes, lengths, offsets = raw
+    codes = as_bytes(wide_codes)
     if codes is None:
         return None
     try:
-        return _Attempt(RawText(codes, *raw[1:]), runs, all_positions, effort).run()
+        return _Attempt(RawText(codes, lengths, offsets), runs, all_positions, effort).run()
     except _OutOfStepsError:
         return None
 
@@ -164,7 +172,7 @@ class _Attempt:
 
         In an encoded text they share no walk, so each of them crosses all the later ones.
         """
-        is_encoded = len(self._text.offsets) > 0
+        is_encoded = not is_plain(self._text)
         if runs > _TAIL_SHARE * self._runs or (is_encoded and runs * runs > 2 * self._budget):
             raise _OutOfStepsError
 
