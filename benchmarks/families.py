@@ -281,3 +281,21 @@ def bitmap_runs(runs: int, seed: int = 0, one_in: int = 1000) -> Runs:
 def telomeres(size: int, seed: int = 0) -> Array:
     """`with_satellite` with no padding after it, so that it ends in its telomere."""
     return with_satellite(size, seed)[: -min(10_000, size // 20)]
+
+
+def periodic_tail(size: int, seed: int = 0) -> Array:
+    """Random DNA, whose second half is a repeat of two bases."""
+    text = _uniform(4, size, seed)
+    text[size // 2 :] = np.resize([0, 1], size - size // 2)
+    return text
+
+
+def copied_end(size: int, seed: int = 0) -> Array:
+    """Random DNA, whose last twentieth is a copy of an earlier part."""
+    text, count = _uniform(4, size, seed), size // 20
+    text[-count:] = text[count : 2 * count]
+    return text
+
+
+#: Ordinary texts with an end that is awkward for the array.
+AWKWARD_ENDS = {"telomeres": telomeres, "periodic-tail": periodic_tail, "copied-end": copied_end}

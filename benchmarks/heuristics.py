@@ -105,6 +105,14 @@ HEURISTICS = {
     "kept guesses": Heuristic(
         "array random-2", ("methods/arrays/first_guess", "notes.guesses[bits] = last", "pass")
     ),
+    "checking the tail": Heuristic(
+        "array periodic-tail",
+        ("methods/arrays/ordinary", "if runs > _TAIL_SHARE * self._runs or", "if False and"),
+    ),
+    "checking the price": Heuristic(
+        "array copied-end",
+        ("methods/arrays/ordinary", "if price > _PEELING_SHARE * self._budget:", "if False:"),
+    ),
     "anchor in a repeat": Heuristic(
         "windows split-period",
         (

@@ -12,7 +12,7 @@ from functools import cache, partial
 import numpy as np
 
 import unbordered as u
-from benchmarks.families import ORDINARY, REPETITIVE, telomeres
+from benchmarks.families import AWKWARD_ENDS, ORDINARY, REPETITIVE
 from benchmarks.loops import KINDS
 from benchmarks.measure import timed
 from unbordered.runtime.kernels import policy
@@ -38,8 +38,8 @@ _CALLS: dict[str, Callable[..., object]] = {
 
 @cache
 def _text(family: str, runs: int) -> object:
-    if family == "telomeres":
-        return telomeres(_BYTES // 20)
+    if family in AWKWARD_ENDS:
+        return AWKWARD_ENDS[family](_BYTES // 20)
     return ORDINARY[family](_BYTES) if family in ORDINARY else REPETITIVE[family](runs)
 
 

@@ -325,3 +325,25 @@ def test_other_compressions_get_a_warning_with_a_pipe(suffix, program):
     pipe = "echo results " + err.partition("add ")[2].replace(f"| {program}", "| gzip")
     subprocess.run(pipe, shell=True, check=True)
     assert gzip.decompress(Path(name).read_bytes()) == b"results\n"
+
+
+@pytest.mark.parametrize("top", ["", "# one\n# two\n"])
+@pytest.mark.parametrize(
+    ("data", "runs"),
+    [
+        ("a,3\nb,2\n", [3, 2]),
+        ("3 a\n2 b\n", [3, 2]),
+        ("1\t0\t3\t5\n1\t3\t5\t6\n", [3, 2]),
+        ("c\t0\t3\t5\t1\nc\t3\t5\t6\t1\n", [3, 2]),
+        ("0 7\n1 7\n2 7\n3 1\n4 1\n", [3, 2]),
+        ("n,term\n1,7\n2,7\n3,7\n4,1\n5,1\n", [3, 2]),
+        ("7 7 7 1 1\n", [3, 2]),
+        ("a3b2\n", [3, 2]),
+        ("a:3,b:2\n", [3, 2]),
+    ],
+)
+def test_advice_leads_to_the_right_answer(tmp_path, top, data, runs):
+    (tmp_path / "a").write_text(top + data)
+    advice = re.search(r"choose (\S+ \S+) or", complaint("find", tmp_path / "a"))[1]
+    found = json.loads(output("find", tmp_path / "a", *advice.split(), "--output", "json"))
+    assert (found["length"], found["runs"]) == (sum(runs), len(runs))

@@ -1,91 +1,61 @@
-"""The examples and small claims of the explaining pages, by brute force."""
+"""The examples and small claims of the explaining pages, held to the pages and to the product."""
 
-import math
 import re
 from pathlib import Path
 
 import naive
-from unbordered import explain, survey, unbordered_counts, words
+from unbordered import (
+    borders,
+    explain,
+    is_unbordered,
+    longest_unbordered,
+    longest_unbordered_windows,
+    period,
+    survey,
+    unbordered_counts,
+    words,
+)
 
 DOCS = Path(__file__).parent.parent / "docs"
 
 
-def period(word):
-    return len(word) - max(naive.borders(word), default=0)
+def claims(page, pattern):
+    """The groups of each match on a page, without their spaces. There must be some."""
+    found = re.findall(pattern, (DOCS / page).read_text("utf-8"), re.M)
+    assert found
+    return [[group.replace(" ", "") for group in groups] for groups in found]
 
 
-def test_the_three_facts():
-    for word in naive.all_words("ab", 10, 2):
-        assert naive.longest(word)[0] <= period(word)
-        if naive.is_unbordered(word):
-            assert naive.is_unbordered(word[0] + word) and naive.is_unbordered(word + word[-1])
-        for border in naive.borders(word):
-            assert not any(naive.is_unbordered(word[: len(word) - less]) for less in range(border))
-
-
-def test_factors_as_long_as_the_period():
-    for word in naive.all_words("ab", 11, 2):
-        size = period(word)
-        factors = [word[at : at + size] for at in range(len(word) - size + 1)]
-        assert all(factor in 2 * factors[0] for factor in factors)
-        assert len({len(naive.runs(x)) for x in factors if x[0] != x[-1]}) <= 1
+def borders_of(word):
+    return [word[:size] for sizes in borders(word) for size in sizes]
 
 
 def test_a_window_of_twice_the_unit_has_the_unit_s_length():
     for unit in naive.all_words("ab", 7, 1):
         if (2 * unit).find(unit, 1) == len(unit):
-            assert set(naive.windows(3 * unit, 2 * len(unit), 1)) == {len(unit)}
+            assert set(longest_unbordered_windows(3 * unit, 2 * len(unit), 1)) == {len(unit)}
 
 
-def test_the_examples_of_the_algorithms():
-    assert (period("aabbaaba"), naive.longest("aabbaaba")) == (7, (6, [2]))
-    assert [naive.borders(x)[:1] for x in ("aabbaab", "abbaaba", "aabb")] == [[3], [1], []]
-    rotations = "abaab", "baaba", "aabab", "ababa"
-    assert [max(naive.borders(x), default=0) for x in rotations] == [2, 2, 0, 3]
-    peeled = "aabbaabaabaabb"
-    assert (period(peeled), naive.borders(peeled[:10]), naive.borders(peeled[:7])) == (10, [3], [3])
-    assert naive.longest_from(peeled, 0) == 4
-    assert naive.occurrences("abcabxyzab", "ca") == [2]
-    scanned = ["aabbaaba"[:stop] for stop in naive.offsets("aabbaaba")[1:]]
-    assert [min(naive.borders(x), default=0) for x in scanned] == [1, 0, 1, 3, 1]
-    counted = ["a" * one + "bbaa" + "b" * other for other in (1, 2) for one in (1, 2, 3)]
-    assert list(filter(naive.is_unbordered, counted)) == ["aaabbaab", "aaabbaabb"]
-    ends = {at + n - 1 for n in (1, 2, 3) for at in naive.occurrences("cabbabcca", "abc"[:n])}
-    assert set(range(9)) - ends == {0, 3, 7}
-
-
-def test_the_examples_of_borders():
-    assert naive.borders("aabccdaaabc") == [4]
-    assert naive.borders("abababcdababababab" + "c") == [7]
-
-
-def candidate_ends(word):
-    ends = {}
-    for start in reversed(naive.offsets(word)[:-1]):
-        shared, follower = max(
-            ((naive.common_prefix(word[start:], word[x:]), x) for x in ends), default=(0, 0)
-        )
-        ends[start] = ends[follower] if shared else len(word)
-        if shared and min(naive.borders(word[start : ends[start]]), default=math.inf) <= shared:
-            ends[start] = follower
-    return ends
+def test_the_words_that_are_shown_with_a_border_or_a_period():
+    word = r"^ *((?:[a-d] )+) +"
+    with_border = r"(?:has the border|so this has|and this has|cut off|border) (\w+)"
+    for page in "algorithm.md", "borders.md":
+        for text, border in claims(page, r"^(?:factors)? *((?:[a-z] )+) +" + with_border):
+            assert border in borders_of(text)
+    for text, _ in claims("algorithm.md", word + "(no border|This is the next)"):
+        assert is_unbordered(text)
+    for text, size in claims("algorithm.md", word + r"has period (\d+)"):
+        assert period(text) == int(size)
 
 
 def test_the_examples_of_the_successor_method():
-    assert candidate_ends("aabbaaba") == {7: 8, 6: 8, 4: 7, 2: 8, 0: 4}
-    assert (candidate_ends("abaabbaab")[0], naive.longest("abaabbaab")) == (9, (6, [0]))
-    assert naive.longest("abababaab") == (7, [1])
-    assert [candidate_ends("abababaab")[start] for start in (1, 3, 5)] == [8, 8, 8]
     (example,) = re.findall(r"^[ab]+\|[ab|]+$", (DOCS / "successor.md").read_text("utf-8"), re.M)
     before, factor, after = example.split("|")
-    length, starts = naive.longest(before + factor + after)
-    assert (len(before + factor + after), len(factor), length, len(before) in starts) == (
-        39,
-        31,
-        31,
-        True,
-    )
-    assert (period(factor + after), period(before + factor)) == (34, 33)
+    result = longest_unbordered(before + factor + after)
+    assert (result.length, len(before) in result.starts) == (len(factor), True)
+    said = r"factor has (\d+) symbols. The text from its start has period (\d+)\D+(\d+)"
+    sizes = len(factor), period(factor + after), period(before + factor)
+    assert claims("successor.md", said) == [[*map(str, sizes)]]
 
 
 def test_which_texts_have_a_stage():
@@ -111,13 +81,10 @@ def test_the_table_of_binary_words():
 
 
 def test_a_prefix_of_thue_morse_lacks_a_length_that_the_word_has():
-    assert naive.counts(words.thue_morse(1000), 386)[386] == 0
+    assert unbordered_counts(words.thue_morse(1000), 386)[386] == 0
     assert unbordered_counts(words.thue_morse(10_000), 386)[386] > 0
 
 
-def test_the_examples_of_reaches_and_of_the_rare_suffix():
-    assert 3 + naive.common_prefix("abaabb", "abaabb"[3:]) == 5
-    assert [naive.borders("abaabb"[:size]) for size in (4, 5, 6)] == [[1], [2], []]
-    assert naive.pseudo_period("ababab") == 2
+def test_the_example_of_the_rare_suffix():
     shown = str(explain(f"c{'xy' * 9}d{'ab' * 6}", 6))
     assert "S_31 = T[19..31] = d a b a b a b a b a b a b" in shown

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 import naive
+import unbordered as u
 from generators import repetitive
 from helpers import words
 from unbordered import FactorIndex, InputError, Runs, shortest_border
@@ -84,3 +85,12 @@ def test_bad_queries():
         index.common_prefix(0.5, 1)
     with pytest.raises(InputError, match="empty"):
         index.find("")
+
+
+def test_a_pattern_of_the_wrong_kind_is_refused():
+    with pytest.raises(InputError, match="pattern has integers but the text has characters"):
+        u.FactorIndex("0110").find(Runs.parse("0^1 1^2"))
+    assert u.FactorIndex("0110").find(Runs.parse("'0'^1 '1'^2")).tolist() == [0]
+    assert u.FactorIndex("0110").find("2").tolist() == []
+    with pytest.warns(UserWarning, match="pattern has characters"):
+        assert u.FactorIndex(b"0110").find("01").tolist() == []

@@ -393,3 +393,26 @@ def test_a_column_that_only_the_less_likely_delimiter_gives_is_still_read():
     assert only(data, column=3) == [("x", 1), ("y", 2)]
     assert "split at blanks, but can also be split at commas" in notices(data, column=3)[0]
     assert "split at commas, but can also be split at blanks" in notices(data, column=1)[0]
+
+
+@pytest.mark.parametrize(
+    ("data", "name"),
+    [
+        ("@SQ\tSN:c\tLN:9\nr\t0\tc\t1\t60\t2M\t*\t0\t0\tAC\t+I\n", "SAM"),
+        ("r\t0\tc\t1\t60\t2M\t*\t0\t0\tAC\tII\n" * 2, "SAM"),
+        ("track type=wiggle_0\nvariableStep chrom=c\n1 2\n3 2\n", "wiggle"),
+        ("##fileformat=VCFv4.2\nc\t1\t.\tA\tC\n", "VCF"),
+        ("c\tx\tgene\t1\t9\t.\t+\t.\tID=g\n" * 2, "GFF"),
+        ("#C a blinker\nx = 3, y = 1\n3o!\n", "Life"),
+        ("2o$2o!\n", "Life"),
+        ("Run Length Encoding\n  lengths: int 2\n  values : num 1\n", "R's"),
+        (">r\n40 40 9\n>s\n12 12\n", "quality"),
+        ("Some prose,\nin two lines.\n", "plain text"),
+        ("one line\n\n\n", "plain text"),
+    ],
+)
+def test_falling_back_to_text_gets_a_notice(data, name):
+    (notice,) = notices(data, name="x.rle" if name == "Life" else None)
+    assert name in notice
+    assert "as plain text" in notice
+    assert notices(data, "text") == []

@@ -5,11 +5,13 @@ import threading
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 import pytest
 from pydivsufsort import divsufsort
 
 import naive
+import unbordered as u
 from generators import repetitive
 from helpers import pair, words
 from unbordered import InputError, Runs, longest_unbordered, longest_unbordered_many, read
@@ -144,3 +146,9 @@ def test_an_arrow_column_of_lists_of_nested_values(symbol):
     column = pa.array([[symbol(letter) for letter in text] for text in texts])
     found = longest_unbordered_many(column)
     assert [(x.length, list(x.starts)) for x in found] == list(map(naive.longest, texts))
+
+
+@pytest.mark.parametrize("texts", [{"x": "ab"}, pd.DataFrame({"x": ["ab"]}), u.Record("x", "ab")])
+def test_many_refuses_what_would_give_its_names(texts):
+    with pytest.raises(TypeError, match="iterable of texts"):
+        u.longest_unbordered_many(texts)

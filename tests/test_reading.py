@@ -9,13 +9,15 @@ import lzma
 import warnings
 
 import pytest
+from Bio import bgzf
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from xopen import xopen
 
-from helpers import only, records
+from helpers import notices, only, records
 from unbordered import InputError, Limits, Runs, read
 from unbordered.formats.options import FORMATS
+from unbordered.runtime import memory
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
@@ -248,3 +250,43 @@ def test_tokens_and_lines_round_trip(tokens):
     assert only(", ".join(map(str, tokens)), "tokens") == tokens
     lines = records("".join(f"{token}\n" for token in tokens), "lines")
     assert [text for _, text in lines] == list(map(str, tokens))
+
+
+@pytest.mark.parametrize("compress", [gzip.compress, bz2.compress, lzma.compress])
+def test_later_streams_are_read_or_refused(compress):
+    first, second = compress(b">a\nAC\n"), compress(b">b\n" + b"GT" * 500)
+    for padding in (4, 100_000):
+        assert len(records(first + bytes(padding) + second + bytes(padding))) == 2
+    for at in (0, 5, len(second) // 2) if compress is not gzip.compress else (0, 20):
+        with pytest.raises(InputError, match="damaged"):
+            records(first + second[:at] + bytes([second[at] ^ 0x55]) + second[at + 1 :])
+
+
+def test_bgzf_without_its_end_marker(tmp_path):
+    with bgzf.BgzfWriter(tmp_path / "a") as file:
+        file.write(b">a\nAC\n")
+    data = (tmp_path / "a").read_bytes()
+    assert notices(data) == []
+    assert "end marker" in notices(data[:-28])[0]
+
+
+@pytest.mark.parametrize(
+    ("line", "file"),
+    [
+        ("0::/slurm/job/step", "slurm/job/memory.max"),
+        ("7:cpu,memory:/a/b", "memory/a/memory.limit_in_bytes"),
+    ],
+)
+def test_the_limit_of_a_nested_control_group(tmp_path, monkeypatch, line, file):
+    (tmp_path / file).parent.mkdir(parents=True)
+    (tmp_path / file).write_text("100000000\n")
+    (tmp_path / "own").write_text(line + "\n")
+    monkeypatch.setattr(memory, "_OWN_GROUPS", tmp_path / "own")
+    monkeypatch.setattr(memory, "_GROUPS", tmp_path)
+    with pytest.raises(InputError, match=r"there is 0\.1 GB"):
+        Runs.parse("a^2e8").decode()
+
+
+@pytest.mark.parametrize("suffix", [".gz", ".bgz", ".bgzf"])
+def test_the_extension_before_that_of_a_compression_names_the_format(suffix):
+    assert only(gzip.compress(b"a,2\nb,1\n"), name=f"t.csv{suffix}") == [("a", 2), ("b", 1)]

@@ -1,7 +1,9 @@
 """Sequence files: stray bytes in what is not used, long alignments, and padded streams."""
 
+import gzip
 import io
 import itertools
+import sys
 
 import pytest
 from Bio import SeqIO
@@ -9,7 +11,7 @@ from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 from xopen import xopen
 
-from helpers import records
+from helpers import complaint, records
 from unbordered import InputError
 from unbordered.formats import source
 from unbordered.formats.sequences.condensing import condensed
@@ -168,3 +170,67 @@ def test_zeros_may_follow_any_stream(compression, tmp_path):
         for damaged in (stream[:-3], b"junk" + stream):
             with pytest.raises(InputError, match="truncated or damaged"):
                 records(stream + zeros + damaged)
+
+
+def test_a_bad_record_says_that_the_rest_was_not_read():
+    with pytest.raises(InputError, match=r"line 4: .*the rest of the file was not read"):
+        records(">a\nAC\n>b\nA@C\n>c\nGG\n", "fasta")
+
+
+def test_comments_and_long_headers_in_fasta(monkeypatch):
+    assert records(">a\nAC\n!note\nGT\n") == [("a", "ACGT")]
+    monkeypatch.setattr(source, "CHUNK", 16)
+    assert records(">a " + "x" * 100_000 + "\nAC\n>" + "b" * 99, "fasta") == [
+        ("a", "AC"),
+        ("b" * 99, ""),
+    ]
+
+
+ROWS = [("first", "ACGTACGTAC" * 7), ("second", "ACGTTCGTAC" * 7)]
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        "genbank",
+        "embl",
+        "clustal",
+        "stockholm",
+        "phylip",
+        "phylip-relaxed",
+        "phylip-sequential",
+        "pir",
+    ],
+)
+def test_what_biopython_writes_is_read(form):
+    file = io.StringIO()
+    notes = {"molecule_type": "DNA"}
+    SeqIO.write(
+        [SeqRecord(Seq(x), name, name, "a b", annotations=notes) for name, x in ROWS], file, form
+    )
+    assert records(file.getvalue()) == records(gzip.compress(file.getvalue().encode())) == ROWS
+    with pytest.raises(InputError, match=r"line|PHYLIP"):
+        records(
+            file.getvalue()[: file.getvalue().upper().rindex("TAC") - 9] + "\n", form.split("-")[0]
+        )
+
+
+def test_an_embl_protein_is_not_swiss_prot():
+    file = io.StringIO()
+    SeqIO.write(
+        SeqRecord(Seq("MKVLM"), "p", annotations={"molecule_type": "protein"}), file, "embl"
+    )
+    assert records(file.getvalue()) == [("p", "MKVLM")]
+
+
+def test_swiss_prot():
+    data = (
+        "ID   X_HUMAN   Reviewed;   5 AA.\nAC   P00001;\nSQ   SEQUENCE   5 AA;  1 MW;  0 CRC64;\n"
+    )
+    assert records(data + "     MKVLM\n//\n") == [("P00001", "MKVLM")]
+
+
+def test_without_biopython_the_extra_is_named(tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "Bio", None)
+    (tmp_path / "a").write_text("CLUSTAL W\n\ns  AC\n")
+    assert '".[bio]"' in complaint("find", tmp_path / "a")

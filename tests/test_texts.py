@@ -5,16 +5,18 @@ import decimal
 import io
 import math
 import tracemalloc
+from decimal import Decimal
 
 import numpy as np
 import pandas as pd
 import polars as pl
 import pyarrow as pa
 import pytest
+import workload
 
 import naive
 import unbordered as u
-from unbordered import InputError, Record, Runs
+from unbordered import FactorIndex, InputError, Record, Runs
 
 DAYS = datetime.date(2020, 1, 1), datetime.date(2020, 1, 2)
 NOONS = datetime.datetime(2020, 1, 1, 12), datetime.datetime(2020, 1, 2, 12)
@@ -206,3 +208,49 @@ def test_an_arrow_column_finds_its_own_elements(values):
 
 def test_scalars_of_a_nested_type_stay_symbols():
     assert u.Runs.encode(list(pa.array([[1], [1], [2]]))).lengths.tolist() == [2, 1]
+
+
+def test_every_function_takes_a_record():
+    for text in ("abaababa", Runs.parse("a^3 b a^2")):
+        assert workload.functions(u.Record("name", text)) == workload.functions(text)
+    assert "8 symbols" in u.plot(u.Record("name", "abaababa")).get_suptitle()
+
+
+@pytest.mark.parametrize(
+    "make", [pl.Series, pa.array, lambda x: pa.chunked_array([x[:1], x[1:]], pa.int64())]
+)
+def test_columns_with_nulls_are_not_rounded(make):
+    values = [2**53, None, 2**53 + 1]
+    assert (u.longest_unbordered(make(values)).length, Runs.encode(make(values)).decode()) == (
+        3,
+        values,
+    )
+
+
+def test_other_columns_with_nulls():
+    assert Runs.encode(pl.Series([1.5, None, float("nan"), float("nan")])).lengths.tolist() == [
+        1,
+        1,
+        2,
+    ]
+    assert Runs.encode(pa.array([1, None, 2], pa.timestamp("ns"))).run_count == 3
+    assert Runs.encode(pl.Series(["up", None, None])).decode() == ["up", None, None]
+    assert Runs.encode(pa.array([None, None], pa.int8())).decode() == [None, None]
+
+
+def test_run_end_encoded_arrays_are_not_expanded():
+    big = 10**15
+    array = pa.RunEndEncodedArray.from_arrays([big, big + 2, 3 * big], [2**53, None, 2**53 + 1])
+    expected = Runs.from_pairs([(2**53, big), (None, 2), (2**53 + 1, 2 * big - 2)])
+    for start, stop in [(0, 3 * big), (5, big + 1), (big + 1, 2 * big), (7, 7), (big, big + 2)]:
+        assert Runs.encode(array[start:stop]) == expected[start:stop]
+    assert Runs.encode(pa.chunked_array([array[3:], array[:9]])) == expected[3:] + expected[:9]
+    assert u.longest_unbordered(array).length == 3 * big
+
+
+def test_every_kind_of_nan_is_one_symbol():
+    nans = [complex("nan"), complex("nanj"), np.complex64("nan"), Decimal("nan"), float("nan")]
+    assert Runs.encode(nans).run_count == 1
+    assert Runs.encode(np.array([np.nan, np.nan, 1j])).lengths.tolist() == [2, 1]
+    assert FactorIndex([1j, complex("nan")]).find(np.array([np.nan], complex)).tolist() == [1]
+    assert Runs.encode([np.datetime64("NaT"), np.datetime64("NaT", "s")]).run_count == 1

@@ -35,7 +35,9 @@ _SUFFIXES = {
     "pir": ".pir",
 }
 BY_SUFFIX = {suffix: name for name, suffixes in _SUFFIXES.items() for suffix in suffixes.split()}
-_COMPRESSED = ".gz", ".bgz", ".bz2", ".xz", ".zst", ".zstd"
+#: The extensions of the compressions that are read. BGZF is gzip to a reader, but is not written.
+COMPRESSIONS = {".gz": "gz", ".bz2": "bz2", ".xz": "xz", ".zst": "zst", ".zstd": "zst"}
+BGZF_SUFFIXES = ".bgz", ".bgzf"
 
 
 class Options(NamedTuple):
@@ -63,7 +65,7 @@ def reader_of(name: str) -> ModuleType:
 def suffix_of(name: str) -> str:
     """A file's extension in lower case, or the one before if that names a compression."""
     stem, suffix = os.path.splitext(name.lower())
-    return os.path.splitext(stem)[1] if suffix in _COMPRESSED else suffix
+    return os.path.splitext(stem)[1] if suffix in (*COMPRESSIONS, *BGZF_SUFFIXES) else suffix
 
 
 def is_delimiter(text: str) -> bool:

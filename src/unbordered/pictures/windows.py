@@ -25,7 +25,9 @@ def draw(records: list[tuple[str, Track]]) -> Figure:
     for axes, (name, track) in zip(panels, records, strict=True):
         draw_track(axes, track, middles(track))
         axes.set_title(label(name, 60), loc="left", fontsize=10)
-        axes.set(xlim=(track.starts[0], track.starts[-1] + size), ylabel="longest")
+        first, stop = track.starts[0], track.starts[-1] + size
+        margin = (stop - first) / 100  # Or a dip at an end, as of a telomere, hides behind an axis.
+        axes.set(xlim=(first - margin, stop + margin), ylabel="longest")
         axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
         axes.xaxis.set_major_formatter(rounded)
     widest = min(axes.get_ylim() for axes in panels)

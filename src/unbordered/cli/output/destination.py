@@ -9,11 +9,10 @@ from pathlib import PurePath
 from typing import Any, TextIO
 
 from unbordered.cli.messages import is_closed_pipe
-from unbordered.formats.options import BY_SUFFIX, suffix_of
+from unbordered.formats.options import BGZF_SUFFIXES, BY_SUFFIX, COMPRESSIONS, suffix_of
 
-_COMPRESSIONS = {".gz": "gz", ".bz2": "bz2", ".xz": "xz", ".zst": "zst", ".zstd": "zst"}
 #: Compressions that are not written, and the program that does each.
-_PIPED = {".bgz": "bgzip", ".bgzf": "bgzip", ".zip": "zip", ".lz4": "lz4"}
+_PIPED = dict.fromkeys(BGZF_SUFFIXES, "bgzip") | {".zip": "zip", ".lz4": "lz4"}
 #: The format that each extension names, whether a subcommand writes it or not.
 _NAMED = BY_SUFFIX | {".tsv": "tsv", ".tab": "tsv", ".bed": "bed", ".csv": "csv"}
 _NAMED |= dict.fromkeys((".xlsx", ".parquet", ".npy", ".wig", ".png", ".svg", ".pdf"), "another")
@@ -34,10 +33,10 @@ def opened(path: str | None) -> Iterator[TextIO]:
 
     with ExitStack() as stack:
         file: Any = stack.enter_context(whole_file(path))
-        if (suffix := PurePath(path).suffix.lower()) in _COMPRESSIONS:
+        if (suffix := PurePath(path).suffix.lower()) in COMPRESSIONS:
             from xopen import xopen
 
-            file = stack.enter_context(xopen(file, "wb", threads=0, format=_COMPRESSIONS[suffix]))
+            file = stack.enter_context(xopen(file, "wb", threads=0, format=COMPRESSIONS[suffix]))
         yield stack.enter_context(io.TextIOWrapper(file, "utf-8", "backslashreplace", newline="\n"))
 
 

@@ -51,33 +51,44 @@ def _inside(value: Any) -> Iterator[tuple[str, Any]]:
 
 
 def _found(document: Any) -> Iterator[_Found]:
-    listed = isinstance(document, dict) and isinstance(document.get("annotations"), list)
-    entries = (
-        document["annotations"]
-        if listed
-        else document
-        if isinstance(document, list)
-        else [document]
-    )
+    """The masks of each entry, and then those that stand beside a list of annotations."""
+    entries, others = document if isinstance(document, list) else [document], {}
+    if isinstance(document, dict) and isinstance(document.get("annotations"), list):
+        others = dict(document)
+        entries = others.pop("annotations")
     for number, entry in enumerate(entries):
-        if not isinstance(entry, dict) and not any(_inside(entry)):
+        yield from _in_entry(entry, number)
+    for key, part in others.items():
+        for path, mask in _inside(part):
+            yield _Found(key + path, key + path, mask)
+
+
+def _in_entry(entry: Any, number: int) -> list[_Found]:
+    """Its own mask, and then any others by their paths; or else a place-holder."""
+    if not isinstance(entry, dict):
+        nested = [_Found(f"{number}{path}", f"{number}{path}", x) for path, x in _inside(entry)]
+        if not nested:
             raise InputError(f"entry {number}: an annotation is a JSON object")
-        fields = entry if isinstance(entry, dict) else {}
-        name = f"image{fields['image_id']}:" if "image_id" in fields else ""
-        name += str(fields.get("id", number))
-        usual = fields if "counts" in fields else fields.get("segmentation")
-        found = [] if usual is None or isinstance(usual, list) else [_Found(name, number, usual)]
-        for key, part in () if usual is entry else fields.items() if fields else enumerate(entry):
-            if (type(part) is dict and part is not usual) or (
-                type(part) is list and part and type(part[0]) not in (int, float)
-            ):
-                for path, mask in _inside(part):
-                    found.append(_Found(f"{name}/{key}{path}", f"{number}/{key}{path}", mask))
-        yield from found or [_Found(name, number, None)]
-    for key in document if listed else ():
-        if key != "annotations":
-            for path, mask in _inside(document[key]):
-                yield _Found(key + path, key + path, mask)
+        return nested
+    image = f"image{entry['image_id']}:" if "image_id" in entry else ""
+    name = image + str(entry.get("id", number))
+    if "counts" in entry:  # The entry is a mask itself.
+        return [_Found(name, number, entry)]
+    own = entry.get("segmentation")
+    is_polygon = isinstance(own, list)
+    found = [] if own is None or is_polygon else [_Found(name, number, own)]
+    for key, part in entry.items():
+        if (is_polygon or part is not own) and _may_hold_masks(part):
+            for path, mask in _inside(part):
+                found.append(_Found(f"{name}/{key}{path}", f"{number}/{key}{path}", mask))
+    return found or [_Found(name, number, None)]
+
+
+def _may_hold_masks(value: Any) -> bool:
+    """A list of numbers, such as a box, is not searched: a file can have millions."""
+    if type(value) is list:
+        return bool(value) and type(value[0]) not in (int, float)
+    return type(value) is dict
 
 
 def masks(source: Source, document: Any) -> Iterator[Pack]:

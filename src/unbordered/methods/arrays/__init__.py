@@ -13,7 +13,7 @@ from unbordered.methods.arrays.ordinary import is_worth_attempting, ordinary_arr
 from unbordered.runtime.arrays import Int64Array
 from unbordered.runtime.memory import check_fits
 from unbordered.runtime.threads import Effort
-from unbordered.structures.encoding import count_runs, starts_a_run
+from unbordered.structures.encoding import starts_a_run
 from unbordered.structures.raw_text import (
     RawArrays,
     as_plain,

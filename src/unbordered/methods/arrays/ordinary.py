@@ -40,6 +40,9 @@ _SUSPECTS_IN_SLICE = 1 << 10
 _STEPS_IN_CALL = 1 << 26  # A kernel cannot be interrupted.
 # A suspect costs about so many steps, and one more for so many items of the copy that it lies in.
 _SUSPECT_STEPS, _ITEMS_IN_STEP = 32, 8
+# Before any slice has earned steps, this share of what the runs earn is granted: half a step a run.
+# That is enough for one pass in search of the text's last end.
+_ADVANCE = 1 / 24
 _PEELING_SHARE = 1 / 2  # of the budget, since those steps take twice as long
 _TAIL_SHARE = 1 / 4  # of the runs
 _GOLDEN_RATIO = 0.618034
@@ -91,31 +94,45 @@ class _Attempt:
         self._progress = effort.progress
         self._workers = effort.workers if self._items >= _THREADS_FROM else 1
         self._budget = earned_steps(runs, self._entries.count)
-        self._steps = earned_steps(runs, 0) // 24
+        self._steps = int(_ADVANCE * earned_steps(runs, 0))
         self._accounting = threading.Lock()
         self._idle_notes: list[Notes] = []  # One for each thread that has been at work at once.
         self._guessed = 0  # slices
 
     def run(self) -> Int64Array:
-        # Most repetitive texts repeat their own end, which shows before anything is written.
-        known = {self._items - 1}  # the ends whose copies have been found
-        ends = np.array([*known], np.int64)
+        """The array. Raises `_OutOfStepsError` as soon as the text is seen to be too costly."""
+        known_ends, copies = {self._items - 1}, self._copies_of_last_end()
+        sizes = np.empty(self._entries.count, np.int64)
+        for numbers in self._batches():
+            new_ends = self._guess(sizes, numbers) - known_ends
+            if new_ends:
+                known_ends |= new_ends
+                ends = np.array(sorted(new_ends), np.int64)
+                copies = np.concatenate([copies, self._copies(ends, self._least_sizes(ends))])
+                self._check_price(_disjoint(copies))
+        self._steps = min(self._steps, int(_PEELING_SHARE * self._budget))
+        suspects = expanded(*_disjoint(copies).T)
+        self._peel(suspects, sizes)
+        return sizes
+
+    def _copies_of_last_end(self) -> Int64Array:
+        """Most repetitive texts repeat their own end, which shows before anything is written."""
+        ends = np.array([self._items - 1], np.int64)
         least = self._least_sizes(ends)
         self._check_tail(count_runs(self._text.codes[-least[0] : -SHORT_BORDER]))
         copies = self._copies(ends, least)
         self._check_price(copies)
-        sizes, count = np.empty(self._entries.count, np.int64), len(self._entries.slices)
-        # Scattered, so that a repetitive part is met early wherever it lies.
+        return copies
+
+    def _batches(self) -> tuple[list[int], list[int]]:
+        """A quarter of the slices, and the rest.
+
+        The quarter shows nearly every end, and so whether the rest is worth guessing. It is
+        scattered, so that a repetitive part is met early wherever it lies.
+        """
+        count = len(self._entries.slices)
         order = sorted(range(count), key=lambda number: number * _GOLDEN_RATIO % 1)
-        # A quarter of the slices shows nearly every end, and so whether the rest is worth guessing.
-        for numbers in order[: count // 4], order[count // 4 :]:
-            if new := self._guess(sizes, numbers) - known:
-                known, ends = known | new, np.array(sorted(new), np.int64)
-                copies = np.concatenate([copies, self._copies(ends, self._least_sizes(ends))])
-                self._check_price(_disjoint(copies))
-        self._steps = min(self._steps, int(_PEELING_SHARE * self._budget))
-        self._peel(expanded(*_disjoint(copies).T), sizes)
-        return sizes
+        return order[: count // 4], order[count // 4 :]
 
     def _spend(self, kernel: Callable[..., int], *arguments: object, earned: int = 0) -> None:
         """Call a kernel that takes its steps last, and returns how many of them are left.
@@ -170,14 +187,18 @@ class _Attempt:
     def _check_tail(self, runs: int) -> None:
         """Give up now if the text ends in too many runs of a short period, which peel quickly.
 
-        In an encoded text they share no walk, so each of them crosses all the later ones.
+        In an encoded text they share no walk, so each of them crosses all the later ones. That pays
+        on the family `periodic-tail`.
         """
         is_encoded = not is_plain(self._text)
         if runs > _TAIL_SHARE * self._runs or (is_encoded and runs * runs > 2 * self._budget):
             raise _OutOfStepsError
 
     def _check_price(self, copies: Int64Array) -> None:
-        """Give up now if peeling the suspects in these copies is likely to take too long."""
+        """Give up now if peeling the suspects in these copies is likely to take too long.
+
+        That pays on the family `copied-end`.
+        """
         firsts, stops = copies.T
         prices = _SUSPECT_STEPS + (stops - firsts) / _ITEMS_IN_STEP
         price = (prices * self._entries.most_between(firsts, stops)).sum()

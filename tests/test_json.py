@@ -1,0 +1,109 @@
+"""JSON, JSON Lines and COCO masks."""
+
+import json
+
+import numpy as np
+import pytest
+import workload
+
+import unbordered as u
+from helpers import command, only, output, pair, records
+from unbordered import InputError, Limits, Runs
+
+MASK = {"size": [2, 3], "counts": [2, 3, 1]}
+
+
+MASK_RUNS = [(0, 2), (1, 3), (0, 1)]
+
+
+def lines(*values):
+    return "".join(json.dumps(value) + "\n" for value in values)
+
+
+def test_json_lines():
+    assert only(lines({"len": 2, "value": "a"}, {"len": 1, "value": None})) == [("a", 2), (None, 1)]
+    assert only(lines(["a", 2], ["b", 1]), name="a.jsonl") == [("a", 2), ("b", 1)]
+    assert records(lines([["a", 2]], [1, 0, 1])) == [
+        ("stream:1", [("a", 2)]),
+        ("stream:2", [1, 0, 1]),
+    ]
+    log = lines({"t": 1, "level": "up"}, {"level": "down"}, {"t": 3})
+    assert only(log, column="level") == only(log, column=2) == ["up", "down", None]
+    with pytest.raises(InputError, match="--column NAME"):
+        only(log)
+    with pytest.raises(InputError, match="line 3, column 1"):
+        only(lines({"len": 2, "value": "a"}) * 2 + "oops\n")
+
+
+def test_true_is_not_one():
+    assert Runs.encode(only("[true, 1, false, 0, 0.0]")).lengths.tolist() == [1, 1, 1, 2]
+    assert len(only('[[true, 1], [1, 1], ["true", 1]]')) == 3
+    assert only("[true, false]") == [True, False]
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        json.dumps([["a", 1], ["b", 1]] * 6),
+        json.dumps({"symbols": ["a", "b"] * 6, "lengths": [1] * 12}),
+        json.dumps([{"segmentation": {"size": [3, 4], "counts": [1] * 12}}]),
+        lines(*[{"len": 1, "value": at} for at in range(12)]),
+    ],
+)
+def test_too_many_runs_are_refused_before_the_json_is_loaded(data, monkeypatch):
+    assert records(data, limits=Limits(runs=12))
+    monkeypatch.delattr(json, "JSONDecoder")
+    with pytest.raises(InputError, match="--max-runs"):
+        records(data, limits=Limits(runs=11))
+
+
+@pytest.mark.parametrize("counts", [[2, 3, 1], "231", b"231", np.array([2, 0, 0, 3, 1])])
+def test_a_mask_is_a_text(counts):
+    mask = {"size": (2, 3), "counts": counts}
+    assert workload.functions(mask) == workload.functions(Runs.from_pairs(MASK_RUNS))
+    with pytest.raises(InputError, match="add up to 6, not to 2 x 4"):
+        u.period(mask | {"size": [2, 4]})
+
+
+@pytest.mark.parametrize(
+    ("data", "names"),
+    [
+        (lines({"id": 5, "segmentation": MASK}, MASK), ["5", "1"]),
+        (
+            lines({"annotations": [{"id": 1, "segmentations": [None, MASK, MASK]}]}),
+            ["1/segmentations/1", "1/segmentations/2"],
+        ),
+        (lines({"video_id": "v", "masklet": [[MASK], [MASK]]}), ["0/masklet/0/0", "0/masklet/1/0"]),
+        (
+            lines({"annotations": [{"segmentation": MASK, "visible": MASK}], "extra": [MASK]}),
+            ["0", "0/visible", "extra/0"],
+        ),
+        (lines([[MASK]]), ["0/0"]),
+    ],
+)
+def test_masks_wherever_they_stand(data, names):
+    assert records(data) == [(name, MASK_RUNS) for name in names]
+
+
+def test_masks_in_packs_are_answered_as_single_ones(tmp_path):
+    stripes = u.Runs.encode(u.words.fibonacci(20_000)).lengths.tolist()
+    counts = [[2, 3, 1], [0, 6], [], [4], [1, 0, 2, 2], list(range(1, 1500))]
+    for more in ([], [[10**17]], [stripes]):
+        masks = [{"size": [1, sum(x)], "counts": x} for x in counts + more]
+        (tmp_path / "a.json").write_text(json.dumps(masks))
+        rows = [
+            x.split("\t")
+            for x in output("find", tmp_path / "a.json", "--output", "tsv").splitlines()[1:]
+        ]
+        for row, mask in zip(rows, masks, strict=True):
+            result = u.longest_unbordered(mask)
+            starts = ",".join(map(str, result.starts[:1000]))
+            assert row[3:] == [str(result.length), str(result.count), starts, result.method]
+        assert command("find", tmp_path / "a.json")[0] == 0
+    assert pair(result) == pair(u.longest_unbordered(mask, "peel"))
+
+
+def test_many_small_masks_are_within_the_limit_on_runs():
+    assert len(records(json.dumps([MASK] * 50), limits=Limits(runs=3))) == 50
+    with pytest.raises(InputError, match=r"entry 0: .*--max-runs"):
+        records(json.dumps(MASK | {"counts": "231"}), limits=Limits(runs=2))
