@@ -186,9 +186,6 @@ def test_comments_and_long_headers_in_fasta(monkeypatch):
     ]
 
 
-ROWS = [("first", "ACGTACGTAC" * 7), ("second", "ACGTTCGTAC" * 7)]
-
-
 @pytest.mark.parametrize(
     "form",
     [
