@@ -70,7 +70,9 @@ def _split_some(
 
     def split(share: slice) -> None:
         own_groups = Groups._make(array[share] for array in groups)
-        own_scratch = Scratch._make(array[share] for array in scratch)
+        # As near the front as can be, since memory that is never touched costs nothing.
+        room = slice(share.start - cuts[0], share.stop - cuts[0])
+        own_scratch = Scratch._make(array[room] for array in scratch)
         split_groups(text.keys, own_groups, own_scratch, most)
 
     shares = starmap(slice, pairwise([*cuts.tolist(), stop]))
