@@ -283,16 +283,22 @@ def telomeres(size: int, seed: int = 0) -> Array:
     return with_satellite(size, seed)[: -min(10_000, size // 20)]
 
 
+def _long_runs(size: int, seed: int) -> Array:
+    """Four symbols, in random runs of about ten."""
+    lengths = np.random.default_rng(seed).geometric(1 / 8, size // 4)
+    return _uniform(4, len(lengths), seed + 1).repeat(lengths)[:size]
+
+
 def periodic_tail(size: int, seed: int = 0) -> Array:
-    """Random DNA, whose second half is a repeat of two bases."""
-    text = _uniform(4, size, seed)
-    text[size // 2 :] = np.resize([0, 1], size - size // 2)
+    """Random runs, but for a repeat of five symbols in the last 30%."""
+    text, count = _long_runs(size, seed), 3 * size // 10
+    text[-count:] = np.resize([0, 1, 0, 2, 3], count)
     return text
 
 
 def copied_end(size: int, seed: int = 0) -> Array:
-    """Random DNA, whose last twentieth is a copy of an earlier part."""
-    text, count = _uniform(4, size, seed), size // 20
+    """Random runs, whose last 30% is a copy of an earlier part."""
+    text, count = _long_runs(size, seed), 3 * size // 10
     text[-count:] = text[count : 2 * count]
     return text
 
