@@ -21,9 +21,10 @@ _PACKAGE = ROOT / "src/unbordered"
 #: The files of tests for the modules whose path starts so, with the likeliest to fail first.
 _TESTS = {
     "raw_search/": "shrunk copies ordinary_array windows periodicity bounds auto",
-    "border_search/": "shrunk border_queries bounds",
+    "border_search/": "shrunk border_queries period bounds",
     "methods/": "shrunk period counts factor_index periodicity windows bounds auto longest",
-    "methods/arrays/": "ordinary_array shrunk peel",
+    "methods/arrays/": "ordinary_array shrunk splitting peel",
+    "methods/splitting/": "splitting",
     "methods/blocks/": "blocks blocks_work shrunk departures explain",
     "methods/peel/": "shrunk peel bounds",
     "methods/successor": "successor shrunk bounds",
