@@ -12,8 +12,8 @@ from unbordered.limits import DEFAULT_LIMITS, Limits
 from unbordered.notation.lengths import check_size
 from unbordered.runtime.arrays import Array, Int64Array, frozen
 from unbordered.runtime.memory import check_fits
-from unbordered.structures.encoding import count_runs, run_at, run_offsets
-from unbordered.structures.raw_text import PLAIN, RawArrays
+from unbordered.structures.encoding import run_at, run_offsets
+from unbordered.structures.raw_text import PLAIN, RawArrays, length_of, run_count
 from unbordered.structures.run_text import RunText, run_text
 from unbordered.symbols import Kind, Symbols, identity, join, same
 from unbordered.texts import as_encoded, as_symbols, merged, quick_codes, without_name
@@ -293,10 +293,8 @@ def stored_symbols(text: Text) -> Symbols:
 
 def sizes_of(text: Text) -> tuple[int, int]:
     """n and m, without encoding a plain text."""
-    if isinstance(text, Runs):
-        return text.length, text.run_count
-    codes = as_symbols(text).codes
-    return len(codes), count_runs(codes)
+    raw = raw_of(text)
+    return length_of(raw), run_count(raw)
 
 
 def _unpickle(version: int, *fields: Any) -> Runs:
