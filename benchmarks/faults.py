@@ -63,8 +63,8 @@ FAULTS = [
     ),
     Fault(
         "methods/arrays/repetitive",
-        "MEMBER * members",
-        "MEMBER * members**2",
+        "MEMBER * census.members",
+        "MEMBER * census.members**2",
         "splitting -k its_budget",
     ),
     Fault(

@@ -20,11 +20,13 @@ from unbordered.methods.peel import OverBudgetError, Peeler
 from unbordered.methods.peel.arrays import longest_from_positions, longest_from_runs
 from unbordered.methods.splitting import groups, rounds, split_array, take_census
 from unbordered.runtime.threads import Effort
+from unbordered.structures.run_text import prefix_size
 from work import exponent, lines_run, peak_bytes
 
 
 def split(text, all_positions=True, workers=1):
-    return split_array(coded(text), all_positions, Effort(workers)).tolist()
+    text = coded(text)
+    return split_array(text, take_census(text), all_positions, Effort(workers)).tolist()
 
 
 def check_by_definition(word, workers=1):
@@ -113,9 +115,10 @@ def test_an_open_end_is_found_by_doubling():
     def work(size):
         own, scratch = groups.new_groups(np.zeros(1, np.int64)), groups.new_scratch(size)
         own.members[0] = 0
-        scratch.ends[:], scratch.closing[:] = np.arange(size) + 1, size - np.arange(size)
+        scratch.stacked[:] = [prefix_size(run + 1, 0) for run in range(size)]
+        scratch.closing[:] = size - np.arange(size)
         lines = lines_run(partial(groups._hand_over, own, scratch, 0, size - 1, size))
-        assert own.members[0, groups.END] == 1
+        assert own.ends[0] == prefix_size(1, 0)
         return lines
 
     assert work(10_000) < 2.5 * work(100)
@@ -124,7 +127,7 @@ def test_an_open_end_is_found_by_doubling():
 def test_space_is_linear_in_the_runs_however_many_members_there_are():
     def space(runs):
         text = coded(REPETITIVE["ramp"](runs))
-        return peak_bytes(partial(split_array, text, False, Effort()))
+        return peak_bytes(partial(split_array, text, take_census(text), False, Effort()))
 
     assert math.log(space(2400) / space(600), 4) < 1.12
 

@@ -3,6 +3,9 @@
 A *member* is a run that can begin a border's second copy, and its *tail* is the text after it. A
 *group* is a range of members in the order of their tails. An end is *open* for a group if no border
 stops there within the prefix that the group's tails share.
+
+A member carries along all that a scan needs of it, since a small group lies scattered over the
+text. So an end is held as the `prefix_size` of the text up to it, which has its run and its key.
 """
 
 from typing import NamedTuple
@@ -13,52 +16,55 @@ from unbordered.methods.splitting.roster import ENDLESS
 from unbordered.runtime.arrays import Int32Array, Int64Array
 from unbordered.runtime.kernels import inline_kernel, kernel
 from unbordered.runtime.machine import wide
-from unbordered.structures.run_text import NO_RUN, prefix_size
+from unbordered.structures.run_text import prefix_parts, prefix_size
 
 #: The columns of `Groups.members`: its run, the rank of its tail within its group, and the last
-#: open end before the group's next member, or NO_RUN.
-RUN, RANK, END, _PART = range(4)
+#: run of the longest unbordered factor that it has so far.
+RUN, RANK, LAST, _PART = range(4)
 _LEAST, _FREE = range(2)  # the columns of `Scratch.parts`
+_NO_END = 0
 
 
 class Groups(NamedTuple):
     """Each group has a range of indices to itself, so a thread can take a slice of every array."""
 
     members: Int32Array  # each group's, in the order of the text
+    ends: Int64Array  # for each of those, the last open end before the group's next, or _NO_END
     sizes: Int32Array  # the first index of a group that is still to be split -> its size; else 0
     shared: Int64Array  # rank -> the `prefix_size` that its tail shares with the one before
-    lasts: Int32Array  # rank -> the last run of the longest unbordered factor found so far
 
 
 def new_groups(shared: Int64Array) -> Groups:
     """Room for as many members as `shared` has, with no group yet."""
     size = len(shared)
-    members = np.empty((size, 3), np.int32)
-    return Groups(members, np.zeros(size, np.int32), shared, np.empty(size, np.int32))
+    members, ends = np.empty((size, 3), np.int32), np.empty(size, np.int64)
+    return Groups(members, ends, np.zeros(size, np.int32), shared)
 
 
 class Scratch(NamedTuple):
     """Room for splitting one group. Most of it is never touched."""
 
     members: Int32Array  # a copy of the group's, with the part of each
+    ends: Int64Array  # a copy of the group's
     part_of: Int32Array  # rank -> its part
     parts: Int32Array  # part -> its first rank, and the index at which its next member goes
     depths: Int64Array  # part -> the `prefix_size` that its tails share with the pivot's
     copies: Int32Array  # a stack of the members that begin a copy of the pivot's tail
-    ends: Int32Array  # a stack of open ends
+    reaches: Int64Array  # for each of those, the `prefix_size` of the text up to its copy's end
+    stacked: Int64Array  # a stack of open ends
     closing: Int64Array  # for each of those, the `prefix_size` at which it closes; these fall
 
 
 def new_scratch(size: int) -> Scratch:
     """Room for a group of so many members."""
     members, parts = np.empty((size, 4), np.int32), np.empty((size, 2), np.int32)
-    part_of, copies, ends = (np.empty(size, np.int32) for _ in range(3))
-    depths, closing = np.empty(size, np.int64), np.empty(size, np.int64)
-    return Scratch(members, part_of, parts, depths, copies, ends, closing)
+    part_of, copies = (np.empty(size, np.int32) for _ in range(2))
+    ends, depths, reaches, stacked, closing = (np.empty(size, np.int64) for _ in range(5))
+    return Scratch(members, ends, part_of, parts, depths, copies, reaches, stacked, closing)
 
 
 @kernel
-def split_groups(keys: Int32Array, groups: Groups, scratch: Scratch, most: int) -> None:
+def split_groups(groups: Groups, scratch: Scratch, most: int) -> None:
     """Split groups, and their parts in turn, until none is left or `most` members are scanned."""
     first = 0
     while first < len(groups.sizes) and most > 0:
@@ -68,9 +74,10 @@ def split_groups(keys: Int32Array, groups: Groups, scratch: Scratch, most: int) 
             continue
         most -= size
         parts = _find_parts(groups, scratch, first, size)
-        ends = _scan(keys, groups, scratch, first, size)
+        _copy_members(groups, scratch, first, size)
+        stacked = _scan(groups, scratch, first, size)
         for part in range(parts):
-            _finish_part(groups, scratch, first, part, ends)
+            _finish_part(groups, scratch, first, part, stacked)
 
 
 @inline_kernel
@@ -100,78 +107,81 @@ def _find_parts(groups: Groups, scratch: Scratch, first: int, size: int) -> int:
 
 
 @inline_kernel
-def _scan(keys: Int32Array, groups: Groups, scratch: Scratch, first: int, size: int) -> int:
+def _copy_members(groups: Groups, scratch: Scratch, first: int, size: int) -> None:
+    """Their parts are looked up here: in a loop with no branch, the waits for memory overlap."""
+    for at in range(size):
+        for column in range(3):
+            scratch.members[at, column] = groups.members[first + at, column]
+        scratch.members[at, _PART] = scratch.part_of[groups.members[first + at, RANK]]
+        scratch.ends[at] = groups.ends[first + at]
+
+
+@inline_kernel
+def _scan(groups: Groups, scratch: Scratch, first: int, size: int) -> int:
     """Deal the members out to their parts, and see where each open end closes.
 
     Returns how many ends are left on their stack.
     """
-    for at in range(size):  # In a loop with no branch, the waits for memory overlap.
-        for column in range(3):
-            scratch.members[at, column] = groups.members[first + at, column]
-        scratch.members[at, _PART] = scratch.part_of[groups.members[first + at, RANK]]
-    copies = ends = 0
+    copies = stacked = 0
     for at in range(size):
-        run, rank = wide(scratch.members[at, RUN]), wide(scratch.members[at, RANK])
-        part = wide(scratch.members[at, _PART])
+        member, end = scratch.members[at], scratch.ends[at]
+        run, part = wide(member[RUN]), wide(member[_PART])
         least, free = scratch.parts[part, _LEAST], scratch.parts[part, _FREE]
-        depth = scratch.depths[part]
+        place, depth = first + free, scratch.depths[part]
         if free > least:
-            _hand_over(groups, scratch, first + free - 1, depth, ends)
-        groups.members[first + free, RUN], groups.members[first + free, RANK] = run, rank - least
+            _hand_over(groups, scratch, place - 1, depth, stacked)
+        dealt = groups.members[place]
+        dealt[RUN], dealt[RANK], dealt[LAST] = run, member[RANK] - least, member[LAST]
         scratch.parts[part, _FREE] = free + 1
 
-        scratch.copies[copies] = at
+        scratch.copies[copies], scratch.reaches[copies] = place, prefix_size(run, 0) + depth
         copies += 1
-        end = wide(scratch.members[at, END])
-        if end == NO_RUN:
+        if end == _NO_END:
             continue
-        stop = prefix_size(end, keys[end])
-        while copies and _reach(scratch, wide(scratch.copies[copies - 1])) < stop:
+        while copies and scratch.reaches[copies - 1] < end:
             copies -= 1
         closing = ENDLESS
         if copies:  # No later member closes the end, so it is unbordered from the nearest one.
-            nearest = scratch.copies[copies - 1]
-            closing = stop - prefix_size(scratch.members[nearest, RUN], 0)
-            groups.lasts[first + scratch.members[nearest, RANK]] = end
-        while ends and scratch.closing[ends - 1] <= closing:
-            ends -= 1
-        scratch.ends[ends], scratch.closing[ends] = end, closing
-        ends += 1
-    return ends
+            nearest = groups.members[scratch.copies[copies - 1]]
+            closing = end - prefix_size(nearest[RUN], 0)
+            nearest[LAST] = prefix_parts(end)[0]
+        while stacked and scratch.closing[stacked - 1] <= closing:
+            stacked -= 1
+        scratch.stacked[stacked], scratch.closing[stacked] = end, closing
+        stacked += 1
+    return stacked
 
 
 @inline_kernel
-def _reach(scratch: Scratch, at: int) -> int:
-    """The `prefix_size` of the text up to the end of a member's copy of the pivot's tail."""
-    return prefix_size(scratch.members[at, RUN], 0) + scratch.depths[scratch.members[at, _PART]]
-
-
-@inline_kernel
-def _hand_over(groups: Groups, scratch: Scratch, place: int, depth: int, ends: int) -> None:
-    """Give a member the last of the stacked `ends` after it that is still open at `depth`.
+def _hand_over(groups: Groups, scratch: Scratch, place: int, depth: int, stacked: int) -> None:
+    """Give a member the last of the `stacked` ends after it that is still open at `depth`.
 
     The search doubles its stride from the top, so it takes O(log) of the ends after the member.
     """
-    run, stride, growing = groups.members[place, RUN], 1, True
+    tail = prefix_size(groups.members[place, RUN] + 1, 0)
+    stride, growing = 1, True
     while stride:
-        below = ends - stride
-        is_closed = below >= 0 and scratch.closing[below] <= depth and scratch.ends[below] > run
+        below = stacked - stride
+        is_closed = (
+            below >= 0 and scratch.closing[below] <= depth and scratch.stacked[below] >= tail
+        )
         if is_closed:
-            ends = below
+            stacked = below
         growing = growing and is_closed
         stride = 2 * stride if growing else stride // 2
-    is_open = ends > 0 and scratch.ends[ends - 1] > run
-    groups.members[place, END] = scratch.ends[ends - 1] if is_open else NO_RUN
+    is_open = stacked > 0 and scratch.stacked[stacked - 1] >= tail
+    groups.ends[place] = scratch.stacked[stacked - 1] if is_open else _NO_END
 
 
 @inline_kernel
-def _finish_part(groups: Groups, scratch: Scratch, first: int, part: int, ends: int) -> None:
+def _finish_part(groups: Groups, scratch: Scratch, first: int, part: int, stacked: int) -> None:
     """Give a part's last member its end. The part is a new group, unless it has no open end."""
     least, stop = first + scratch.parts[part, _LEAST], first + scratch.parts[part, _FREE]
-    _hand_over(groups, scratch, stop - 1, scratch.depths[part], ends)
+    _hand_over(groups, scratch, stop - 1, scratch.depths[part], stacked)
     last = stop - 1
-    while last >= least and groups.members[last, END] == NO_RUN:
+    while last >= least and groups.ends[last] == _NO_END:
         last -= 1
     groups.sizes[least] = stop - least if last >= least else 0
     if groups.sizes[least] == 1:  # It would be its own pivot, and close its end.
-        groups.lasts[least], groups.sizes[least] = groups.members[least, END], 0
+        groups.members[least, LAST] = prefix_parts(groups.ends[least])[0]
+        groups.sizes[least] = 0

@@ -61,7 +61,8 @@ def first_roster(text: RunText, census: Census) -> Roster:
     firsts = np.cumsum(census.counts) - census.counts
     order, sorted_tails = suffix_array(text.keys), np.empty((count, 2), np.int32)
     latest = np.full(len(symbols), NO_RUN, np.int32)
-    _rank_tails(text.keys, order, symbols, firsts.copy(), latest, sorted_tails)
+    earlier = np.empty_like(order)
+    _rank_tails(text.keys, order, earlier, symbols, firsts.copy(), latest, sorted_tails)
     roster = Roster(np.empty(count, np.int32), np.empty(count, np.int32), np.empty(count, np.int64))
     _fill(text, sorted_tails, symbols, firsts, roster)
     return roster
@@ -71,6 +72,7 @@ def first_roster(text: RunText, census: Census) -> Roster:
 def _rank_tails(
     keys: Int32Array,
     order: Int32Array,
+    earlier: Int32Array,
     symbols: Int32Array,
     free: Int64Array,
     latest: Int32Array,
@@ -79,11 +81,13 @@ def _rank_tails(
     """Deal the runs out to their symbols, in the `order` of their tails.
 
     Each gets its rank, and the run that its symbol got before it. A symbol goes by its first key.
+    `earlier` is room for the runs' keys, which are fetched first so that the waits overlap.
     """
-    for tail in order:
-        if tail:
-            run = tail - 1
-            symbol = symbols[keys[run]]
+    for at in range(len(order)):
+        earlier[at] = keys[max(order[at] - 1, 0)]
+    for at in range(len(order)):
+        if order[at]:
+            run, symbol = order[at] - 1, symbols[earlier[at]]
             sorted_tails[run, _RANK], sorted_tails[run, _BEFORE] = free[symbol], latest[symbol]
             free[symbol] += 1
             latest[symbol] = run
@@ -107,22 +111,22 @@ def _fill(
 
 
 @inline_kernel
-def symbol_stop(text: RunText, roster: Roster, first: int, count: int) -> int:
+def symbol_stop(text: RunText, roster: Roster, first: int) -> int:
     """The index after the members that have the symbol of the one at `first`."""
-    stop = first + 1
+    stop, count = first + 1, len(roster.runs)
     while stop < count and text.codes[roster.runs[stop]] == text.codes[roster.runs[first]]:
         stop += 1
     return stop
 
 
 @inline_kernel
-def close_ranks(roster: Roster, count: int, kept: int, stays: Int32Array) -> None:
-    """Of `count` members, the first `kept` of `roster.runs` are left. Rank their tails anew.
+def close_ranks(roster: Roster, kept: int, stays: Int32Array) -> None:
+    """Only the first `kept` of `roster.runs` are left. Rank their tails anew.
 
     `stays` says of each old rank whether it is one of those, and is overwritten with the new rank.
     """
     place, shared = 0, wide(ENDLESS)
-    for rank in range(count):
+    for rank in range(len(stays)):
         shared = min(shared, roster.shared[rank])
         if stays[rank]:
             stays[rank], roster.shared[place] = place, shared

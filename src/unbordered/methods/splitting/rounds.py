@@ -9,119 +9,129 @@ from itertools import pairwise, starmap
 import numpy as np
 
 from unbordered.methods.splitting.groups import (
-    END,
+    LAST,
     RANK,
     RUN,
     Groups,
-    Scratch,
     new_groups,
     new_scratch,
     split_groups,
 )
 from unbordered.methods.splitting.roster import (
+    Census,
     Roster,
     close_ranks,
     first_roster,
     symbol_stop,
-    take_census,
 )
-from unbordered.runtime.arrays import Array, Int64Array
+from unbordered.runtime.arrays import Array, Int32Array, Int64Array
 from unbordered.runtime.kernels import inline_kernel, kernel
 from unbordered.runtime.machine import wide
 from unbordered.runtime.threads import Effort, ordered_map
-from unbordered.structures.run_text import RunText
+from unbordered.structures.run_text import RunText, prefix_size
 
 _THREADS_FROM = 1 << 15  # members
 _SHARES_FOR_A_THREAD = 4
 _SCANNED_IN_CALL = 1 << 22
 
 
-def split_array(text: RunText, all_positions: bool, effort: Effort) -> Int64Array:
+def split_array(text: RunText, census: Census, all_positions: bool, effort: Effort) -> Int64Array:
     """The array at every position or at runs, for two runs or more. O(N log m + entries)."""
-    census = take_census(text)
-    roster = first_roster(text, census)
-    count, done = len(roster.runs), 0
-    groups, scratch = new_groups(roster.shared), new_scratch(count)
+    roster, done = first_roster(text, census), 0
+    lasts = np.empty(len(text.codes), np.int32)
     found = np.zeros(text.offsets[-1] if all_positions else len(text.codes), np.int64)
-    while count:
-        _form_groups(text, roster, count, groups)
-        workers = effort.workers if count >= _THREADS_FROM else 1
-        while len(firsts := np.flatnonzero(groups.sizes[:count] != 0)):
-            effort.progress(done / census.members)
-            _split_some(text, groups, scratch, firsts, count, workers)
+    while count := len(roster.runs):
+        _split_round(text, roster, lasts, effort, done / census.members)
+        kept = _end_round(text, roster, lasts, np.empty(count, np.int32), all_positions, found)
+        roster = Roster._make(array[:kept] for array in roster)
         done += count
-        count = _end_round(text, roster, count, groups, scratch, all_positions, found)
     last_run = text.offsets[-2] if all_positions else len(found) - 1
     found[last_run:] = 1
     return found
 
 
-def _split_some(
-    text: RunText, groups: Groups, scratch: Scratch, firsts: Array, stop: int, workers: int
+def _split_round(
+    text: RunText, roster: Roster, lasts: Int32Array, effort: Effort, progress: float
 ) -> None:
-    """Work on the groups that begin at `firsts`, all of which end by `stop`.
+    """Enter in `lasts`, for each member's run, the last run of its longest unbordered factor."""
+    groups = new_groups(roster.shared)
+    _form_groups(text, roster, groups)
+    workers = effort.workers if len(roster.runs) >= _THREADS_FROM else 1
+    while len(firsts := np.flatnonzero(groups.sizes != 0)):
+        effort.progress(progress)
+        _split_some(groups, firsts, workers)
+    _collect(groups.members, lasts)
+
+
+def _split_some(groups: Groups, firsts: Array, workers: int) -> None:
+    """Work on the groups that begin at `firsts`.
 
     Threads take a few shares each, and soon return what is left, to have it shared out anew.
     """
+    stop = len(groups.sizes)
     cuts, most = firsts[:1], max(stop, _SCANNED_IN_CALL)
     if workers > 1:
         even = np.linspace(firsts[0], firsts[-1], _SHARES_FOR_A_THREAD * workers)
         cuts, most = np.unique(firsts[firsts.searchsorted(even)]), stop // 2 + 1
 
     def split(share: slice) -> None:
-        own_groups = Groups._make(array[share] for array in groups)
-        # As near the front as can be, since memory that is never touched costs nothing.
-        room = slice(share.start - cuts[0], share.stop - cuts[0])
-        own_scratch = Scratch._make(array[room] for array in scratch)
-        split_groups(text.keys, own_groups, own_scratch, most)
+        own = Groups._make(array[share] for array in groups)
+        split_groups(own, new_scratch(int(own.sizes.max())), most)
 
     shares = starmap(slice, pairwise([*cuts.tolist(), stop]))
     list(ordered_map(split, shares, min(workers, len(cuts))))
 
 
 @kernel
-def _form_groups(text: RunText, roster: Roster, count: int, groups: Groups) -> None:
+def _form_groups(text: RunText, roster: Roster, groups: Groups) -> None:
     """A group for each symbol. Every end of a run of another symbol is open."""
     first, final = 0, len(text.codes) - 1
-    while first < count:
-        stop = symbol_stop(text, roster, first, count)
+    while first < len(roster.runs):
+        stop = symbol_stop(text, roster, first)
         last_end = final - (text.codes[final] == text.codes[roster.runs[first]])
         for at in range(first, stop):
-            member = groups.members[at]
-            member[RUN], member[RANK] = roster.runs[at], roster.ranks[at] - first
-            member[END] = roster.runs[at + 1] - 1 if at + 1 < stop else last_end
+            member, run = groups.members[at], roster.runs[at]
+            member[RUN], member[RANK], member[LAST] = run, roster.ranks[at] - first, run
+            end = roster.runs[at + 1] - 1 if at + 1 < stop else last_end
+            groups.ends[at] = prefix_size(end, text.keys[end])
         groups.sizes[first] = stop - first
         first = stop
+
+
+@kernel
+def _collect(members: Int32Array, lasts: Int32Array) -> None:
+    """NumPy's indexing would first widen the runs to a copy of 8 bytes each."""
+    for at in range(len(members)):
+        lasts[members[at, RUN]] = members[at, LAST]
 
 
 @kernel
 def _end_round(
     text: RunText,
     roster: Roster,
-    count: int,
-    groups: Groups,
-    scratch: Scratch,
+    lasts: Int32Array,
+    stays: Int32Array,
     all_positions: bool,
     found: Int64Array,
 ) -> int:
-    """Enter the round's factors in `found`, and drop the shortest runs. Returns how many stay."""
-    lasts, stays = scratch.ends, scratch.part_of
-    for at in range(count):  # In a loop with no branch, the waits for memory overlap.
-        lasts[at] = groups.lasts[roster.ranks[at]]
+    """Enter the round's factors in `found`, and drop the shortest runs. Returns how many stay.
+
+    `stays` is room for a number a member.
+    """
     first = kept = 0
-    while first < count:
-        stop = symbol_stop(text, roster, first, count)
+    while first < len(roster.runs):
+        stop = symbol_stop(text, roster, first)
         least = text.lengths[roster.runs[first]]
         for at in range(first, stop):
             least = min(least, text.lengths[roster.runs[at]])
         for at in range(first, stop):
             run, rank = wide(roster.runs[at]), wide(roster.ranks[at])
-            _enter(text, run, least, wide(lasts[at]), all_positions, found)
+            _enter(text, run, least, wide(lasts[run]), all_positions, found)
             is_longer = stays[rank] = text.lengths[run] > least
             roster.runs[kept], roster.ranks[kept] = run, rank
             kept += is_longer
         first = stop
-    close_ranks(roster, count, kept, stays)
+    close_ranks(roster, kept, stays)
     return kept
 
 
