@@ -61,6 +61,7 @@ FAULTS = [
     Fault(
         "methods/splitting/groups", "2 * stride if growing", "1 if growing", "splitting -k doubling"
     ),
+    Fault("methods/splitting/rounds", "SCRATCH = 0.5", "SCRATCH = 2", "splitting -k largest"),
     Fault(
         "methods/arrays/repetitive",
         "MEMBER * census.members",

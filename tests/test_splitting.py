@@ -82,9 +82,24 @@ def test_threads_that_overlap(monkeypatch):
         groups.split_groups(*call)
 
     monkeypatch.setattr(rounds, "_THREADS_FROM", 0)
+    monkeypatch.setattr(rounds, "_IN_SCRATCH", 4)
     monkeypatch.setattr(rounds, "split_groups", overlapping)
     assert split(word, workers=4) == [naive.longest_from(word, at) for at in range(len(word))]
     assert len(threads) == 4
+
+
+def test_threads_do_not_split_the_largest_groups_at_once(monkeypatch):
+    """Each needs room for its largest group, so that would double the memory for scratch."""
+    threads = []
+
+    def watched(work, shares, workers):
+        threads.append(workers)
+        return map(work, shares)
+
+    monkeypatch.setattr(rounds, "_THREADS_FROM", 0)
+    monkeypatch.setattr(rounds, "ordered_map", watched)
+    split(REPETITIVE["thue-morse"](2000), workers=2)
+    assert threads[0] == 1 < max(threads)
 
 
 def test_the_census_counts_each_run_once_for_each_run_that_it_holds():

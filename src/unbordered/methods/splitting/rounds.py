@@ -33,6 +33,7 @@ from unbordered.structures.run_text import RunText, prefix_size
 _THREADS_FROM = 1 << 15  # members
 _SHARES_FOR_A_THREAD = 4
 _SCANNED_IN_CALL = 1 << 22
+_IN_SCRATCH = 0.5  # The part of the members for which all threads together may hold room.
 
 
 def split_array(text: RunText, census: Census, all_positions: bool, effort: Effort) -> Int64Array:
@@ -73,13 +74,15 @@ def _split_some(groups: Groups, firsts: Array, workers: int) -> None:
     if workers > 1:
         even = np.linspace(firsts[0], firsts[-1], _SHARES_FOR_A_THREAD * workers)
         cuts, most = np.unique(firsts[firsts.searchsorted(even)]), stop // 2 + 1
+        room_for = int(_IN_SCRATCH * stop / groups.sizes[firsts].max())
+        workers = min(workers, len(cuts), max(room_for, 1))
 
     def split(share: slice) -> None:
         own = Groups._make(array[share] for array in groups)
         split_groups(own, new_scratch(int(own.sizes.max())), most)
 
     shares = starmap(slice, pairwise([*cuts.tolist(), stop]))
-    list(ordered_map(split, shares, min(workers, len(cuts))))
+    list(ordered_map(split, shares, workers))
 
 
 @kernel
