@@ -13,6 +13,7 @@ from benchmarks.sweep import shape_of, text_of
 from unbordered import Runs, longest_unbordered_array
 from unbordered.methods.peel.arrays import longest_from_runs
 from unbordered.runs import kernel_text
+from unbordered.runtime.arrays import Array
 from unbordered.runtime.threads import Effort
 
 # Targets: yardsticks at runs, the median share of the release's time at positions, any share of
@@ -20,6 +21,7 @@ from unbordered.runtime.threads import Effort
 _WORST, _MEDIAN_SHARE, _MOST_SHARE, _MEMORY = 10, 0.6, 1.25, 1.01
 _SHORT_RUN = 3  # symbols; the positions of a family with longer runs are left out
 _SWEPT = 25  # texts of each size
+_WORST_FEW = 5
 
 
 def families(quick: bool) -> None:
@@ -49,7 +51,7 @@ def families(quick: bool) -> None:
 
 def sizes(quick: bool) -> None:
     """Those families and the texts of the sweep, at every size, on one core."""
-    header = "symbols", "texts", "at", "median", "worst", "on"
+    header = "symbols", "texts", "at", "median", "worst", "on", "the worst few on all cores"
     table("The array's share of the time of release 0.5", *header)
     with beside(V0_5) as timers:
         for size in (500, 1500, 5000, 30_000, 300_000, 10**7)[: 4 if quick else None]:
@@ -57,13 +59,24 @@ def sizes(quick: bool) -> None:
             for seed in range(size, size + _SWEPT):
                 texts[str(shape_of(seed))] = text_of(shape_of(seed), size, seed)
             for at in "runs", "positions":
-                shares = {
-                    name: share_of_time(timers, partial(longest_unbordered_array, x, at, workers=1))
-                    for name, x in texts.items()
-                }
-                worst = max(shares, key=shares.__getitem__)
-                figures = figure(median(shares.values())), figure(shares[worst], _MOST_SHARE)
-                row(f"{size:,}", str(len(texts)), at, *figures, worst)
+                row(f"{size:,}", str(len(texts)), at, *_shares(timers, texts, at))
+
+
+def _shares(
+    timers: Callable[..., list[float]], texts: dict[str, Runs | Array], at: str
+) -> list[str]:
+    def share(name: str, workers: int | None) -> float:
+        call = partial(longest_unbordered_array, texts[name], at, workers=workers)
+        return share_of_time(timers, call)
+
+    on_one = {name: share(name, 1) for name in texts}
+    worst = sorted(on_one, key=on_one.__getitem__, reverse=True)[:_WORST_FEW]
+    return [
+        figure(median(on_one.values())),
+        figure(on_one[worst[0]], _MOST_SHARE),
+        worst[0],
+        figure(max(share(name, None) for name in worst), _MOST_SHARE),
+    ]
 
 
 def _both_ways(make: Callable[..., Runs]) -> Iterator[tuple[str, Runs]]:
@@ -77,5 +90,5 @@ def _of_length(family: Callable[[int], Runs], length: int) -> Runs:
     """The first so many symbols, of about the smallest text of the family that has them."""
     runs = 50
     while (text := family(runs)).length < length:
-        runs += runs // 4
+        runs += runs if 8 * text.length < length else runs // 4
     return text[:length]
