@@ -64,8 +64,8 @@ FAULTS = [
     Fault("methods/splitting/rounds", "SCRATCH = 0.5", "SCRATCH = 2", "splitting -k largest"),
     Fault(
         "methods/arrays/repetitive",
-        "MEMBER * census.members",
-        "MEMBER * census.members**2",
+        "MEMBER * members",
+        "MEMBER * members**2",
         "splitting -k its_budget",
     ),
     Fault(

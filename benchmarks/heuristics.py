@@ -53,11 +53,11 @@ HEURISTICS = {
     ),
     "splitting at once": Heuristic(
         "array nested",
-        ("methods/arrays/repetitive", "if not _suits_splitting(text, census):", "if True:"),
+        ("methods/arrays/repetitive", "if not _suits_splitting(text, members):", "if True:"),
     ),
     "peeling first": Heuristic(
         "array half-again",
-        ("methods/arrays/repetitive", "if not _suits_splitting(text, census):", "if False:"),
+        ("methods/arrays/repetitive", "if not _suits_splitting(text, members):", "if False:"),
     ),
     "highest first": Heuristic(
         "auto column", ("border_search/levels", "_HIGHEST_FIRST = 3", "_HIGHEST_FIRST = 0")

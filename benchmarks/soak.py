@@ -23,7 +23,7 @@ from unbordered.methods.peel import peel
 from unbordered.methods.peel.arrays import longest_from_runs
 from unbordered.methods.period import period_first
 from unbordered.methods.scan import scan
-from unbordered.methods.splitting import split_array, take_census
+from unbordered.methods.splitting import split_array
 from unbordered.methods.successor import successor
 from unbordered.runs import held, kernel_text
 from unbordered.runtime.kernels import policy
@@ -49,7 +49,7 @@ def compare(runs: Runs, block: int | None = None) -> bool:
     peeled = longest_from_runs(text, effort)
     found += [blocks(text, effort, block), answer_from(text, peeled)]
     found.append(longest_unbordered(runs))
-    split = split_array(text, take_census(text), False, effort)
+    split = split_array(text, False, effort)
     agree(f"the array of {runs!r}", np.array_equal(split, peeled), True)
     if runs.length <= 10**5:
         found.append(longest_unbordered(runs.decode()))

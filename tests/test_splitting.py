@@ -25,8 +25,7 @@ from work import exponent, lines_run, peak_bytes
 
 
 def split(text, all_positions=True, workers=1):
-    text = coded(text)
-    return split_array(text, take_census(text), all_positions, Effort(workers)).tolist()
+    return split_array(coded(text), all_positions, Effort(workers)).tolist()
 
 
 def check_by_definition(word, workers=1):
@@ -142,7 +141,7 @@ def test_an_open_end_is_found_by_doubling():
 def test_space_is_linear_in_the_runs_however_many_members_there_are():
     def space(runs):
         text = coded(REPETITIVE["ramp"](runs))
-        return peak_bytes(partial(split_array, text, take_census(text), False, Effort()))
+        return peak_bytes(partial(split_array, text, False, Effort()))
 
     assert math.log(space(2400) / space(600), 4) < 1.12
 

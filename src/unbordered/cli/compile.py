@@ -16,7 +16,7 @@ from unbordered.formats.tables.scanner import COUNT, SYMBOL, dialect, scan
 from unbordered.methods.peel import peel
 from unbordered.methods.peel.arrays import longest_from_positions
 from unbordered.methods.period import period_first
-from unbordered.methods.splitting import split_array, take_census
+from unbordered.methods.splitting import split_array
 from unbordered.methods.successor import successor
 from unbordered.raw_search import whole_text
 from unbordered.raw_search.anchors import huge_anchor
@@ -55,8 +55,7 @@ def _with_and_without_index(method: Callable[[RunText, Effort], object]) -> None
 
 def _arrays() -> None:
     _with_and_without_index(longest_from_positions)
-    text = kernel_text(_WORD)
-    split_array(text, take_census(text), True, Effort())
+    split_array(kernel_text(_WORD), True, Effort())
     ordinary = u.words.random(5000, "ACGT")
     u.longest_unbordered_array(ordinary + ordinary[100:130])  # Its end gives a few long borders.
 

@@ -7,7 +7,7 @@ import numpy as np
 from unbordered.border_search.grams import DIFFERENT_GRAMS, grams
 from unbordered.methods.peel import OverBudgetError
 from unbordered.methods.peel.arrays import longest_from_positions, longest_from_runs
-from unbordered.methods.splitting import Census, split_array, take_census
+from unbordered.methods.splitting import split_array, take_census
 from unbordered.runtime.arrays import Int64Array
 from unbordered.runtime.threads import Effort, interruptible
 from unbordered.structures.raw_text import RawArrays
@@ -30,24 +30,24 @@ def repetitive_array(
 
 def _split_or_peel(raw: RawArrays, all_positions: bool, effort: Effort) -> Int64Array:
     text = run_text(raw)
-    census = take_census(text)
-    if not _suits_splitting(text, census):
+    members = take_census(text).members
+    if not _suits_splitting(text, members):
         peeled = longest_from_positions if all_positions else longest_from_runs
         try:
-            return peeled(text, effort, _QUERIES_FOR_A_MEMBER * census.members)
+            return peeled(text, effort, _QUERIES_FOR_A_MEMBER * members)
         except OverBudgetError:
             pass  # Leave the handler first: its traceback holds peel's memory.
-    return split_array(text, census, all_positions, effort)
+    return split_array(text, all_positions, effort)
 
 
-def _suits_splitting(text: RunText, census: Census) -> bool:
+def _suits_splitting(text: RunText, members: int) -> bool:
     """Whether the text has few lengths of run, and few different stretches.
 
     Splitting such a text at once pays on the family `nested`. Peeling the others first pays on
     `stairs`, which has many lengths, and on `half-again`, which has many stretches.
     """
-    runs, different = len(text.keys), len(census.counts)
-    if census.members + _MEMBERS_FOR_A_ROUND * different > _FEW_MEMBERS * runs:
+    runs, different = len(text.keys), int(text.keys.max()) + 1
+    if members + _MEMBERS_FOR_A_ROUND * different > _FEW_MEMBERS * runs:
         return False
     stretches = int(np.count_nonzero(np.bincount(grams(text.keys).hashes)))
     return _RECURRENCES * stretches <= min(runs, DIFFERENT_GRAMS)

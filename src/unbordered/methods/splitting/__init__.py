@@ -4,7 +4,7 @@ It takes O(N log m) time and O(m) space, where N is at most n. docs/array.md has
 proof.
 """
 
-from unbordered.methods.splitting.roster import Census, take_census
+from unbordered.methods.splitting.roster import take_census
 from unbordered.methods.splitting.rounds import split_array
 
-__all__ = ["Census", "split_array", "take_census"]
+__all__ = ["split_array", "take_census"]

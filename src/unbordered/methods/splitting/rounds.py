@@ -18,11 +18,11 @@ from unbordered.methods.splitting.groups import (
     split_groups,
 )
 from unbordered.methods.splitting.roster import (
-    Census,
     Roster,
     close_ranks,
     first_roster,
     symbol_stop,
+    take_census,
 )
 from unbordered.runtime.arrays import Array, Int32Array, Int64Array
 from unbordered.runtime.kernels import inline_kernel, kernel
@@ -36,8 +36,9 @@ _SCANNED_IN_CALL = 1 << 22
 _IN_SCRATCH = 0.5  # The part of the members for which all threads together may hold room.
 
 
-def split_array(text: RunText, census: Census, all_positions: bool, effort: Effort) -> Int64Array:
+def split_array(text: RunText, all_positions: bool, effort: Effort) -> Int64Array:
     """The array at every position or at runs, for two runs or more. O(N log m + entries)."""
+    census = take_census(text)
     roster, done = first_roster(text, census), 0
     lasts = np.empty(len(text.codes), np.int32)
     found = np.zeros(text.offsets[-1] if all_positions else len(text.codes), np.int64)
