@@ -22,7 +22,7 @@ from unbordered.structures.run_text import prefix_parts, prefix_size
 #: run of the longest unbordered factor that it has so far.
 RUN, RANK, LAST, _PART = range(4)
 _LEAST, _FREE = range(2)  # the columns of `Scratch.parts`
-_NO_END = 0
+_NO_END = 0  # No `prefix_size` is less.
 
 
 class Groups(NamedTuple):
@@ -134,17 +134,18 @@ def _scan(groups: Groups, scratch: Scratch, first: int, size: int) -> int:
         dealt[RUN], dealt[RANK], dealt[LAST] = run, member[RANK] - least, member[LAST]
         scratch.parts[part, _FREE] = free + 1
 
-        scratch.copies[copies], scratch.reaches[copies] = place, prefix_size(run, 0) + depth
+        nearest, reach = place, prefix_size(run, 0) + depth
+        while reach < end and copies:
+            copies -= 1
+            nearest, reach = wide(scratch.copies[copies]), scratch.reaches[copies]
+        scratch.copies[copies], scratch.reaches[copies] = nearest, reach
         copies += 1
         if end == _NO_END:
             continue
-        while copies and scratch.reaches[copies - 1] < end:
-            copies -= 1
         closing = ENDLESS
-        if copies:  # No later member closes the end, so it is unbordered from the nearest one.
-            nearest = groups.members[scratch.copies[copies - 1]]
-            closing = end - prefix_size(nearest[RUN], 0)
-            nearest[LAST] = prefix_parts(end)[0]
+        if reach >= end:  # No later member closes the end, so it is unbordered from the nearest.
+            closing = end - prefix_size(groups.members[nearest, RUN], 0)
+            groups.members[nearest, LAST] = prefix_parts(end)[0]
         while stacked and scratch.closing[stacked - 1] <= closing:
             stacked -= 1
         scratch.stacked[stacked], scratch.closing[stacked] = end, closing
