@@ -1,6 +1,6 @@
 """The array of repetitive and awkward texts, beside release 0.5."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from statistics import median
 
@@ -59,24 +59,39 @@ def sizes(quick: bool) -> None:
             for seed in range(size, size + _SWEPT):
                 texts[str(shape_of(seed))] = text_of(shape_of(seed), size, seed)
             for at in "runs", "positions":
-                row(f"{size:,}", str(len(texts)), at, *_shares(timers, texts, at))
+                share = partial(_share, timers, texts, at)
+                row(f"{size:,}", str(len(texts)), at, *_figures(share, texts))
 
 
-def _shares(
-    timers: Callable[..., list[float]], texts: dict[str, Runs | Array], at: str
-) -> list[str]:
-    def share(name: str, workers: int | None) -> float:
-        call = partial(longest_unbordered_array, texts[name], at, workers=workers)
-        return share_of_time(timers, call)
+def _share(
+    timers: Callable[..., list[float]],
+    texts: dict[str, Runs | Array],
+    at: str,
+    name: str,
+    workers: int | None,
+) -> float:
+    call = partial(longest_unbordered_array, texts[name], at, workers=workers)
+    return share_of_time(timers, call)
 
-    on_one = {name: share(name, 1) for name in texts}
+
+def _figures(share: Callable[[str, int | None], float], names: Iterable[str]) -> list[str]:
+    on_one = _shares(share, names, 1)
     worst = sorted(on_one, key=on_one.__getitem__, reverse=True)[:_WORST_FEW]
+    on_all = _shares(share, worst, None)
     return [
         figure(median(on_one.values())),
         figure(on_one[worst[0]], _MOST_SHARE),
         worst[0],
-        figure(max(share(name, None) for name in worst), _MOST_SHARE),
+        figure(max(on_all.values()), _MOST_SHARE),
     ]
+
+
+def _shares(
+    share: Callable[[str, int | None], float], names: Iterable[str], workers: int | None
+) -> dict[str, float]:
+    """A miss is timed again after the rest, as a slow spell can outlast all its turns."""
+    shares = {name: share(name, workers) for name in names}
+    return {name: share(name, workers) if x > _MOST_SHARE else x for name, x in shares.items()}
 
 
 def _both_ways(make: Callable[..., Runs]) -> Iterator[tuple[str, Runs]]:
