@@ -170,6 +170,7 @@ def _splitting(pick):
         "methods.splitting.rounds._THREADS_FROM": pick([0, 20]),
         "methods.splitting.rounds._SHARES_FOR_A_THREAD": pick([1, 4]),
         "methods.splitting.rounds._SCANNED_IN_CALL": pick([1, 1000]),
+        "methods.splitting.rounds._IN_SCRATCH": pick([0.5, 4]),
     }
 
 
