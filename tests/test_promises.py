@@ -259,6 +259,14 @@ def test_runs_of_nanoseconds_with_nulls_open():
     assert (times.dtype, times.tolist()) == ("M8[ns]", [5, None, None, 7])
 
 
+def test_times_with_and_without_a_zone_open_as_they_were_stored():
+    new_year = datetime.datetime(2020, 1, 1, tzinfo=datetime.UTC)
+    pairs = [(new_year, 2), (datetime.datetime(2020, 1, 2), 1)]
+    assert list(stored("c8e2d1c/runs-of-mixed-zones").pairs()) == pairs
+    noon = pd.Timestamp("2020-01-01 12:00", tz="Europe/Berlin")
+    assert stored("c8e2d1c/factor-index-of-zoned-column").find([noon]).tolist() == [1]
+
+
 def test_an_index_keeps_apart_the_times_that_its_release_did():
     """The places are those that 434312d found."""
     day, midnight = datetime.date(2020, 1, 1), datetime.datetime(2020, 1, 1)
