@@ -2,11 +2,12 @@
 
 from argparse import Namespace
 
+from unbordered.cli.inputs import Items
 from unbordered.cli.messages import say
 from unbordered.cli.output.numbers import shifted, write_object
 from unbordered.cli.output.rows import RowWriter
 from unbordered.cli.selection import origin_of
-from unbordered.cli.session import Items, Session, before_writing
+from unbordered.cli.session import Session, before_writing
 from unbordered.formats.packs import single_records
 from unbordered.formats.wording import counted
 from unbordered.methods.answer import Starts

@@ -3,9 +3,10 @@
 from argparse import Namespace
 
 from unbordered.cli.drawing import Drawing
+from unbordered.cli.inputs import Items
 from unbordered.cli.output.numbers import write_object
 from unbordered.cli.output.rows import RowWriter
-from unbordered.cli.session import Items, Session, before_writing
+from unbordered.cli.session import Session, before_writing
 from unbordered.formats.packs import single_records
 from unbordered.methods.counting import count_unbordered
 from unbordered.notation.escaping import cell

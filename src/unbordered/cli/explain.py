@@ -2,8 +2,9 @@
 
 from argparse import Namespace
 
+from unbordered.cli.inputs import Items
 from unbordered.cli.selection import origin_of
-from unbordered.cli.session import Items, Session
+from unbordered.cli.session import Session
 from unbordered.errors import InputError, at_place, quoted
 from unbordered.explanation.layout import lines
 from unbordered.explanation.steps import record_steps

@@ -5,9 +5,10 @@ from argparse import Namespace
 from unbordered.batches.gathering import Plan
 from unbordered.batches.packs import PackAnswers
 from unbordered.batches.solving import paired, solve_batches
+from unbordered.cli.inputs import Items
 from unbordered.cli.messages import say
 from unbordered.cli.output.answers import WRITERS
-from unbordered.cli.session import Items, Session, before_writing
+from unbordered.cli.session import Session, before_writing
 from unbordered.formats.packs import Pack
 from unbordered.formats.wording import counted
 

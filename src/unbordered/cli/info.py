@@ -7,10 +7,11 @@ from typing import NamedTuple
 from unbordered.abridging import abridged
 from unbordered.batches.gathering import Plan
 from unbordered.batches.solving import Solved, paired, solve_batches
+from unbordered.cli.inputs import Items
 from unbordered.cli.output.columns import Columns
 from unbordered.cli.output.display import listed
 from unbordered.cli.selection import origin_of
-from unbordered.cli.session import Items, Session, before_writing
+from unbordered.cli.session import Session, before_writing
 from unbordered.notation.escaping import cell, printable
 from unbordered.periodicity import borders
 from unbordered.records import Record

@@ -3,9 +3,10 @@
 from argparse import Namespace
 from itertools import islice
 
+from unbordered.cli.inputs import Items
 from unbordered.cli.messages import clear_progress
 from unbordered.cli.selection import origin_of
-from unbordered.cli.session import Items, Session
+from unbordered.cli.session import Session
 from unbordered.errors import InputError, quoted
 from unbordered.formats.packs import single_records
 from unbordered.pictures import check_picture, save

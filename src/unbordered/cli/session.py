@@ -1,6 +1,5 @@
 """What the subcommands share: their inputs, their output, and where their work runs."""
 
-import io
 import os
 import sys
 from argparse import Namespace
@@ -8,6 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, TextIO, cast
 
+from unbordered.cli.inputs import Items, named_inputs
 from unbordered.cli.messages import (
     BAD_INPUT,
     Progress,
@@ -18,24 +18,13 @@ from unbordered.cli.messages import (
 )
 from unbordered.cli.output.destination import Unstoppable, misnamed, opened
 from unbordered.cli.selection import Selection
-from unbordered.errors import InputError, quoted
-from unbordered.formats.options import FORMATS, Options
-from unbordered.formats.packs import Pack
-from unbordered.limits import MEANINGS, Limits
-from unbordered.records import Record
+from unbordered.errors import InputError
+from unbordered.formats.options import FORMATS
 from unbordered.runtime import notices
 from unbordered.runtime.threads import Effort
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
-
-    from unbordered.formats.inputs import Input
-
-Items = Iterator[Record | Pack]
-
-
-class _Argument(io.BytesIO):
-    name = "text"
 
 
 class _NothingAnsweredError(Exception):
@@ -73,49 +62,12 @@ class Session:
     def inputs(self) -> list[tuple[str, Items]]:
         """The name and the records of each input. Nothing is read yet."""
         options = self.options
-        limits = Limits(**{name: getattr(options, f"max_{name}") for name in MEANINGS})
         files = options.files or ([] if options.text or options.runs else ["-"])
         if files and not options.files and sys.stdin is not None and sys.stdin.isatty():
             options.usage_error("give a FILE, --text or --runs, or - to type the input")
         if options.out and _is_input(options.out, files):
             options.usage_error(f"{options.out} is an input, and would be overwritten")
-        found: list[tuple[str, Items]] = []
-        is_table = options.column is not None or options.delimiter is not None
-        # With no file, there is nothing else that those flags or --input could be meant for.
-        reads_text = not files and (is_table or options.input not in (None, "text"))
-        for text in options.text:
-            if reads_text:
-                found.append(self._read(_Argument(os.fsencode(text)), limits))
-            else:
-                if options.input is None:
-                    _notice_powers(text)
-                found.append(("--text", iter([Record("text", text)])))
-        if not files and not (reads_text and options.text):
-            _notice_unused(options)
-        found += [("--runs", _parsed(text, limits)) for text in options.runs]
-        return found + [self._read(file, limits) for file in files]
-
-    def _read(self, given: "Input", limits: Limits) -> tuple[str, Items]:
-        from unbordered.formats.inputs import checked, name_of, read_items
-
-        flags = self.options
-        how = Options(
-            format=flags.input,
-            encoding=flags.encoding,
-            keep_case=flags.keep_case,
-            columns=flags.columns,
-            column=flags.column,
-            limits=limits,
-            notice=say,
-            delimiter=flags.delimiter,
-            report=(lambda line: None) if flags.quiet else say,
-            on_format=self._note_format,
-        )
-        try:
-            how = checked(how)
-        except InputError as error:
-            flags.usage_error(str(error))
-        return name_of(given), read_items(given, how)
+        return named_inputs(options, files, self._note_format)
 
     def _note_format(self, name: str) -> None:
         self.reads_sequences = FORMATS[name].startswith("sequences")
@@ -193,27 +145,6 @@ def before_writing(out: TextIO) -> None:
     """Make room for results in a terminal."""
     if out.isatty():
         clear_progress()
-
-
-def _notice_unused(options: Namespace) -> None:
-    """No reader is at work, so its flags can do nothing."""
-    for flag in "columns", "column", "delimiter", "encoding":
-        if getattr(options, flag) is not None:
-            say(f"--{flag} is not used, since it is for files and there is none")
-
-
-def _notice_powers(text: str) -> None:
-    if "^" in text or not text.isascii():  # Most texts need not wait for the import.
-        from unbordered.formats.lookalikes import has_powers
-
-        if has_powers(text):
-            say(f"--text takes {quoted(text)} as {len(text):,} characters; for powers use --runs")
-
-
-def _parsed(text: str, limits: Limits) -> Items:
-    from unbordered.runs import parse_runs
-
-    yield Record("runs", parse_runs(text, limits))
 
 
 def _read_faults(name: str, items: Items) -> Items:

@@ -6,11 +6,12 @@ from typing import TextIO
 import numpy as np
 
 from unbordered.cli.drawing import Drawing
+from unbordered.cli.inputs import Items
 from unbordered.cli.messages import say
 from unbordered.cli.output.numbers import shifted, write_object
 from unbordered.cli.output.rows import RowWriter
 from unbordered.cli.selection import is_part, origin_of
-from unbordered.cli.session import Items, Session, before_writing
+from unbordered.cli.session import Session, before_writing
 from unbordered.cli.skipping import has_gap, letter_codes, skip_windows
 from unbordered.errors import quoted
 from unbordered.formats.packs import single_records
