@@ -68,7 +68,7 @@ SIGNATURES = {
 }
 
 INPUT = "--text --runs --input --encoding --keep-case --columns --column --record --region"
-INPUT += " --delimiter --quiet"
+INPUT += " --delimiter --header --quiet"
 INPUT += " --max-runs --max-digits --max-nesting --max-size"
 FLAGS = {
     "find": f"{INPUT} --output --method --limit --all --workers --scheduler",
