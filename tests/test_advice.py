@@ -26,7 +26,7 @@ THUE_MORSE = u.words.thue_morse(300)
 FOLDED = "".join(f"{THUE_MORSE[at : at + 60]}\n" for at in range(0, 300, 60))
 NUMBERED = "run,first,size\n1,u,2\n2,d,3\n3,u,1\n"
 MARKER = "00011010110011111111110000011101"
-LOG = "10:00:00,137 a\n10:00:01,174 b\n10:00:02,211 a\n"
+LOG = "3,8 a\n0,2 b\n8,9 a\n"
 
 
 def saved(array):
@@ -47,7 +47,6 @@ FLAGS = [
     ("a", "acgt acgt\r\naac\r\n", "", "--input joined", "", "acgtacgtaac"),
     ("a", "aab\nabab\n", "", "--input lines", "", ["aab", "abab"]),
     ("a", "a b.\nc\n", "", "--input text", "", "a b.\nc"),
-    ("a", "a b.\nc\n", "", "--input lines", "", ["a b.", "c"]),
     ("a", "   10101\n   11100\n   01\n", "", "--input joined", "", "101011110001"),
     ("a", "0110\n1001\n", "", "--input joined", "", "01101001"),
     ("a", "0110\n1001\n", "", "--input lines", "", ["0110", "1001"]),
@@ -69,7 +68,7 @@ FLAGS = [
     ("a", "a^3 b\n", "", "--input text", "", "a^3 b"),
     ("a", "[0 1 0]\n", "", "--input text", "", "[0 1 0]"),
     ("a.bg", "c,0,2,5\nc,2,3,7\n", "", "--delimiter ','", "", "aab"),
-    ("a.bg", "c;0;2;0,5\nc;2;3;0,7\n", "", "--delimiter ';'", "", "aab"),
+    ("a.bg", "c;0;2;0.5\nc;2;3;0.7\n", "", "--delimiter ';'", "", "aab"),
     ("a", "12 7 12\n", "", "--input tokens", "", "aba"),
     ("a", "  2 a\n  1 b\n", "", "--input uniq", "", "aab"),
     ("a", "c 0 2 5\nc 2 3 7\n", "", "--input bedgraph", "", "aab"),
@@ -83,13 +82,53 @@ FLAGS = [
     ("a", "1 7 2\n2 5 3\n3 7 1\n", "", "--columns 2,3", "", "aabbba"),
     ("a.csv", NUMBERED, "", "--columns SYMBOL,LENGTH", "--columns first,size", "uudddu"),
     ("a.csv", NUMBERED, "", "by number from 1", "--columns 2,3", "uudddu"),
-    ("a.csv", NUMBERED, "--columns 1,3", "two others", "--columns 2,3", "uudddu"),
     ("a.csv", NUMBERED, "", "--column 2", "", "udu"),
     ("a.csv", "x,y\na,2\nb,1\n", "", "--columns SYMBOL,LENGTH", "--columns x,y", "aab"),
     ("a.csv", "x,y\na,2\nb,1\n", "", "--column NAME", "--column x", "ab"),
     ("a.csv", "1,0,1,1\n", "", "--input tokens", "", "abaa"),
     ("a.csv", "level\n5\n7\n5\n", "", "--column 1", "", "aba"),
-    ("a.csv", "state\nup\nup\ndown\n", "--column 1", "--column 'state'", "", "aab"),
+    ("a.csv", "state\nup\nup\ndown\n", "--column 1", "--header 1", "--column 1 --header 1", "aab"),
+    ("a.csv", "idle\nup\nup\n", "--column 1", "--header 0", "--column 1 --header 0", "abb"),
+    (
+        "a.csv",
+        "t,x\ns,kW\n1,5\n2,6\n3,5\n",
+        "--column x",
+        "--header 2",
+        "--column x --header 2",
+        "aba",
+    ),
+    ("a.csv", "x\na\nx\na\n", "--column x", "--header 1", "--column x --header 1", "aba"),
+    ("a.csv", "Version,3\nvalue,n\na,2\nb,1\n", "", "--header 2", "", "aab"),
+    ("a.csv", "n,value\n1,0\n2,1\n3,1\n", "", "--column 2", "", "abb"),
+    ("a.csv", "n,value\n1,0\n2,1\n3,0\n", "", "--columns 2,1", "", "abbaaa"),
+    ("a.csv", "start,n,value\n0,2,a\n7,1,b\n", "", "--columns 3,2", "", "aab"),
+    ("a.csv", "sample,n,value\nx,2,a\ny,1,b\n", "", "--columns 3,2", "", "aab"),
+    ("a", '{"start": [0, 7], "n": [2, 1], "value": [5, 6]}', "", "--columns value,n", "", "aab"),
+    (
+        "a.csv",
+        "name\nA, B\nA, C\nA, B\n",
+        "--column 1",
+        "--delimiter tab",
+        "--column 1 --delimiter tab --header 1",
+        "aba",
+    ),
+    ("a.bed", "c 0 2 x 5 +\nc 2 3 y 6 +\n", "", "--column 5", "", "aab"),
+    ("a", "t,x\n1,a\n2,a\n3,b\n", "", "--column 2", "", "aab"),
+    ("a", "t,x,y\n1,a,p\n2,a,p\n3,b,p\n", "", "--column NAME", "--column x", "aab"),
+    ("a", "x|y\na|2\nb|1\n", "", "--columns SYMBOL,LENGTH", "--columns x,y", "aab"),
+    ("a", "up\nup\ndown\n", "", "--column 1", "", "aab"),
+    ("a", "a b a\n", "", "--input tokens", "", "aba"),
+    ("a", "a b a\n", "", "--input text", "", "a b a"),
+    ("a", "# w\nabaab\n", "", "--input lines", "--input lines --record a:2", "abaab"),
+    (
+        "a",
+        "##fileformat=VCF\nc\t1\tA\nc\t2\tA\nc\t3\tG\n",
+        "",
+        "--column NUMBER",
+        "--column 3",
+        "aab",
+    ),
+    ("a", b"a\0b\0a", "--input text", "--encoding utf-8", "--input text --encoding utf-8", "a.b.a"),
     ("a.csv", "value,n,count\na,9,2\nb,9,1\n", "", "--columns", "--columns 1,3", "aab"),
     ("a.csv", "x,x\n1,5\n1,7\n", "--column x", "give a number", "--column 2", "ab"),
     ("a.csv", "x,y\n1,5\n1,7\n", "--column z", "its number", "--column 2", "ab"),
@@ -151,27 +190,29 @@ def test_joined_leaves_out_all_white_space_and_is_never_guessed(monkeypatch):
     monkeypatch.setattr("unbordered.formats.source.CHUNK", 5)
     assert only("\ufeff é\u00a0a\t\r\n\n😀b\u2003é\r#\n", "joined") == "éa😀bé#"
     assert only(" \n", "joined") == ""
-    with pytest.warns(UserWarning, match="--input joined"):
-        assert only("ab\nba\n") == "ab\nba"
-    assert "joined" not in "".join(notices("a, b\nc.\n") + notices("# x\nab\nba\n"))
+    with pytest.raises(InputError, match="--input joined"):
+        only("ab\nba\n")
+    Path("a").write_text("# x\nab\nba\n")
+    assert "joined" not in complaint("find", "a")
 
 
-@pytest.mark.parametrize("typed", [MARKER, " 0001 1010\n", "0x1ACFFC1D\n", "0x1a, 0XCF"])
-def test_bits_that_were_typed_get_a_notice_and_keep_their_reading(typed):
-    status, out, err = command("find", "--text", typed, "--input", "bits", "--output", "json")
-    assert (status, json.loads(out)["length"]) == (0, 8 * len(typed))
-    assert "write those as 0 and 1, and use --input joined" in err
-    assert notices(b"01\x02", "bits") == notices(b" \n", "bits") == notices(b"0xg", "bits") == []
+@pytest.mark.parametrize(
+    "typed", [MARKER, " 0001 1010\n", "0x1ACFFC1D\n", "0x1a, 0XCF", "1a cf", "DEADBEEF", "0b01"]
+)
+def test_bits_that_were_typed_are_refused(typed):
+    said = complaint("find", "--text", typed, "--input", "bits")
+    assert "write the bits as 0 and 1, and use --input joined" in said
+    assert [len(only(x, "bits")) for x in (b"01\x02", b" \n", b"0xg", b"abba")] == [24, 16, 24, 32]
 
 
 @pytest.mark.parametrize("rows", [1, 4, 5, 6])
 def test_a_row_that_reads_as_a_run_is_no_title(rows):
     data = "a,3\n" * rows + "value,count\nb,1\na,2\n"
-    assert notices(data, "table") == [
-        f"stream: the runs start after line {rows + 1}, but line 1 is one too"
-    ]
-    assert "but line 1 is one too" in notices(data, "table", column="value")[0]
-    assert notices("Counts, by state\n" * min(rows, 5) + "value,count\nb,1\n", "table") == []
+    for column in None, "value", 1:
+        with pytest.raises(InputError, match=f"line 1 could be data.*--header {rows + 1}"):
+            only(data, "table", column=column)
+    assert only(data, "table", header=rows + 1) == [("b", 1), ("a", 2)]
+    assert notices("Counts, by state\n" * rows + "value,count\nb,1\n", "table") == []
 
 
 RUN_TABLES = [
@@ -268,7 +309,7 @@ def test_calls(refused, advice, followed, expected):
 
 # The first call, its advice, the call that follows that, and how the right output ends.
 COMMANDS = [
-    ("find --text a^2b", "use --runs", "find --runs a^2b --output bed", "runs\t0\t3\n"),
+    ("find --text a^2b", "choose --runs", "find --runs a^2b --output bed", "runs\t0\t3\n"),
     ("array --runs a^1e15b", "--at runs", "array --runs a^1e15b --at runs", "000\t1\n"),
     (
         "find --runs a^1e15b --output fasta",

@@ -62,7 +62,7 @@ def test_json():
 
 def test_text_is_read_in_the_format_given():
     assert objects("find", "--text", "up up down", "--input", "tokens")[0]["length"] == 3
-    assert objects("find", "--text", "a 5\n")[0]["length"] == 4
+    assert objects("find", "--text", "a 55\n")[0]["length"] == 5
 
 
 def test_limits_on_starts():
@@ -194,10 +194,7 @@ def test_an_extension_that_names_another_format(call, warning):
     assert warning in said if warning else said == ""
 
 
-def test_text_that_reads_as_powers_gets_a_notice():
-    assert "9 characters; for powers use --runs" in command("find", "--text", "a^30 b^20")[2]
-    assert '"length": 4' in output("find", "--text", "a^5\n", "--output", "json")
-    assert "--runs" in command("info", "--text", "a³b²")[2]
+def test_text_that_is_no_run_text_gets_no_notice():
     for quiet in (["x^2 + y^2"], ["é"], ["a^30", "--input", "text"]):
         assert command("find", "--text", *quiet)[2] == ""
 

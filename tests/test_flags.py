@@ -7,7 +7,7 @@ import warnings
 import numpy as np
 import pytest
 
-from helpers import command, notices, only, records
+from helpers import command, only, records
 from unbordered import InputError
 from unbordered.formats.options import FORMATS
 
@@ -69,12 +69,14 @@ def test_columns_of_json_lists(data):
         (SAMPLES["coco"], ("2", "1")),
     ],
 )
-def test_columns_that_json_lacks_get_one_notice(data, columns):
-    (notice,) = notices(data, "json", columns=columns)
-    assert "--columns is not used" in notice
+def test_columns_that_json_lacks_are_refused(data, columns):
+    with pytest.raises(InputError, match="--columns"):
+        records(data, "json", columns=columns)
 
 
-@pytest.mark.parametrize("flag", ["--columns=2,1", "--encoding=latin-1", "--column=1"])
+@pytest.mark.parametrize(
+    "flag", ["--columns=2,1", "--encoding=latin-1", "--column=1", "--header=1"]
+)
 def test_flags_with_no_file_to_read(flag):
     status, _, said = command("find", "--runs", "a^2 b", flag)
-    assert (status, f"{flag.split('=')[0]} is not used" in said) == (0, True)
+    assert (status, flag.split("=")[0] in said) == (0 if "encoding" in flag else 2, True)

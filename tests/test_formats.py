@@ -39,12 +39,15 @@ class TestText:
         [
             (b"a\nb\nc\xe9d", "stream: line 3: .*--encoding"),
             (b"abcdefg\xc3", "line 1: .*not valid utf-8"),
+            (b"a\r\n" * 9 + b"\x81", "line 10: "),
+            ("上\n".encode("utf-16") + b"\0\xdc" * 2, "line 2: .*utf-16"),
             ("abcdef".encode("utf-16-le"), "utf-16-le"),
         ],
     )
-    def test_bad_encodings(self, data, message):
+    @pytest.mark.parametrize("form", ["text", "lines"])
+    def test_bad_encodings(self, data, message, form):
         with pytest.raises(InputError, match=message):
-            only(data, "text")
+            records(data, form)
 
     def test_lines(self):
         expected = [
@@ -184,10 +187,9 @@ def test_table_symbols_and_columns():
     assert only("5,2\n7,1", columns=(2, 1)) == [(2, 5), (1, 7)]
     assert only("x,y\n5,2\n7,1", columns=(1, 2)) == [(5, 2), (7, 1)]
     assert only("id,Size,Kind\n1,3,a\n2,1200,b", columns=("kind", "size")) == AB
-    with pytest.warns(UserWarning, match="line 3: among numbers, '#N/A'"):
-        assert only("value,n\n\uff11,2\n#N/A,1\n1,1", "table") == [(1, 2), ("#N/A", 1), (1, 1)]
+    assert only("value,n\n\uff11,2\nerror,1\n1,1", "table") == [(1, 2), ("error", 1), (1, 1)]
     with pytest.warns(UserWarning, match="not read: 'chrom'"):
-        assert only("chrom,value,length\n1,a,3\n2,b,1200", "table") == AB
+        assert only("chrom,value,length\n1,a,3\n1,b,1200", "table") == AB
 
 
 @pytest.mark.parametrize(
@@ -201,7 +203,7 @@ def test_table_symbols_and_columns():
         ("symbol,length\na,1,200", "line 2: the row has 3 cells"),
         ("symbol;length\na;1,200", "line 2: .*thousands"),
         ("symbol,length\na", "line 2: the row lacks"),
-        ("symbol,length\na,3\nb,2\nTotal,5", "line 4: this row is a total"),
+        ("symbol,length\na,3\nb,2\nTotal,5", "line 4: this row is the total"),
         ("symbol,length\na,9e18\nb,9e18", "line 3: the total length passes"),
     ],
 )

@@ -15,8 +15,10 @@ import pyarrow.parquet
 import pytest
 
 from helpers import command, complaint, notices, only, output, records
-from unbordered import InputError
+from unbordered import InputError, Limits
 from unbordered.formats import source
+from unbordered.formats.preview import Preview
+from unbordered.formats.unread import unread_text
 from work import lines_run
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
@@ -94,36 +96,38 @@ WEB_LOG = '192.0.2.{n} - - [04/Mar/2025:10:00:00 +0000] "GET / x" {level} "A (X1
 
 
 @pytest.mark.parametrize(
-    ("row", "column", "split", "is_doubtful"),
+    ("row", "column", "split"),
     [
-        ("2025-03-04T10:00:00,10{n} {level} step done", 2, "blanks", True),
-        ("2025-03-04 10:00:00,10{n} | {level} | step done", 2, "bars", True),
-        ("12:0{n} {level} started, at last", 2, "blanks", True),
-        ("x {n},5 {level}", 3, "blanks", True),
-        (WEB_LOG, 7, "blanks", True),
-        ("2025-03-04 10:00:0{n},{level}", 2, "commas", True),
-        ("2025-03-04 10:00:00,10{n},{level}", 3, "commas", True),
-        ("Jo Bo, {level}", 2, "commas", True),
-        ("{n},5;{level};2,5", 2, "semicolons", True),
-        ("{n},a;b,{level}", 3, "commas", True),
-        ("a,b,c\t{level}", 2, "tabs", True),
-        ("{n}, {level}", 2, "commas", False),
-        ('"a b"\t{level}', 2, "tabs", False),
-        ('"a,b" {level}', 2, "blanks", False),
+        ("2025-03-04T10:00:00,10{n} {level} step done", 2, "blanks"),
+        ("2025-03-04 10:00:00,10{n} | {level} | step done", 2, "bars"),
+        ("12:0{n} {level} started, at last", 2, "blanks"),
+        ("x {n},5 {level}", 3, "blanks"),
+        (WEB_LOG, 7, "blanks"),
+        ("2025-03-04 10:00:0{n},{level}", 2, "commas"),
+        ("2025-03-04 10:00:00,10{n},{level}", 3, "commas"),
+        ("Jo Bo, {level}", 2, "commas"),
+        ("{n},5;{level};2,5", 2, "semicolons"),
+        ("a,b,c\t{level}", 2, "tabs"),
+        ("{n}, {level}", 2, "commas"),
+        ('"a b"\t{level}', 2, "tabs"),
+        ('"a,b" {level}', 2, "blanks"),
     ],
 )
-def test_the_delimiter_depends_on_the_file_alone(said, row, column, split, is_doubtful):
+def test_the_delimiter_depends_on_the_file_alone(said, row, column, split):
     assert sequence(table(row), column) == LEVELS
+    assert said(table(row), "--column", column, "--quiet") == []
     for other in range(1, 9):
-        lines = said(table(row), "--column", other)
-        if f"split at {split}" not in lines[-1]:
-            # Only where the column is not there otherwise, and never in silence.
-            mark = {"bars": "|", "commas": ",", "tabs": "tab"}[split]
-            forced = said(table(row), "--column", other, "--delimiter", mark)
-            assert f"there is no column {other}" in forced[-1]
-            assert any(f"can also be split at {split}" in line for line in lines)
-    warned = [x for x in said(table(row), "--column", column, "--quiet") if "--delimiter" in x]
-    assert len(warned) == is_doubtful
+        (line,) = said(table(row), "--column", other)
+        assert f"split at {split}" in line
+
+
+@pytest.mark.parametrize(
+    ("row", "mark", "column"), [("{n},a;b,{level}", ",", 3), ("{n},8 {level} x", " ", 2)]
+)
+def test_two_delimiters_that_fit_alike_are_refused(row, mark, column):
+    with pytest.raises(InputError, match=f"choose .*--delimiter '{mark}'"):
+        only(table(row), column=column)
+    assert sequence(table(row), column, delimiter=mark) == LEVELS
 
 
 def test_a_named_delimiter():
@@ -138,9 +142,9 @@ def test_a_named_delimiter():
     for delimiter in ("", ",,", "x", '"', "§"):
         with pytest.raises(InputError, match="a delimiter is"):
             only("a", delimiter=delimiter)
-    with pytest.raises(InputError, match="--delimiter is for tables"):
+    with pytest.raises(InputError, match="--delimiter is for table"):
         only(">a\nAC\n", delimiter=",")
-    assert "a b" in output("find", "--text", "a b:c", "--column", 1, "--delimiter", ":")
+    assert "a b" in output("find", "--text", "a b:1", "--column", 1, "--delimiter", ":")
 
 
 FRAME = pd.DataFrame({"load": [7, 8, 9, 6], "level": LEVELS})
@@ -181,11 +185,6 @@ def test_files_joined_end_to_end(part):
         assert set(sequence(data, column)) == values
 
 
-def test_a_row_of_units_gets_a_notice():
-    (notice,) = notices(table("{n},{level}", "time,level\ns,\n"), column="level")
-    assert "line 2 was read as a row" in notice
-
-
 def test_a_row_that_recurs_is_no_header():
     assert sequence("up,x\ndown,\nup,x\n", 1) == ["up", "down", "up"]
 
@@ -195,7 +194,7 @@ def test_a_repeated_header_in_other_readers():
     assert only("| value | n |\n|---|---|\n| a | 3 |\n") == [("a", 3)]
     track = "chrom start end x\nc 0 1 5\nchrom start end x\nc 1 2 6\n"
     assert only(track, "bedgraph") == [(5, 1), (6, 1)]
-    assert "repeat the header" in notices("x\na\nx\nb\n", column="x")[0]
+    assert sequence("x\n1\nx\n2\n", "x") == [1, 2]
 
 
 @pytest.mark.parametrize(
@@ -247,7 +246,7 @@ def test_one_column_may_have_blanks_in_it():
         ("#made by me\n#tag,a\nred,a\n", ["a", "a"]),
         ("#one,x\nred,a\n#two,b\n", ["x", "a", "b"]),
         ("#tag,3\nred,4\n", [3, 4]),
-        ("#name,level\nred,a\n", ["a"]),
+        ("#name,load\nred,5\n", [5]),
         ("#0,a\n1,a\n2,b\n", ["a", "b"]),
         ("#version 2\nred 4\n", [4]),
     ],
@@ -377,7 +376,9 @@ def test_what_stands_above_a_table_is_not_held(monkeypatch, line):
 @pytest.mark.parametrize("comments", ["# " * 5000, "#  \n" * 5000], ids=["wide", "many"])
 def test_a_near_miss_of_an_image_is_text(comments):
     """A pattern that backtracks would never finish on these."""
-    assert only(f"P1\n{comments}\nsome words") == f"P1\n{comments}\nsome words"
+    text = f"P1 is near.\n{comments}\nSo is this."
+    assert only(text) == text
+    assert unread_text(Preview(source.source_of(f"P1\n{comments}\nx", Limits()))) is None
 
 
 @pytest.mark.filterwarnings("ignore:.*comments")
@@ -385,14 +386,6 @@ def test_comments_before_numbers_are_skipped_however_many_there_are():
     comments = "# a note\n" * 200_000
     assert only(comments + "1 2 3", "tokens") == [1, 2, 3]
     assert len(only(comments + "one two", "tokens")) == 600_002
-
-
-@pytest.mark.filterwarnings("ignore:.*can also be")
-def test_a_column_that_only_the_less_likely_delimiter_gives_is_still_read():
-    data = "3,8 slow x\n0,2 ok y\n8,8 down y\n"
-    assert only(data, column=3) == [("x", 1), ("y", 2)]
-    assert "split at blanks, but can also be split at commas" in notices(data, column=3)[0]
-    assert "split at commas, but can also be split at blanks" in notices(data, column=1)[0]
 
 
 @pytest.mark.parametrize(
@@ -407,12 +400,9 @@ def test_a_column_that_only_the_less_likely_delimiter_gives_is_still_read():
         ("2o$2o!\n", "Life"),
         ("Run Length Encoding\n  lengths: int 2\n  values : num 1\n", "R's"),
         (">r\n40 40 9\n>s\n12 12\n", "quality"),
-        ("Some prose,\nin two lines.\n", "plain text"),
-        ("one line\n\n\n", "plain text"),
     ],
 )
-def test_falling_back_to_text_gets_a_notice(data, name):
-    (notice,) = notices(data, name="x.rle" if name == "Life" else None)
-    assert name in notice
-    assert "as plain text" in notice
-    assert notices(data, "text") == []
+def test_a_format_with_no_reader_is_refused_by_name(data, name):
+    with pytest.raises(InputError, match=f"{name}.*--input text"):
+        only(data, name="x.rle" if name == "Life" else None)
+    assert only(data, "text") == data[:-1]

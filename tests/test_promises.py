@@ -49,7 +49,7 @@ SIGNATURES = {
     "plot": "text, path=None, *, title=None",
     "pseudo_period": "text",
     "read": "path, format=None, *, encoding=None, keep_case=False, columns=None, limits=None"
-    ", column=None, delimiter=None",
+    ", column=None, delimiter=None, header=None",
     "shortest_border": "text",
     "shortest_border_array": "text",
     "survey": "length, alphabet_size, samples=None, seed=0, *, workers=None, executor=None",

@@ -48,7 +48,6 @@ def test_formats_are_told_from_content(form, encoding, line_end):
         "",
         "abaababa",
         "0110100110",
-        "ACGT\nACGT",
         "Let x^2 = 4 and see.",
         "[note] hi",
         "@you hello",
@@ -90,13 +89,11 @@ def test_extensions_settle_what_content_cannot():
     assert records(SAMPLES["fastq"], name="x.fa") == records(SAMPLES["fastq"], "fastq")
 
 
-def test_guesses_come_with_a_notice():
-    with pytest.warns(UserWarning, match="--input lines"):
-        records("abc\nabd\n")
+def test_what_is_worth_knowing_gets_a_notice():
+    with pytest.warns(UserWarning, match="line ends included"):
+        records("Some prose,\nin two lines.\n")
     with pytest.warns(UserWarning, match="is empty"):
         records("", "fasta")
-    with pytest.warns(UserWarning, match="lone CR"):
-        records("a b\rc d\r")
     with pytest.warns(UserWarning, match="read as runs.*--input text"):
         records("a^3 b^2")
 
@@ -142,8 +139,12 @@ def test_records_before_a_fault_come_out():
         ("nesting", "coco", '{"annotations": [], "[[[": ' + "[" * 10 + "]" * 10 + "}"),
         *(("size", form, "abcdefghijklm") for form in ("text", "lines", "tokens", "bytes", "bits")),
         ("nesting", "coco", '{"annotations": [], "\\"[\\\\": ' + "[" * 10 + "]" * 10 + "}"),
-        ("size", "fasta", ">a\nACGTAC\nACGTAC"),
-        ("size", "fastq", "@a\nACGTAC\nACGTAC\n+\nIIIIII\nIIIIII"),
+        ("size", "fasta", ">a\nACGT\n\n\nAC\n"),
+        ("size", "fasta", ">a\n;1\n;2\n;3\nA"),
+        ("size", "fastq", "@a\nACG\n+\nIII"),
+        ("size", "table", "a,1\nb,1\na,1\n"),
+        ("size", "uniq", "1 a\n1 b\n1 a\n"),
+        ("size", "bedgraph", "c 0 1 1\n" + "\n" * 12 + "d 0 1 1\n"),
     ],
 )
 def test_limits(limit, form, data):
@@ -267,7 +268,10 @@ def test_bgzf_without_its_end_marker(tmp_path):
         file.write(b">a\nAC\n")
     data = (tmp_path / "a").read_bytes()
     assert notices(data) == []
-    assert "end marker" in notices(data[:-28])[0]
+    assert records(data + bytes(100_000)) == [("a", "AC")]
+    with pytest.raises(InputError, match=r"end marker.*gzip -dc"):
+        records(data[:-28])
+    assert records(gzip.decompress(data[:-28])) == [("a", "AC")]
 
 
 @pytest.mark.parametrize(

@@ -131,9 +131,16 @@ def test_names_that_look_like_regions(tmp_path):
     assert places("c.fa", "--region", "scaf:0-12") == (0, [("scaf:0-12", 0)], [])
     assert places("c.fa", "--region", "{c:2-3}") == (0, [("c:2-3", 0)], [])
     assert places("c.fa", "--region", "{c}:2-3") == (0, [("c", 1)], [])
-    status, parts, (notice,) = places("c.fa", "--region", "c:2-3")
-    assert (status, parts) == (0, [("c:2-3", 0), ("c", 1)])
-    assert "write {c:2-3} for that record, or {c}:2-3" in notice
+    for data in ">c:2-3\nAC\n>c\nACGT\n", ">c\nACGT\n>d\nA\n>c:2-3\nAC\n":
+        (tmp_path / "c.fa").write_text(data)
+        status, parts, (refusal,) = places("c.fa", "--region", "c:2-3")
+        assert (status, parts) == (1, [])
+        assert "write {c:2-3} for that record, or {c}:2-3" in refusal
+
+
+def test_a_part_is_answered_despite_a_later_fault(tmp_path):
+    (tmp_path / "c.fa").write_text(">c\nACGT\n>d\nA@\n")
+    assert places("c.fa", "--region", "c:2-3")[:2] == (1, [("c", 1)])
 
 
 def test_records_too_short_for_a_nameless_region_get_one_notice():

@@ -23,8 +23,7 @@ def sequence(data, column, form=None, **options):
 
 def test_quoted_cells_are_kept_exactly():
     data = 'length,symbol\n1,"a "\n2,a\n1,"1.0"\n1,1.0\n1,"1"\n1,""\n1," ""x"" "\n'
-    with pytest.warns(UserWarning, match="'a ' is a symbol of its own"):
-        assert only(data) == [("a ", 1), ("a", 2), ("1.0", 1), (1, 2), ("", 1), (' "x" ', 1)]
+    assert only(data) == [("a ", 1), ("a", 2), ("1.0", 1), (1, 2), ("", 1), (' "x" ', 1)]
 
 
 def test_an_empty_symbol_is_a_missing_value():
@@ -39,8 +38,10 @@ def test_an_unclosed_quote_is_refused(rest):
             only('length,symbol\n1,z\n1,"a\n' + rest, "table", **options)
 
 
-def test_two_stray_quotes_get_a_notice():
-    assert "line 2: a quoted cell goes on to line 4" in notices('n,value\n1,"a\n2,b\n3,c"\n')[0]
+def test_two_stray_quotes_are_refused():
+    with pytest.raises(InputError, match=r"line 2: .* closed only on line 4"):
+        only('n,value\n1,"a\n2,b\n3,c"\n')
+    assert only('n,value\n1,"a\nwell, b\nc"\n') == [("a\nwell, b\nc", 1)]
 
 
 @pytest.mark.parametrize(
@@ -80,27 +81,24 @@ def test_one_column(data, column, expected):
     assert sequence(data, column) == expected
 
 
-def test_doubts_about_a_column():
-    assert "taken for a header" in notices("t,x\n1,a\n2,b\n", column=2)[0]
-    assert "--column 'state'" in notices("state\nup\nup\ndown\n", column=1)[0]
-    assert "line 3, were read as missing" in notices("t,x\n1,a\n,\n", column="x")[0]
-    assert "line 3, were skipped" in notices("x\n1\n\n2\n", column="x")[0]
+def test_a_column_that_is_not_there():
     for data, column, message in [
         ("a,b\n1,2\n", "c", "no header has the column 'c'"),
         ("1,2\n3,4\n", 3, "no column 3"),
         ("a,b\n1,2\n3\n", "b", "line 3: the row has no column 2"),
         ("a,b\n1,2\n3,4,5\n", "b", "line 3: the row has 3 cells"),
         ("a,a\n1,2\n", "a", "several columns"),
-        (">x\nACGT\n", 1, "--column is for tables"),
+        (">x\nACGT\n", 1, "--column is for table"),
         ("a\n1\n", 0, "number from 1"),
     ]:
         with pytest.raises(InputError, match=message):
             only(data, column=column)
 
 
-def test_a_column_that_counts_the_rows_gets_a_notice():
+def test_a_column_that_counts_the_rows_is_refused():
     data = "0,a\n1,a\n2,b\n3,a\n"
-    assert "use --column 2" in notices(data, "table")[0]
+    with pytest.raises(InputError, match="use --column 2"):
+        only(data, "table")
     assert sequence(data, 2) == list("aaba")
     with pytest.raises(InputError, match="use --column 2"):
         only("1 7\n2 7\n3 9\n", "table")
@@ -194,7 +192,9 @@ def messy(form, rng):
 
 
 def outcome(data, form, limits):
-    options = {"column": "symbol"} if form == "column" else {}
+    options = {"column": {"column": "symbol"}, "table": {"columns": ("symbol", "length")}}.get(
+        form, {}
+    )
     with warnings.catch_warnings(record=True, action="always") as said:
         try:
             found = records(data, form.replace("column", "table"), limits=limits, **options)
@@ -233,8 +233,7 @@ def test_the_scanner_reads_as_the_slow_way_does(form, monkeypatch, way):
 def test_many_different_symbols():
     pairs = [(f"w{at}" if at % 3 else at / 8 + 0.0625, 1 + at % 4) for at in range(100_000)]
     data = "symbol,length\n" + "".join(f"{symbol},{length}\n" for symbol, length in pairs)
-    with pytest.warns(UserWarning, match="line 3: among numbers"):
-        assert only(data) == pairs
+    assert only(data) == pairs
     words = Runs.from_pairs(pairs[1::3])
     assert only(str(words), "runs") == list(words.pairs())
 

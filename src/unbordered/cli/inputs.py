@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
 from unbordered.cli.messages import say
-from unbordered.errors import InputError, quoted
+from unbordered.errors import InputError
 from unbordered.formats.options import Options
 from unbordered.formats.packs import Pack
 from unbordered.limits import MEANINGS, Limits
@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from unbordered.formats.inputs import Input
 
 Items = Iterator[Record | Pack]
+
+_FOR_TABLES = "column", "columns", "delimiter", "header"
 
 
 class _Argument(io.BytesIO):
@@ -38,21 +40,23 @@ def named_inputs(
         notice=say,
         delimiter=flags.delimiter,
         report=(lambda line: None) if flags.quiet else say,
+        header=flags.header,
         on_format=on_format,
     )
     found: list[tuple[str, Items]] = []
-    is_table = flags.column is not None or flags.delimiter is not None
+    table_flags = [name for name in _FOR_TABLES if getattr(flags, name) is not None]
     # With no file, there is nothing else that those flags or --input could be meant for.
-    reads_text = not files and (is_table or flags.input not in (None, "text"))
+    reads_text = not files and bool(table_flags or flags.input not in (None, "text"))
     for text in flags.text:
         if reads_text:
             found.append(_read(_Argument(os.fsencode(text)), how, flags))
         else:
-            if flags.input is None:
-                _notice_powers(text)
-            found.append(("--text", iter([Record("text", text)])))
+            found.append(("--text", _typed(text, how)))
     if not files and not (reads_text and flags.text):
-        _notice_unused(flags)
+        if table_flags:
+            flags.usage_error(f"--{table_flags[0]} is for tables, and there is none")
+        if flags.encoding is not None:
+            say("--encoding is not used, since it is for files and there is none")
     found += [("--runs", _parsed(text, limits)) for text in flags.runs]
     return found + [_read(file, how, flags) for file in files]
 
@@ -67,19 +71,14 @@ def _read(given: "Input", how: Options, flags: Namespace) -> tuple[str, Items]:
     return name_of(given), read_items(given, how)
 
 
-def _notice_unused(options: Namespace) -> None:
-    """No reader is at work, so its flags can do nothing."""
-    for flag in "columns", "column", "delimiter", "encoding":
-        if getattr(options, flag) is not None:
-            say(f"--{flag} is not used, since it is for files and there is none")
+def _typed(text: str, how: Options) -> Items:
+    """The characters of --text, unless a file of them would be read in some other way."""
+    is_plainly_word = text.isalpha() or text.isdecimal()  # It need not wait for the import.
+    if how.format != "text" and not is_plainly_word:
+        from unbordered.formats.detect import refuse_unless_text
 
-
-def _notice_powers(text: str) -> None:
-    if "^" in text or not text.isascii():  # Most texts need not wait for the import.
-        from unbordered.formats.lookalikes import has_powers
-
-        if has_powers(text):
-            say(f"--text takes {quoted(text)} as {len(text):,} characters; for powers use --runs")
+        refuse_unless_text(text, how.limits)
+    yield Record("text", text)
 
 
 def _parsed(text: str, limits: Limits) -> Items:

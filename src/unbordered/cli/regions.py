@@ -22,6 +22,11 @@ class Region(NamedTuple):
         """Whether it was counted from 1, and does not end before it starts."""
         return self.start >= 0 and (self.stop is None or self.stop > self.start)
 
+    @property
+    def could_be_name(self) -> bool:
+        """Whether it names a record and a range without braces, as some records' names do."""
+        return self.name not in (None, self.written) and not self.written.startswith("{")
+
 
 def parse_region(written: str) -> Region:
     """NAME, NAME:RANGE or START-END. Braces may enclose the name, as in {HLA:01}:5-9."""

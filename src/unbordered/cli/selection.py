@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from unbordered.cli.regions import Region, parse_region
-from unbordered.errors import quoted
+from unbordered.errors import InputError, quoted
 from unbordered.formats.packs import Pack, single_records
 from unbordered.formats.wording import counted
 from unbordered.records import Record
@@ -13,6 +13,10 @@ from unbordered.runs import Runs
 from unbordered.texts import as_symbols
 
 _NAMES_SHOWN = 5
+
+
+class _AmbiguousError(InputError):
+    """A region can mean two records."""
 
 
 class _Part(Record):
@@ -72,7 +76,9 @@ class _Request:
         if stop is not None and stop > length:
             self.cut.add(record.name, length)
         where = slice(start, min(stop or length, length))
-        part = _Part(record.name, text[where] if isinstance(text, Runs) else text.take(where))
+        # A copy lets the rest of the record go, while the part is held.
+        cut = text[where] if isinstance(text, Runs) else text.recoded(text.codes[where].copy())
+        part = _Part(record.name, cut)
         part.origin = start
         self.answered += 1
         return part
@@ -82,16 +88,19 @@ class _Request:
         """Whether it has given anything to answer."""
         return self.met_whole or self.answered > 0
 
+    def refuse_if_ambiguous(self) -> None:
+        """Refuse once it has met both a record of its whole name, and one that it cuts."""
+        written, name, _, _ = self.region
+        if self.met_whole and (self.answered or self.too_short.count):
+            part = f"{{{name or 'NAME'}}}:{written.rpartition(':')[2]}"
+            raise _AmbiguousError(
+                f"the region {quoted(written)} is ambiguous, since it is also a record's name; "
+                f"write {{{written}}} for that record, or {part} for the part"
+            )
+
     def notices(self) -> Iterator[str]:
         """What was not quite as asked."""
-        written, name, _, _ = self.region
-        region = f"the region {quoted(written)}"
-        if self.met_whole and (self.answered or self.too_short.count):
-            other = f"{{{name or 'NAME'}}}:{written.rpartition(':')[2]}"
-            yield (
-                f"{region} is ambiguous, since it is also a record's name, and was taken in both "
-                f"ways; write {{{written}}} for that record, or {other} for the part"
-            )
+        region = f"the region {quoted(self.region.written)}"
         if self.found and self.too_short.count:
             skipped = counted(self.too_short.count, "record")
             yield f"skipped {skipped} too short for {region}: {self.too_short.first}"
@@ -132,13 +141,27 @@ class Selection:
         """The selected parts of the selected records. `origin_of` tells where each starts."""
         if not self._requests:
             yield from items
-            return
+        elif not any(request.region.could_be_name for request in self._requests):
+            yield from self._parts(items)
+        else:
+            held: list[Record] = []  # A later record may yet show a region to be ambiguous.
+            try:
+                held.extend(self._parts(items))
+            except InputError as fault:
+                yield from () if isinstance(fault, _AmbiguousError) else held
+                raise
+            yield from held
+
+    def _parts(self, items: Iterable[Record | Pack]) -> Iterator[Record]:
         for item in items:
             if isinstance(item, Pack) and not any(map(self._requests_for, item.labels())):
                 continue
             for record in single_records([item]):
-                parts = (request.part_of(record) for request in self._requests_for(record.name))
-                yield from filter(None, parts)
+                for request in self._requests_for(record.name):
+                    part = request.part_of(record)
+                    request.refuse_if_ambiguous()
+                    if part:
+                        yield part
 
     def _requests_for(self, name: str) -> list[_Request]:
         if len(self._first_names) <= _NAMES_SHOWN:

@@ -3,18 +3,17 @@
 A flag is suggested only after the start of the input has been read with it.
 """
 
-import io
 import re
 from collections.abc import Iterator
-from contextlib import ExitStack
 from dataclasses import replace
 from typing import NamedTuple
 
 from unbordered.errors import InputError
 from unbordered.formats.lookalikes import has_intervals, is_sequences, is_track, may_be_wrapped
-from unbordered.formats.options import Options, reader_of
+from unbordered.formats.options import reader_of
 from unbordered.formats.preview import Preview
-from unbordered.formats.source import Source
+from unbordered.formats.prose import FOR_LINES
+from unbordered.formats.source import source_of
 from unbordered.formats.tables.run_columns import counting_advice
 from unbordered.notation.counts import looks_like_count
 
@@ -39,8 +38,6 @@ class Reading(NamedTuple):
             return f"--column {self.column}"
         return f"--columns {','.join(self.columns)}" if self.columns else f"--input {self.format}"
 
-
-FOR_LINES = "--input joined reads one wrapped word, and --input lines one text a line"
 
 _BEDGRAPH = Reading("BED or bedGraph", "bedgraph")
 _RUN_TEXT = Reading("run text", "runs")
@@ -77,15 +74,12 @@ def reads_as_track(preview: Preview) -> bool:
 def _fault(preview: Preview, reading: Reading, text: str) -> InputError | None:
     """What goes wrong if `text` is read in this way."""
     limits = replace(preview.source.options.limits, runs=len(text) + 1)  # Groups can be huge.
-    options = Options(
-        reading.format, "utf-8", False, reading.columns, reading.column, limits, lambda _: None
-    )
-    with ExitStack() as stack:
-        source = Source(io.BytesIO(text.encode(errors="replace")), "", None, options, stack)
-        try:
-            list(reader_of(reading.format).read(source))
-        except InputError as fault:
-            return fault
+    name, column, columns = reading.format, reading.column, reading.columns
+    source = source_of(text, limits, format=name, column=column, columns=columns)
+    try:
+        list(reader_of(name).read(source))
+    except InputError as fault:
+        return fault
     return None
 
 
@@ -108,7 +102,7 @@ def _readings(preview: Preview) -> Iterator[tuple[Reading, str]]:
         yield from ((reading, preview.text) for reading in tables)
     elif not is_all_numbers:
         yield from _as_run_text(preview)
-    if sum(map(len, numeric)) > 1 and is_all_numbers:
+    if sum(map(len, numeric)) > 1 and is_all_numbers and ";" not in "".join(lines):
         yield Reading("numbers", "tokens"), preview.text
 
 
@@ -119,9 +113,9 @@ def _as_table(
     are_pairs = len(lines) > 1 and all(len(row) == 2 and any(row) for row in numeric[1:])
     body = [row for row, is_number in zip(cells, numeric, strict=True) if any(is_number)]
     second_column = Reading("a table", "table", column="2")
-    if are_pairs and counting_advice(body, (0,)):
+    if are_pairs and counting_advice(body):
         yield second_column
-    if all(row == [True] * 3 for row in numeric) and counting_advice(body, (0,)):
+    if all(row == [True] * 3 for row in numeric) and counting_advice(body):
         yield Reading("a table", "table", columns=("2", "3"))
     has_words = len(lines) > 1 and not all(map(all, numeric))
     is_indented = lines[0].startswith(" ") and len(max(cells, key=len)) > 1

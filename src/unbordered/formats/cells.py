@@ -5,6 +5,7 @@ import re
 from collections.abc import Hashable, Iterator
 from decimal import Context, Decimal, InvalidOperation
 from functools import cache, lru_cache
+from typing import NamedTuple
 
 from unbordered.errors import InputError
 
@@ -17,7 +18,8 @@ _NUMBER = re.compile(
 _ANY_NUMBER = re.compile(
     r"[-+]?(?:(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:e[-+]?[0-9]++)?|inf(?:inity)?)"
 )
-_MISSING = re.compile(r"[-+]?nan(?:\(ind\))?|#?n/?a|<na>|null|none|\.|")
+_MISSING = re.compile(r"[-+]?nan(?:\(ind\))?|#?n/?a|<na>|null|none|\\n|\.|")
+_CODE = re.compile(r"[0-9]++[eE][0-9]++")
 _WIDE_DIGITS = {0xFF10 + digit: str(digit) for digit in range(10)}
 
 
@@ -25,6 +27,17 @@ class Quoted(str):
     """The text of a cell that stood in quotes, and so is kept exactly."""
 
     __slots__ = ()
+
+
+class Code(NamedTuple):
+    """A cell such as 0E8, which is a number among numbers but a name among words."""
+
+    text: str
+
+
+def is_missing(cell: str) -> bool:
+    """Whether a cell is empty, or is one of the usual spellings of a missing value."""
+    return bool(_MISSING.fullmatch(cell.strip().lower()))
 
 
 @lru_cache(maxsize=1 << 12)
@@ -45,20 +58,35 @@ def as_value(cell: str) -> Hashable:
 
 
 def table_symbol(cell: str) -> Hashable:
-    """The symbol in a table's cell. An empty one is a missing value, which is NaN.
+    """The symbol in a table's cell, until `settled`. An empty one is a missing value, NaN.
 
     A quoted cell is a number only if that loses nothing: "2" is, but "2.0" is text.
     """
     if not isinstance(cell, Quoted):
+        if _CODE.fullmatch(cell):
+            return Code(cell)
         return as_value(cell) if cell else math.nan
     value = as_value(str(cell))
     return value if str(value) == cell else str(cell)
 
 
+def settled(symbols: list[Hashable], has_numbers: bool = False) -> list[Hashable]:
+    """What a column's different symbols stand for, now that all are known.
+
+    Among numbers, every missing value is NaN. Where there are words, each is what it spells.
+    """
+    known = [x for x in symbols if x == x and not (isinstance(x, str) and is_missing(x))]
+    has_words = any(isinstance(x, str) and not _ANY_NUMBER.fullmatch(x.lower()) for x in known)
+    if has_words or not (known or has_numbers):
+        return [x.text if isinstance(x, Code) else x for x in symbols]
+    values = [as_value(x.text) if isinstance(x, Code) else x for x in symbols]
+    return [math.nan if isinstance(x, str) and is_missing(x) else x for x in values]
+
+
 def track_symbol(cell: str) -> Hashable:
     """The symbol for a value of a coverage track: one for each number, and one for all missing."""
     lower = cell.strip().lower()
-    if _MISSING.fullmatch(lower):
+    if is_missing(cell):
         return math.nan
     if not _ANY_NUMBER.fullmatch(lower):
         return as_value(cell)

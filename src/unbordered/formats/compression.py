@@ -24,11 +24,9 @@ def compression_of(head: bytes) -> str:
     return next((name for name, magic in _MAGIC.items() if re.match(magic, head)), "")
 
 
-def decompressed(
-    head: bytes, rest: IO[bytes], stack: ExitStack, notice: Callable[[str], None]
-) -> IO[bytes]:
+def decompressed(head: bytes, rest: IO[bytes], stack: ExitStack) -> IO[bytes]:
     """The content of a compressed stream whose first bytes, `head`, have been read already."""
-    compression, stream = compression_of(head), io.BufferedReader(_Rewound(head, rest, notice))
+    compression, stream = compression_of(head), io.BufferedReader(_Rewound(head, rest))
     if compression == "bz2":
         import bz2
 
@@ -56,9 +54,10 @@ def _zstd_decompressor() -> Any:
 class _Rewound(io.RawIOBase):
     """A stream whose first bytes have been read, as if they had not. Pipes cannot seek."""
 
-    def __init__(self, head: bytes, rest: IO[bytes], notice: Callable[[str], None]) -> None:
-        self._head, self._rest, self._notice = io.BytesIO(head), rest, notice
-        self._end_is_due, self._last = bool(_BGZF.match(head)), b""
+    def __init__(self, head: bytes, rest: IO[bytes]) -> None:
+        self._head, self._rest = io.BytesIO(head), rest
+        self._is_bgzf = bool(_BGZF.match(head))
+        self._last = b""  # the bytes so far, around the last that is not zero
 
     def readable(self) -> bool:
         return True
@@ -66,11 +65,17 @@ class _Rewound(io.RawIOBase):
     def readinto(self, buffer: Any) -> int:
         data = self._head.read(len(buffer)) or self._rest.read(len(buffer))
         buffer[: len(data)] = data
-        self._last = (self._last + data[-len(_BGZF_END) :])[-len(_BGZF_END) :]
-        if not data and self._end_is_due and self._last != _BGZF_END:
-            self._end_is_due = False
-            self._notice("this BGZF file lacks its end marker, so it may be truncated")
+        if self._is_bgzf:
+            self._watch_end(data)
         return len(data)
+
+    def _watch_end(self, data: bytes) -> None:
+        """Without its end marker, a BGZF file that is cut between blocks would pass for whole."""
+        seen, size = self._last + data, len(_BGZF_END)
+        end = len(seen.rstrip(b"\0"))
+        self._last = seen[max(end - size, 0) : end + size]
+        if not data and _BGZF_END not in self._last:
+            raise EOFError("BGZF's end marker is missing; if it is whole, pipe it through gzip -dc")
 
 
 class _Streams(io.RawIOBase):

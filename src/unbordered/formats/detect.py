@@ -9,12 +9,14 @@ from typing import NoReturn, TypeAlias
 
 from unbordered.errors import InputError
 from unbordered.formats import lookalikes
-from unbordered.formats.advice import FOR_LINES, reads_as_track, refuse_lookalike, two_ways
+from unbordered.formats.advice import reads_as_track, refuse_lookalike, two_ways
 from unbordered.formats.options import BY_SUFFIX
 from unbordered.formats.plain import npy, printed_list
 from unbordered.formats.preview import Preview
-from unbordered.formats.source import Source
+from unbordered.formats.prose import refuse_unless_prose, refuse_unless_word
+from unbordered.formats.source import Source, source_of
 from unbordered.formats.unread import unread_binary, unread_text
+from unbordered.limits import Limits
 
 #: Tells whether a rule applies.
 _Test: TypeAlias = Callable[[Preview], object]
@@ -34,7 +36,6 @@ _PHYLIP = (
 )
 _BEDGRAPH_TRACK = re.compile(r"^track[ \t].*type=.?bedgraph", re.IGNORECASE | re.MULTILINE)
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
-_AS_TEXT = "read as plain text, line ends included; --input text silences this"
 
 
 def detect(source: Source) -> str:
@@ -42,6 +43,13 @@ def detect(source: Source) -> str:
     preview = Preview(source)
     verdict = next(verdict for applies, verdict in _RULES if applies(preview))
     return verdict if isinstance(verdict, str) else verdict(preview)
+
+
+def refuse_unless_text(text: str, limits: Limits) -> None:
+    """Raise `InputError` unless a file that has this text would be read as characters."""
+    name = detect(source_of(text, limits))
+    if name != "text":
+        raise two_ways("--runs" if name == "runs" else f"--input {name}", "--input text")
 
 
 def _starts(pattern: str) -> _Test:
@@ -62,7 +70,8 @@ def _asks_for_column(preview: Preview) -> bool:
 
 def _asks_for_table(preview: Preview) -> bool:
     options = preview.source.options
-    return bool(_asks_for_column(preview) or options.columns or options.delimiter)
+    has_header = options.header is not None
+    return bool(_asks_for_column(preview) or options.columns or options.delimiter or has_header)
 
 
 def _is_bed(preview: Preview) -> bool:
@@ -111,12 +120,13 @@ def _table_unless_track(preview: Preview) -> str:
     return "table"
 
 
-def _unread_as_text(preview: Preview) -> str:
+def _refuse_unread_text(preview: Preview) -> NoReturn:
     if _is_binary(preview):
         _refuse_binary(preview)
-    name = unread_text(preview)
-    preview.source.notice(f"this looks like {name}, which has no reader, so it was {_AS_TEXT}")
-    return "text"
+    raise InputError(
+        f"this looks like {unread_text(preview)}, which has no reader; convert it first, or use "
+        "--column NUMBER for one column of a table, or --input text for its characters"
+    )
 
 
 def _as_list(preview: Preview) -> str:
@@ -131,10 +141,9 @@ def _as_runs(preview: Preview) -> str:
 
 def _as_text(preview: Preview) -> str:
     refuse_lookalike(preview)
-    if lookalikes.may_be_wrapped(preview):
-        preview.source.notice(f"{_AS_TEXT}, {FOR_LINES}")
-    elif len(preview.lines) > 1 or preview.source.head.count(b"\n", 0, -2):
-        preview.source.notice(f"{_AS_TEXT}, and --input lines reads one text a line")
+    if len(preview.lines) == 1:
+        refuse_unless_word(preview.text.strip())
+    refuse_unless_prose(preview.text)
     return "text"
 
 
@@ -147,7 +156,7 @@ _RULES: tuple[tuple[_Test, _Verdict], ...] = (
     # A well-known format with no reader must not pass for one that has.
     (_both(unread_text, _named(*_NOT_BEDGRAPH)), _by_suffix),
     (_both(unread_text, _asks_for_table), "table"),
-    (unread_text, _unread_as_text),
+    (unread_text, _refuse_unread_text),
     # Content that announces itself.
     (_starts(_GENBANK), "genbank"),
     (_starts(_EMBL), "embl"),

@@ -18,6 +18,14 @@ Input: TypeAlias = str | os.PathLike[str] | IO[bytes]
 
 STANDARD_INPUT = "-"
 
+#: The formats that can honour each flag.
+_TAKEN_BY = {
+    "column": ("table", "bedgraph", "json"),
+    "columns": ("table", "json"),
+    "delimiter": ("table", "bedgraph"),
+    "header": ("table", "bedgraph"),
+}
+
 
 def checked(options: Options) -> Options:
     """`options` with the encoding and the delimiter in standard form; refused if unknown."""
@@ -82,12 +90,9 @@ def read_items(given: Input, options: Options) -> Iterator[Record | Pack]:
 
 def _items(source: Source) -> Iterator[Record | Pack]:
     name = source.format = source.format or detect(source)
-    if source.options.column is not None and name not in ("table", "bedgraph", "json"):
-        raise InputError(f"--column is for tables, bedGraph and JSON, but this is read as {name}")
-    if source.options.delimiter is not None and name not in ("table", "bedgraph"):
-        raise InputError(f"--delimiter is for tables and bedGraph, but this is read as {name}")
-    if source.options.columns is not None and name not in ("table", "json"):
-        source.notice(f"--columns is not used, since this is read as {name}")
+    for flag, formats in _TAKEN_BY.items():
+        if getattr(source.options, flag) is not None and name not in formats:
+            raise InputError(f"--{flag} is for {' or '.join(formats)}, but this is read as {name}")
     if source.options.encoding is not None and name in ("bytes", "bits", "npy"):
         source.notice(f"--encoding is not used, since this is read as {name}")
     if source.options.on_format:

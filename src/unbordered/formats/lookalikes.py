@@ -1,7 +1,8 @@
 """Recognises a format by the shape of its lines, when the file does not say what it is."""
 
 import re
-from itertools import pairwise
+from decimal import Decimal
+from itertools import dropwhile, pairwise
 
 from unbordered.errors import InputError
 from unbordered.formats.comments import is_remark
@@ -11,7 +12,7 @@ from unbordered.formats.tables.run_columns import from_header, has_count
 from unbordered.formats.tables.sample import SAMPLE, Sample
 from unbordered.notation.counts import looks_like_count
 
-_SEQUENCE = re.compile(r"[A-Za-z0-9*.\-]++[ \t]*+|(?:[A-Z*.\-]++[ \t]*+)++|(?:[acgtun]++[ \t]*+)++")
+_SEQUENCE = re.compile(r"[-A-Za-z0-9*.!]++[ \t]*+|(?:[-A-Z*.]++[ \t]*+)++|(?:[acgtun]++[ \t]*+)++")
 _LETTERS_OR_BITS = re.compile(r"(?:[^\W\d_]|\s)++|[01\s]++")
 _POWER = re.compile(r"\^[ ]*+[-{0-9]|[⁰¹²³⁴⁵⁶⁷⁸⁹]")
 _JSON = re.compile(r'\s*+(?:\[\s*+\[|\[\s*+\{\s*+"|\{\s*+"[^"\n]*+"\s*+:|\[\s*+\]\s*+$)')
@@ -21,7 +22,7 @@ _JSON_SCALAR = (
 )
 _JSON_ITEMS = re.compile(rf"\s*+\[(?:\s*+{_JSON_SCALAR}\s*+,)++\s*+")
 _JSON_END = re.compile(rf"{_JSON_SCALAR}\s*+\]")
-_LONGEST_PLACE = 40  # digits in a start and an end
+_PLACE = re.compile(r"[0-9]{1,20}(?:(?:\.[0-9]{1,20})?[eE]\+?[0-9]{1,2})?")  # R writes 1e+05.
 
 
 def is_sequences(lines: list[str]) -> bool:
@@ -37,7 +38,8 @@ def may_be_wrapped(preview: Preview) -> bool:
 
 def is_fasta(preview: Preview) -> bool:
     """Whether a header comes first, and sequences follow."""
-    lines = [line for line in preview.data if not line.startswith("!")]
+    lines = [line for line in preview.data if line[0] != "!" or _SEQUENCE.fullmatch(line)]
+    lines = list(dropwhile(lambda line: line[0] == "!", lines))
     return bool(lines) and lines[0].startswith(">") and is_sequences(lines)
 
 
@@ -75,11 +77,11 @@ def _places(preview: Preview) -> list[tuple[str, int, int]]:
     rows = [[cell.strip('"') for cell in line.split()] for line in preview.content]
     if len(rows) > 1 and not any(map(looks_like_count, rows[0])):
         rows = rows[1:]
-    if not all(len(row) > 2 and row[1].isdecimal() and row[2].isdecimal() for row in rows):
+    if not all(len(row) > 2 and all(map(_PLACE.fullmatch, row[1:3])) for row in rows):
         return []
-    if all(len(row) < 4 for row in rows) or any(len(x[1] + x[2]) > _LONGEST_PLACE for x in rows):
+    if all(len(row) < 4 for row in rows):
         return []
-    return [(row[0], int(row[1]), int(row[2])) for row in rows]
+    return [(row[0], int(Decimal(row[1])), int(Decimal(row[2]))) for row in rows]
 
 
 def has_intervals(preview: Preview) -> bool:

@@ -1,8 +1,10 @@
 """What can be seen of an input before it is read: its name, and the start of its text."""
 
 import codecs
+import io
 import re
 from functools import cached_property
+from itertools import filterfalse, islice
 
 from unbordered.formats.comments import LEADING_REMARKS, is_remark
 from unbordered.formats.options import suffix_of
@@ -22,12 +24,11 @@ class Preview:
     @cached_property
     def _head(self) -> str:
         """Bad encoding is left for the readers to report."""
-        decoder = codecs.getincrementaldecoder(self.source.encoding())
+        decoder = codecs.getincrementaldecoder(self.source.encoding())("replace")
         try:
-            text = decoder("replace").decode(self.source.head)
+            return io.IncrementalNewlineDecoder(decoder, translate=True).decode(self.source.head)
         except UnicodeError:
             return ""
-        return text.replace("\r\n", "\n").replace("\r", "\n")
 
     @cached_property
     def text(self) -> str:
@@ -59,7 +60,7 @@ class Preview:
     @cached_property
     def content(self) -> list[str]:
         """The first of those that are no remarks."""
-        return [line for line in self.lines if not is_remark(line)][:_LINES]
+        return list(islice(filterfalse(is_remark, self.lines), _LINES))
 
     @cached_property
     def data(self) -> list[str]:

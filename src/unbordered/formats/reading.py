@@ -5,6 +5,7 @@ import os
 import warnings
 from collections.abc import Iterator
 
+from unbordered.errors import check_integer
 from unbordered.formats.inputs import Input, checked, read_items
 from unbordered.formats.options import Options
 from unbordered.formats.packs import single_records
@@ -23,6 +24,7 @@ def read(
     limits: Limits | None = None,
     column: str | int | None = None,
     delimiter: str | None = None,
+    header: int | None = None,
 ) -> Iterator[Record]:
     """Yield a file's records one at a time. docs/formats.md describes the formats.
 
@@ -48,6 +50,9 @@ def read(
     delimiter : str, optional
         What divides a table's cells: one character, " " for any blanks, or "tab". By default told
         from the content.
+    header : int, optional
+        The number of rows before a table's data, with titles, comments and empty rows. By default
+        told from the content.
     """
     if isinstance(path, io.TextIOBase) or not (
         isinstance(path, str | os.PathLike) or hasattr(path, "read")
@@ -57,10 +62,11 @@ def read(
         raise TypeError("columns must be a pair, not a str")
     if not isinstance(delimiter, str | None):
         raise TypeError(f"delimiter must be a str, not {type(delimiter).__name__}")
+    header = None if header is None else check_integer("header", header, 0)
     names = None if columns is None else tuple(map(str, columns))
     one = None if column is None else str(column)
     limits = limits or DEFAULT_LIMITS
-    options = Options(format, encoding, keep_case, names, one, limits, _warn, delimiter)  # type: ignore[arg-type]
+    options = Options(format, encoding, keep_case, names, one, limits, _warn, delimiter, header)  # type: ignore[arg-type]
     return map(_restored, single_records(read_items(path, checked(options))))
 
 

@@ -2,27 +2,22 @@
 
 import codecs
 import io
+import json
 from collections.abc import Iterator
 from contextlib import ExitStack
-from typing import IO
+from itertools import chain
+from typing import IO, Any
 
 import numpy as np
 
 from unbordered.errors import InputError
 from unbordered.formats.compression import compression_of, decompressed
 from unbordered.formats.options import Options
-from unbordered.limits import check_limit
+from unbordered.limits import Limits, check_limit
 from unbordered.runtime.memory import check_fits
 
 CHUNK = 1 << 20
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-)
 _COPIES = 2  # Of what it holds, a reader makes about so many.
 
 
@@ -53,7 +48,7 @@ class Source:
         self.format = options.format
         self.keeps_stray_bytes = False
         if compression := compression_of(self.head):
-            self._stream = decompressed(self.head, stream, stack, self.notice)
+            self._stream = decompressed(self.head, stream, stack)
             self.path, self._compression = None, compression
             self.head = self._read()
 
@@ -98,52 +93,58 @@ class Source:
 
     def encoding(self) -> str:
         """The encoding: the one that a byte-order mark shows, or the one given, or UTF-8."""
-        given = self.options.encoding
-        for mark, encoding in _MARKS:
-            if self.head.startswith(mark) and (given is None or given.startswith("utf")):
-                return encoding
-        zeros = sorted(self.head[side:4096:2].count(0) for side in (0, 1))
-        if given is None and zeros[1] > max(4 * zeros[0], len(self.head[:4096]) // 4):
+        given, shown = self.options.encoding, json.detect_encoding(self.head)
+        has_mark = shown in ("utf-8-sig", "utf-16", "utf-32")
+        if given and not (has_mark and given.startswith("utf")):
+            return given
+        if not has_mark and shown != "utf-8":
             raise InputError(
-                "this is binary, or UTF-16 without a byte-order mark; use --encoding utf-16-le "
-                "or utf-16-be, or --input bytes"
+                f"this starts with a zero byte, as binary data does, or {shown} without a "
+                f"byte-order mark; use --input bytes, --encoding {shown} or --encoding utf-8"
             )
-        return given or "utf-8"
+        return shown
 
-    def utf8(self, lone_cr_ends_line: bool = True) -> Iterator[bytes]:
-        """The text as valid UTF-8, in non-empty pieces of whole characters, with CRLF as LF."""
-        held = b""
-        for piece in self._transcoded():
-            piece, held = held + piece, b""
-            if b"\r" in piece:
-                if piece.endswith(b"\r"):
-                    piece, held = piece[:-1], b"\r"
-                piece = piece.replace(b"\r\n", b"\n")
-                piece = piece.replace(b"\r", b"\n") if lone_cr_ends_line else piece
-            if piece:
-                yield piece
-        if held:
-            yield b"\n" if lone_cr_ends_line else held
-
-    def _transcoded(self) -> Iterator[bytes]:
-        encoding = self.encoding()
-        lenient = self.keeps_stray_bytes and encoding.startswith("utf-8")
-        errors = "surrogateescape" if lenient else "strict"
-        decoder, line = codecs.getincrementaldecoder(encoding)(errors), 1
+    def utf8(self) -> Iterator[bytes]:
+        """The text as valid UTF-8, in non-empty pieces of whole characters. Lines end with LF."""
+        lines = 0
         try:
-            for chunk in self.chunks():
-                if not (encoding == "utf-8" and chunk.isascii() and not decoder.getstate()[0]):
-                    chunk = decoder.decode(chunk).encode(errors=errors)
-                line += count_lines(chunk)
-                yield chunk
-            yield decoder.decode(b"", final=True).encode(errors=errors)
+            for text in self._decoded(self.chunks(), lone_cr_ends_line=True):
+                piece = text.encode(errors=self._errors())
+                lines += int(np.count_nonzero(np.frombuffer(piece, np.uint8) == ord("\n")))
+                yield piece
         except UnicodeError as error:
-            if isinstance(error, UnicodeDecodeError):
-                line += error.object[: error.start].count(b"\n")
-            raise InputError(
-                f"line {line}: this is not valid {encoding}; name the encoding with --encoding, "
-                "or use --input bytes"
-            ) from None
+            raise self._undecodable(error, lines) from None
+
+    def text(self, lone_cr_ends_line: bool) -> str:
+        """The whole text, with CRLF as LF, less one final line end."""
+        pieces, size = [""], 0
+        try:
+            for piece in self._decoded(self.limited(self.chunks()), lone_cr_ends_line):
+                self.check_size(size := size + len(piece))
+                pieces.append(piece.replace("\r\n", "\n") if "\r" in piece else piece)
+        except UnicodeError as error:
+            raise self._undecodable(error, sum(piece.count("\n") for piece in pieces)) from None
+        pieces[-1] = pieces[-1].removesuffix("\n")
+        return "".join(pieces)
+
+    def _decoded(self, chunks: Iterator[bytes], lone_cr_ends_line: bool) -> Iterator[str]:
+        characters = codecs.getincrementaldecoder(self.encoding())(self._errors())
+        decoder = io.IncrementalNewlineDecoder(characters, translate=lone_cr_ends_line)
+        return filter(None, (decoder.decode(x, final=not x) for x in chain(chunks, [b""])))
+
+    def _errors(self) -> str:
+        is_lenient = self.keeps_stray_bytes and self.encoding().startswith("utf-8")
+        return "surrogateescape" if is_lenient else "strict"
+
+    def _undecodable(self, error: UnicodeError, lines: int) -> InputError:
+        """The fault in a chunk that comes after so many line ends."""
+        if isinstance(error, UnicodeDecodeError):
+            encoding = error.encoding if error.encoding.startswith("utf-") else "latin-1"
+            lines += error.object[: error.start].decode(encoding, "replace").count("\n")
+        return InputError(
+            f"line {lines + 1}: this is not valid {self.encoding()}; name the encoding with "
+            "--encoding, or use --input bytes"
+        )
 
     def whole(self, pieces: Iterator[bytes]) -> bytearray:
         """The pieces joined, within the limit on size."""
@@ -152,6 +153,14 @@ class Source:
             self.check_size(len(data) + len(piece))
             data += piece
         return data
+
+    def limited(self, pieces: Iterator[bytes]) -> Iterator[bytes]:
+        """The pieces of one record that is not held whole, within the limit on size."""
+        size = 0
+        for piece in pieces:
+            size += len(piece)
+            check_limit(self.options.limits, "size", size)
+            yield piece
 
     def blocks(self) -> Iterator[bytes]:
         """The text as UTF-8, in blocks of whole lines that each end with LF."""
@@ -176,8 +185,8 @@ class Source:
         return enumerate(lines, 1)
 
 
-def count_lines(data: bytes) -> int:
-    """The number of LFs; several times faster than bytes.count."""
-    array, size = np.frombuffer(data, np.uint8), 1 << 16  # Larger scratch arrays cost page faults.
-    parts = (array[at : at + size] for at in range(0, len(array), size))
-    return sum(int(np.count_nonzero(part == ord("\n"))) for part in parts)
+def source_of(text: str, limits: Limits, **options: Any) -> Source:
+    """A silent source for trying a reading."""
+    plain = Options(None, "utf-8", False, None, None, limits, lambda _: None)
+    stream = io.BytesIO(text.encode(errors="replace"))
+    return Source(stream, "", None, plain._replace(**options), ExitStack())

@@ -26,6 +26,8 @@ _TEXT = {
     "Kaggle's table of masks": r"\S*,EncodedPixels\b",
     "quality scores": r">.*+\n(?=[\d \t]*+(\n|$))[ \t]*+(\d{1,2}[ \t]++)+?[1-9]\d\b",
     "NEXUS": r"(?i)#nexus",
+    "MEGA": r"(?i)#mega",
+    "MSF": r"(?:.*+\n){0,20}?.*MSF: +\d+ .*Check: +\d",
     "MAF": r"##maf\b",
     "a PDB structure": r"HEADER {4}|(ATOM  |HETATM)[ \d]{5} ",
     "XML or HTML": r"(?i)\s*+<(\?xml|!doctype|html)",

@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable, Iterator
 
 import numpy as np
 
-from unbordered.formats.cells import as_value
+from unbordered.formats.cells import settled, table_symbol
 from unbordered.formats.plain import printed_list
 from unbordered.formats.preview import Preview
 from unbordered.formats.source import Source
@@ -24,16 +24,20 @@ def read(source: Source) -> Iterator[Record]:
     rows: dict[Hashable, int] = {}
     codes = array("I")
     meaning: Callable[[str], Hashable]
-    if printed_list.is_list(Preview(source)):
+    if is_list := printed_list.is_list(Preview(source)):
         batches, meaning = printed_list.items(source), printed_list.symbol
     else:
-        batches, meaning = _tokens(source), as_value
+        batches, meaning = _tokens(source), table_symbol
     for tokens in batches:
         known = {
             token: rows.setdefault(meaning(token), len(rows)) for token in dict.fromkeys(tokens)
         }
         codes.extend(map(known.__getitem__, tokens))
-    yield Record(source.name, Symbols(frozen(np.asarray(codes)), "objects", tuple(rows)))
+    numbers, symbols = np.asarray(codes), list(rows)
+    if not is_list and (values := settled(symbols)) != symbols:
+        rows = {}
+        numbers = np.array([rows.setdefault(x, len(rows)) for x in values], np.uint32)[numbers]
+    yield Record(source.name, Symbols(frozen(numbers), "objects", tuple(rows)))
 
 
 def _without_comments(source: Source) -> Iterator[bytes]:

@@ -7,11 +7,12 @@ from itertools import pairwise
 import numpy as np
 
 from unbordered.errors import InputError, at_place, quoted
-from unbordered.formats.cells import split_row, track_symbol
+from unbordered.formats.cells import is_missing, split_row, track_symbol
 from unbordered.formats.runs.collector import Vocabulary
 from unbordered.formats.runs.intervals import Intervals
 from unbordered.formats.source import Source
 from unbordered.formats.tables.account import Account, column_label
+from unbordered.formats.tables.kinds import is_figure
 from unbordered.formats.tables.rows import Rows
 from unbordered.formats.tables.scanner import (
     COUNT,
@@ -24,17 +25,20 @@ from unbordered.formats.tables.scanner import (
     dialect,
 )
 from unbordered.formats.wording import counted
+from unbordered.limits import check_limit
 from unbordered.notation.counts import looks_like_count, parse_count
 from unbordered.records import Record
 from unbordered.structures.encoding import run_offsets
 
 _VALUE = 3  # the usual column, from 0
 _START = re.compile("start|beg|pos|from")  # in the heading of column 2
+_WITH_COMMA = re.compile(r'"?[-+]?[0-9.]++,[0-9][0-9.,eE+-]*+"?')
+_EMPTY = "an interval's end is not part of it, so one position is start, start + 1"
 
 
 def read(source: Source) -> Iterator[Record]:
     """A record for each chromosome of each track."""
-    rows = Rows(source)
+    rows = Rows(source.blocks())
     reader = _Reader(source, rows)
     for line in rows:
         try:
@@ -47,11 +51,13 @@ def read(source: Source) -> Iterator[Record]:
         yield from reader.finished()
     reader.close()
     yield from reader.finished()
+    if reader.empty and not reader.covers_any:
+        raise InputError(f"line {reader.first_empty}: all the intervals are empty: {_EMPTY}")
     reader.report()
     if reader.empty:
         source.notice(
             f"{reader.empty:,} empty intervals, the first on line {reader.first_empty}, cover "
-            "nothing: an interval's end is not part of it, so one position is start, start + 1"
+            f"nothing: {_EMPTY}"
         )
 
 
@@ -66,10 +72,20 @@ def _is_header(cells: list[str]) -> bool:
     return len(cells) > _VALUE and (cells[0].startswith("#") or not has_numbers)
 
 
+def _is_named_feature(cells: list[str]) -> bool:
+    """Whether a row of over four cells has a name in the fourth, or BED's strand in the sixth."""
+    name = cells[_VALUE]
+    is_value = name != "." and (is_missing(name) or is_figure(name))
+    return not is_value or cells[5:6] in (["+"], ["-"], ["."])
+
+
 class _Reader:
     def __init__(self, source: Source, rows: Rows) -> None:
         self.how: Dialect | None = None  # Set by a track's first interval.
         self.empty = self.first_empty = 0
+        self.covers_any = False
+        self._held: list[Record] = []  # Until then, the file may yet be refused.
+        self._record_start = 0  # in bytes
         self._source, self._rows, self._limits = source, rows, source.options.limits
         self.account = Account()
         self._header: list[str] = []
@@ -77,6 +93,7 @@ class _Reader:
         self._header_line = 0  # of the track being read
         self._delimiter = source.options.delimiter  # That of the first interval, if none is named.
         self._column, self._told = _VALUE, False
+        self._has_names = False
         self._vocabulary = Vocabulary()
         self._seen: set[str] = set()
         self._open: Intervals | None = None
@@ -85,9 +102,18 @@ class _Reader:
     def finished(self) -> Iterator[Record]:
         while self._closed:
             intervals = self._closed.pop(0)
-            yield Record(intervals.name, intervals.runs())
+            self._held.append(Record(intervals.name, intervals.runs()))
+            if self._has_names:  # Only now, since no column would help if the intervals overlap.
+                raise InputError(
+                    "column 4 has names, as in BED; choose the values with --column, such as "
+                    "--column 5 for the scores"
+                )
             self.first_empty = self.first_empty or intervals.first_empty
             self.empty += intervals.empty
+            self.covers_any |= intervals.empty < intervals.count
+            if self.covers_any:
+                yield from self._held
+                self._held = []
 
     def close(self) -> None:
         self._closed += [self._open] if self._open else []
@@ -98,16 +124,21 @@ class _Reader:
         if self._header or self.account.left_out or (self.how and self.how.ragged):
             name = "".join(self._header[self._column :][:1])
             what = f"values from {column_label(self._column, name)}"
-            self._source.report(self.account.sentence(what, self._delimiter, bool(self._header)))
+            header_rows = self._source.options.header or int(bool(self._header))
+            self._source.report(self.account.sentence(what, self._delimiter, header_rows))
 
     def take_line(self, line: str) -> None:
         delimiter, cells = self._split(line)
-        if cells[:1] == ["track"]:
+        header_rows = self._source.options.header
+        if header_rows is not None and self._rows.line <= header_rows:
+            if len(cells) > _VALUE and not self._header and cells[0] != "track":
+                self._header = cells[cells[0] == "#" :]
+        elif cells[:1] == ["track"]:
             self.close()
             self.how, self._header, self._header_line, self._seen = None, [], 0, set()
         elif not any(cells) or cells[0] == "browser" or cells == self._header:
             self.account.leave_out(self._rows.line)
-        elif self.how is None and _is_header(cells):
+        elif self.how is None and header_rows is None and _is_header(cells):
             if self._header_line:
                 self.account.leave_out(self._header_line)
             self._header, self._header_line = cells[cells[0] == "#" :], self._rows.line
@@ -119,6 +150,7 @@ class _Reader:
                 self._begin(cells, delimiter)
             self._take_interval(cells)
             self.account.rows += 1
+        check_limit(self._limits, "size", self._rows.offset - self._record_start)
 
     def _split(self, line: str) -> tuple[str, list[str]]:
         """A line's delimiter, and its cells."""
@@ -150,9 +182,11 @@ class _Reader:
         elif wanted is not None:
             raise InputError(f"no header names the column {quoted(wanted)}; give its number")
         elif len(cells) > _VALUE + 1 and not self._told:
-            self._source.notice(
-                f"of {len(cells)} columns, column 4 was read; --column names another"
-            )
+            self._has_names = _is_named_feature(cells)
+            if not self._has_names:
+                self._source.notice(
+                    f"of {len(cells)} columns, column 4 was read; --column names another"
+                )
             self._told = True
         if self._column < _VALUE:
             raise InputError("columns 1 to 3 give the place; the values are in column 4 or later")
@@ -187,6 +221,11 @@ class _Reader:
         stop = parse_count(cells[2], self._limits, "end")
         if stop < start:
             raise InputError(f"the end {stop} is before the start {start}")
+        if _WITH_COMMA.fullmatch(cells[self._column]):
+            raise InputError(
+                f"the value {quoted(cells[self._column])} has a comma; write decimals with a "
+                "point, and thousands with no mark"
+            )
         token = self._vocabulary.token(track_symbol(cells[self._column]))
         self._chromosome(cells[0]).add(start, stop, token, self._rows.line)
 
@@ -199,6 +238,7 @@ class _Reader:
                     "sort the file with sort -k1,1 -k2,2n"
                 )
             self._seen.add(name)
+            self._record_start = self._rows.offset
             self._open = Intervals(name, self._limits, self._vocabulary)
         return self._open
 
@@ -213,6 +253,8 @@ class _Reader:
         ):
             return False
         if (self._open.count if self._open else 0) + len(starts) > self._limits.runs:
+            return False
+        if any(_WITH_COMMA.fullmatch(x.strip()) for x in plain.spellings if "," in x):
             return False
         tokens = self._vocabulary.tokens(plain, 3, lambda cell: track_symbol(_bare(cell)))
         for name, (low, high) in zip(names, pairwise(bounds), strict=True):

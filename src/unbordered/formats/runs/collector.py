@@ -6,6 +6,7 @@ from collections.abc import Callable, Hashable
 import numpy as np
 
 from unbordered.errors import MAX_LENGTH, InputError
+from unbordered.formats.cells import settled
 from unbordered.formats.tables.scanner import WORDS, Scanned
 from unbordered.limits import Limits, check_limit
 from unbordered.runs import Runs, from_merged
@@ -49,6 +50,22 @@ class Vocabulary:
             known[number] = self.token(meaning(rows.spellings[number]))
         tokens[spelt] = known[numbers]
         return tokens
+
+    def settle(self, tokens: Int64Array) -> bool:
+        """Change the tokens of a table's column as `settled` says. Returns whether any changed."""
+        if not self._words or not len(tokens) or tokens.max() < WORDS:
+            return False
+        has_numbers = bool(tokens.min() < WORDS)
+        spelt = np.flatnonzero(tokens >= WORDS) if has_numbers else slice(None)
+        used = _different(tokens[spelt]) - WORDS
+        symbols = [self._words[number] for number in used.tolist()]
+        values = settled(symbols, has_numbers)
+        if values == symbols:
+            return False
+        known = np.zeros(len(self._words), np.int64)
+        known[used] = [self.token(value) for value in values]
+        tokens[spelt] = known[tokens[spelt] - WORDS]
+        return True
 
     def symbols(self, tokens: Int64Array) -> Symbols:
         """The symbols that tokens stand for. It may write over `tokens`."""
@@ -160,11 +177,14 @@ class RunCollector:
             self._starts.append(starts)
             self._held = []
 
-    def runs(self) -> Runs:
+    def runs(self, of_table: bool = False) -> Runs:
         """All the runs. It can be asked once."""
         self._flush()
         tokens = np.concatenate([*self._tokens, np.zeros(0, np.int64)])
         self._tokens.clear()
+        if of_table and self.vocabulary.settle(tokens):
+            is_new = np.append(True, tokens[1:] != tokens[:-1])
+            tokens, self._starts = tokens[is_new], [np.concatenate(self._starts)[is_new]]
         heads = self.vocabulary.symbols(tokens)
         del tokens
         offsets = np.concatenate([*self._starts, [self.total]], dtype=np.int64)

@@ -1,6 +1,7 @@
 """`json`: runs as pairs, objects or two lists; or plain symbols. Masks are handed on to `coco`."""
 
 from collections.abc import Hashable, Iterable, Iterator
+from itertools import accumulate
 from typing import Any
 
 from unbordered.errors import InputError, at_place, quoted
@@ -9,7 +10,9 @@ from unbordered.formats.packs import Pack
 from unbordered.formats.runs import coco
 from unbordered.formats.runs.json_document import load
 from unbordered.formats.source import Source
+from unbordered.formats.tables.other_columns import refuse_other_columns
 from unbordered.formats.tables.run_columns import header_columns
+from unbordered.formats.tables.sample import SAMPLE
 from unbordered.formats.wording import counted
 from unbordered.limits import check_limit
 from unbordered.notation.counts import checked_length
@@ -34,10 +37,9 @@ def read(source: Source) -> Iterator[Record | Pack]:
         yield Record(source.name, as_symbols(_apart(symbols)))
     elif coco.is_coco(document):
         if options.columns:
-            source.notice("--columns is not used, since this holds masks")
+            raise InputError("--columns is for runs, but this holds masks; leave it out")
         yield from coco.masks(source, document)
     elif by_line and _is_whole_text(document[0]):
-        _notice_columns(source, document)
         for number, each in enumerate(document, 1):
             try:
                 text = _text(each, options)
@@ -45,21 +47,7 @@ def read(source: Source) -> Iterator[Record | Pack]:
                 raise at_place(f"document {number}", error) from None
             yield Record(f"{source.name}:{number}", text)
     else:
-        _notice_columns(source, [document])
         yield Record(source.name, _text(document, options))
-
-
-def _notice_columns(source: Source, texts: list[Any]) -> None:
-    """Speak up if the columns asked for cannot be taken from some of these texts."""
-    wanted = source.options.columns
-    lists = [text for text in texts if isinstance(text, list)] if wanted else []
-    if any(map(_is_flat, lists)):
-        source.notice("--columns is not used for a flat list, which is a sequence of symbols")
-    elif any(isinstance(run, list) and not _fields(run, wanted) for x in lists for run in x):
-        source.notice(
-            "--columns is not used for pairs, which have only the columns 1 and 2; they are read "
-            "as [symbol, length]"
-        )
 
 
 def _is_flat(document: Any) -> bool:
@@ -104,6 +92,8 @@ def _column(document: Any, wanted: str) -> list[Any]:
 
 def _text(document: Any, options: Options) -> Text:
     if _is_flat(document):
+        if options.columns and document:
+            raise InputError("--columns is for runs, but this is a flat list; leave it out")
         return as_symbols(_apart(document))
     symbols, lengths = [], []
     for number, entry in enumerate(_entries(document, options.columns)):
@@ -111,7 +101,9 @@ def _text(document: Any, options: Options) -> Text:
             check_limit(options.limits, "runs", number + 1)
             pair = entry
             if isinstance(entry, dict) or (options.columns and isinstance(entry, list)):
-                pair = _fields(entry, options.columns) or entry
+                pair = _fields(entry, options.columns)
+            if pair is None and isinstance(entry, list):
+                raise InputError(f"--columns takes numbers here, from 1 to {len(entry)}")
             if not isinstance(pair, list | tuple) or len(pair) != 2:
                 raise InputError(_PAIR + f"; {_OTHER_KEYS}" * isinstance(entry, dict))
             if isinstance(pair[0], list | dict):
@@ -120,7 +112,33 @@ def _text(document: Any, options: Options) -> Text:
             lengths.append(checked_length(pair[1], options.limits))
         except InputError as error:
             raise at_place(f"run {number}", error) from None
-    return Runs(symbols=_apart(symbols), lengths=lengths)
+    runs = Runs(symbols=_apart(symbols), lengths=lengths)
+    if not options.columns:
+        _refuse_other_fields(document, lengths)
+    return runs
+
+
+def _refuse_other_fields(document: Any, lengths: list[int]) -> None:
+    """As with a table's columns, the first and the last runs are looked at."""
+    ends = [*range(len(lengths))[:SAMPLE], *range(len(lengths))[SAMPLE:][-1:]]
+    if isinstance(document, dict):
+        lists = {
+            key: x for key, x in document.items() if isinstance(x, list) and len(x) == len(lengths)
+        }
+        rows = [{key: values[at] for key, values in lists.items()} for at in ends]
+    else:
+        rows = [document[at] for at in ends]
+    if not rows or not all(isinstance(row, dict) for row in rows):
+        return
+    keys = list(rows[0])
+    if len(keys) > 2 and (used := header_columns(keys, None)):
+        symbol, length = keys[used[0]], keys[used[1]]
+        others = {
+            x: [str(row.get(x, "")) for row in rows] for x in keys if x not in (symbol, length)
+        }
+        bounds = [0, *accumulate(lengths)]
+        spans = [range(bounds[at], bounds[at + 1]) for at in ends]
+        refuse_other_columns(others, spans, f"--columns {symbol},{length}")
 
 
 def _fields(

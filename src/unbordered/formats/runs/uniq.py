@@ -17,7 +17,7 @@ ROW = re.compile(r"[ \t]*([0-9]+)(?:[ \t](.*))?")
 
 def read(source: Source) -> Iterator[Record]:
     """One record."""
-    limits, rows = source.options.limits, Rows(source)
+    limits, rows = source.options.limits, Rows(source.limited(source.blocks()))
     runs, how = RunCollector(limits), dialect([COUNT, REST], " ", "", limits.digits)
 
     account = Account()
@@ -38,5 +38,5 @@ def read(source: Source) -> Iterator[Record]:
             raise at_place(f"line {rows.line}", error) from None
         account.rows += rows.take_plain(how, take)
     if account.left_out:
-        source.report(account.sentence("the counts and lines", None, has_header=False))
+        source.report(account.sentence("the counts and lines", None, header_rows=0))
     yield Record(source.name, runs.runs())

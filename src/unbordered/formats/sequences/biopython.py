@@ -26,7 +26,7 @@ class _Lines(io.TextIOBase):
 
     def _counted(self, source: Source) -> Iterator[str]:
         for self.line, text in source.lines():
-            self.held += len(text)
+            self.held += len(text) + 1
             source.check_size(self.held)
             yield text
 

@@ -17,12 +17,15 @@ class _Parser:
         self.line = 0
         self.name: str | None = None  # None between reads
         self._source, self._table = source, table
+        self._size = 0  # bytes since the last read ended
         self._sequence = bytearray()
         self._missing: int | None = None  # qualities still to come; None before the + line
 
     def take(self, line: bytes) -> Record | None:
         """The read that this line completes, if any."""
         self.line += 1
+        self._size += len(line) + 1
+        self._source.check_size(self._size)
         if self.name is None:
             if line.startswith(b"@"):
                 self.name = name_of(line, self.line)
@@ -37,7 +40,6 @@ class _Parser:
             self._missing = len(self._sequence)
         else:
             self._sequence += letters(line, self._table, self.line)
-            self._source.check_size(len(self._sequence))
         if self._missing is None or self._missing > 0:
             return None
         if self._missing < 0:
@@ -45,7 +47,7 @@ class _Parser:
                 f"read {quoted(self.name)} has {len(self._sequence)} letters "
                 "but not as many qualities"
             )
-        name, self.name = self.name, None
+        name, self.name, self._size = self.name, None, 0
         return Record(name, self._sequence.decode())
 
     def finish(self) -> None:

@@ -8,6 +8,9 @@ _WHITE_SPACE = b" \t\n\v\f"
 _LETTERS = bytes(byte for byte in range(ord("!"), ord("~") + 1) if byte not in b">;@")
 _KEPT = bytes(byte if byte in _LETTERS else 0 for byte in range(256))
 _NUMBERED = re.compile(rb"^[ \t]*[0-9]+[ \t]+[A-Za-z]|[A-Za-z][ \t]+[0-9]+[ \t]*$", re.MULTILINE)
+_ROUND, _ANGLE, _SQUARE = b"(<["
+_STRUCTURE = re.compile(rb"^[.,|&+]*+[(\[{<][.,|&+()\[\]{}<]*+(?!\S)|^\.++ ++[(\[{]", re.MULTILINE)
+STRUCTURE = "this is a line of dot-bracket structure, and not of letters; remove it"
 _SCORES = re.compile(
     rb"^(?=.*[1-9][0-9])[ \t]*[0-9]{1,2}(?:[ \t]+[0-9]{1,2})++[ \t]*$", re.MULTILINE
 )
@@ -28,6 +31,10 @@ def letters(lines: bytes, table: bytes, line: int) -> bytes:
         cause = f"{quoted(lines[at : at + 4].decode(errors='replace')[0])} cannot be in a sequence"
     elif (b" " in lines or b"\t" in lines) and (numbered := _NUMBERED.search(lines)):
         at, cause = numbered.start(), "the sequence has position numbers; remove them"
+    elif (_ROUND in found or _ANGLE in found or _SQUARE in found) and (
+        drawn := _STRUCTURE.search(lines)
+    ):
+        at, cause = drawn.start(), STRUCTURE
     elif b" " in lines and (scores := _SCORES.search(lines)):
         at, cause = scores.start(), "these are numbers, such as quality scores, and not letters"
     else:

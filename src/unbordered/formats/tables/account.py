@@ -25,12 +25,14 @@ class Account:
         self.left_out += 1
         self._first_left_out = min(self._first_left_out or line, line)
 
-    def sentence(self, what: str, delimiter: str | None, has_header: bool) -> str:
+    def sentence(self, what: str, delimiter: str | None, header_rows: int) -> str:
         """The line. The delimiter is None if rows were not split at one."""
         parts = [f"{what} of {counted(self.rows, 'row')}"]
         if delimiter:
             parts.append(split_at(delimiter))
-        parts.append("after 1 header row" if has_header else "with no header")
+        parts.append(
+            f"after {counted(header_rows, 'header row')}" if header_rows else "with no header"
+        )
         if self.left_out == 1:
             parts.append(f"leaving out line {self._first_left_out}")
         elif self.left_out:

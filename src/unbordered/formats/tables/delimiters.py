@@ -5,7 +5,7 @@ from collections.abc import Callable
 from itertools import dropwhile
 from typing import NamedTuple
 
-from unbordered.formats.source import Source
+from unbordered.errors import InputError
 from unbordered.formats.tables.sample import MOST_TITLE_ROWS, Row, Sample, usual_width
 
 #: The delimiters that are tried. All but the blanks are called marks.
@@ -53,30 +53,42 @@ def ranked(sample: Sample) -> list[str]:
     return sorted(DELIMITERS, key=lambda delimiter: _fit(sample, delimiter), reverse=True)
 
 
-def choose_delimiter(source: Source, sample: Sample, width: int = 1) -> str:
-    """The likeliest delimiter, with a notice if another fits too.
-
-    Of several that fit, one that gives rows of fewer than `width` cells is passed over.
-    """
+def choose_delimiter(sample: Sample) -> str:
+    """The likeliest delimiter. Refuses if another is as likely."""
     best, *others = ranked(sample)
-    fitting = [best, *(other for other in others if _is_rival(sample, other, best))]
-    fitting.sort(key=lambda delimiter: usual_width(sample.table_rows(delimiter)) < width)
-    if len(fitting) > 1:
-        chosen, other = fitting[:2]
-        source.notice(
-            f"the rows were {split_at(chosen)}, but can also be {split_at(other)}; "
-            f"choose with {flag_for(chosen)} or {flag_for(other)}"
-        )
-    return fitting[0]
+    for other in others:
+        if _is_rival(sample, other, best):
+            raise two_delimiters(best, other)
+    return best
+
+
+def two_delimiters(one: str, other: str) -> InputError:
+    """The refusal to choose between them."""
+    return InputError(
+        f"the rows can be {split_at(one)} or {split_at(other)}; "
+        f"choose {flag_for(one)} or {flag_for(other)}"
+    )
+
+
+def even_rows(sample: Sample, delimiter: str) -> list[Row]:
+    """The rows below any title, if nearly all have one width of several cells; or else none."""
+    rows = _below_title(sample.table_rows(delimiter))
+    width = usual_width(rows)
+    return rows if width > 1 and _nearly_all(rows, lambda row: len(row.cells) == width) else []
 
 
 def _is_rival(sample: Sample, other: str, best: str) -> bool:
-    rows, fit = sample.table_rows(other), _fit(sample, other)
+    """Whether `other` gives other cells, and nothing but the order of trial speaks against it."""
+    fit, best_fit = _fit(sample, other), _fit(sample, best)
+    if not fit.splits or fit.is_plausible < best_fit.is_plausible or best == "\t":
+        return False
+    rows = sample.table_rows(other)
     if [row.cells for row in rows] == [row.cells for row in sample.table_rows(best)]:
         return False
-    if other == " ":  # Between blanks, rows may differ in width.
-        return fit.splits and all(map(_has_blank_between_words, rows))
-    return fit.is_even_mark and (best == " " or fit.usual_rows >= _fit(sample, best).usual_rows)
+    if other == " ":  # A comma between digits may be a decimal mark.
+        is_sure = best_fit.is_even_mark and best_fit.divides
+        return not is_sure and all(map(_has_dividing_blank, rows))
+    return fit.is_even_mark and fit.divides and fit.usual_rows >= best_fit.usual_rows
 
 
 def _fit(sample: Sample, delimiter: str) -> _Fit:
@@ -120,13 +132,8 @@ def _below_title(rows: list[Row]) -> list[Row]:
     return body if has_title and all(map(_is_split, body)) else rows
 
 
-def _has_blank_between_words(row: Row) -> bool:
-    """Whether some blank is more than padding beside a mark, as in `a, 3`."""
-    return bool(_DIVIDING_BLANK.search(row.text))
-
-
 def _has_dividing_blank(row: Row) -> bool:
-    """The same, but the blank between a date and its time does not count."""
+    """Whether some blank is more than padding, as in `a, 3`, or the gap before a time of day."""
     return bool(_DIVIDING_BLANK.search(_BEFORE_CLOCK.sub("", row.text)))
 
 

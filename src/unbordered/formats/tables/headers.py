@@ -1,10 +1,13 @@
-"""Finds the rows of a table that could be its header, by the headings that are wanted."""
+"""Finds the rows of a table that could be its header, and refuses if that is in doubt."""
 
 from collections.abc import Callable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
+from unbordered.errors import InputError
 from unbordered.formats.cells import Quoted
+from unbordered.formats.tables.kinds import Columns
+from unbordered.formats.tables.layout import Layout
 from unbordered.formats.tables.sample import SAMPLE, Row, Sample
 
 
@@ -26,12 +29,47 @@ def headers(
     sample: Sample, delimiter: str, is_wanted: Callable[[list[str]], object]
 ) -> Iterator[Header]:
     """Each row, from the top, whose headings are those wanted."""
-    rows, below = sample.rows(delimiter), sample.sure_rows(delimiter)[:SAMPLE]
+    end = sample.header_end(delimiter)
+    below = [row for row in sample.sure_rows(delimiter) if row.first > end][:SAMPLE]
+    rows = sample.rows(delimiter)
     for row, following in pairwise([*rows, *rows[-1:]]):
-        below = below[1:] if below and below[0] is row else below
+        if below and below[0] is row:
+            if sample.header_rows is not None:
+                return
+            below = below[1:]
+        elif row.last <= end and below:
+            following = below[0]
         # A first cell # may also be the heading of row numbers, so both readings are offered.
         readings = [row.cells, row.cells[1:]] if row.cells[0] == "#" else [row.cells]
         yield from (Header(row, each, following, below) for each in readings if is_wanted(each))
+
+
+def doubtful_row(sample: Sample, row: Row, delimiter: str) -> InputError:
+    """The refusal of a row that may be the last of the header or the first of the data."""
+    before = sample.rows_before(row, delimiter)
+    return InputError(
+        f"line {row.first} could be a header or data; use --header {before + 1} if the data start "
+        f"below it, or --header {before} if they start with it"
+    )
+
+
+def refuse_data_above(sample: Sample, layout: Layout) -> None:
+    """What stands above the header must be a title: set off, narrow, or unlike the data."""
+    header, columns = layout.header, Columns(layout.body(sample))
+    if header is None:
+        return
+    for row in sample.sure_rows(layout.delimiter):
+        if row.first >= header.first:
+            return
+        signs = columns.signs(row.cells)
+        is_full = row.filled == layout.width > 1 and row.first > sample.title_end
+        is_wide = len(row.cells) == layout.width or (layout.ragged and signs.has_figure)
+        if is_wide and not signs.heads and (signs.has_figure or signs.recurs or is_full):
+            raise InputError(
+                f"line {row.first} could be data, but stands above the header on line "
+                f"{header.first}; move the header to the top, or use --header "
+                f"{sample.rows_before(header, layout.delimiter) + 1} to leave out all above it"
+            )
 
 
 def has_row_labels(header: Row, headings: int, body: list[Row]) -> bool:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from unbordered.errors import InputError
 from unbordered.formats.cells import Quoted, table_symbol
-from unbordered.formats.tables.sample import Row
+from unbordered.formats.tables.sample import Row, Sample, without_seams
 
 _DECIMAL_COMMA = re.compile(r"[-+]?[0-9]+,[0-9]+([eE][-+]?[0-9]+)?")
 
@@ -22,6 +22,11 @@ class Layout(NamedTuple):
     header: Row | None = None
     names: tuple[str, ...] = ()  # column -> its heading
     ragged: bool = False  # whether a row may have further cells
+
+    def body(self, sample: Sample) -> list[Row]:
+        """The sample's rows of data, as far as they are sure."""
+        rows = (row for row in sample.sure_rows(self.delimiter) if row.first > self.skip)
+        return without_seams(rows, self.header)
 
     def check_width(self, cells: list[str]) -> None:
         """Refuse a row with more cells than the others."""

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 
 from unbordered.errors import InputError, quoted
 from unbordered.formats.comments import is_comment
-from unbordered.formats.source import Source
-from unbordered.formats.tables.delimiters import flag_for, ranked, split_at
+from unbordered.formats.tables.delimiters import ranked, split_at
 from unbordered.formats.tables.headers import Header, has_row_labels, headers
 from unbordered.formats.tables.layout import Layout
 from unbordered.formats.tables.sample import Row, Sample, usual_width
@@ -27,28 +26,19 @@ _FREE_TEXT_HEADING = re.compile(
 _DIGIT = re.compile("[0-9]")
 
 
-def by_name(source: Source, sample: Sample, wanted: str) -> Layout:
+def by_name(sample: Sample, wanted: str) -> Layout:
     """The layout for the column with this heading.
 
     A less likely delimiter is tried only if the likeliest gives no header that fits.
     """
-    delimiters = ranked(sample)
     faults = []
-    for delimiter in delimiters:
+    for delimiter in ranked(sample):
         for header in _headers(sample, delimiter, wanted):
             try:
-                layout = _lined_up(delimiter, header, wanted)
+                return _lined_up(delimiter, header, wanted)
             except InputError as fault:
                 faults.append(fault)
                 break
-            is_whole_line = layout.width == 1
-            if delimiter != delimiters[0] and not (is_whole_line and delimiters[0] == " "):
-                taken = "taken whole" if is_whole_line else split_at(delimiter)
-                source.notice(
-                    f"the rows were {taken} to fit the header, but seem to be "
-                    f"{split_at(delimiters[0])}; {flag_for(delimiter)} silences this"
-                )
-            return layout
     if faults:
         raise faults[0]
     raise InputError(f"no header has the column {quoted(wanted)}; give its number, from 1")

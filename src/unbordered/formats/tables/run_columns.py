@@ -1,13 +1,12 @@
 """Finds the header of a table of runs, and its columns of symbols and of lengths."""
 
 import re
-from collections.abc import Sequence
 
 from unbordered.errors import InputError
 from unbordered.formats.comments import is_comment
-from unbordered.formats.source import Source
 from unbordered.formats.tables.delimiters import DELIMITERS, choose_delimiter
-from unbordered.formats.tables.headers import Header, has_row_labels, headers
+from unbordered.formats.tables.headers import Header, doubtful_row, has_row_labels, headers
+from unbordered.formats.tables.kinds import is_word
 from unbordered.formats.tables.layout import Layout
 from unbordered.formats.tables.sample import Row, Sample
 from unbordered.notation.counts import looks_like_count
@@ -18,19 +17,19 @@ _COLUMN_NUMBER = re.compile("[1-9][0-9]{0,5}")
 _NAME_THEM = "name them with --columns SYMBOL,LENGTH, by header or by number from 1"
 
 
-def counting_advice(rows: list[list[str]], columns: Sequence[int], edge: int = 0) -> str | None:
-    """What to tell the user if one of `columns` just numbers the rows. See `Sample` for `edge`."""
-    for column in columns if len(rows) > 2 else ():
-        cells = [row[column] if column < len(row) else "" for row in rows]
-        first = int(cells[0]) if re.fullmatch("-?[0-9]{1,3}", cells[0]) else 0
-        if cells == [str(first + step) for step in range(len(rows))]:
-            other = next((x for x in columns if x != column), int(column == 0)) + 1 - edge
-            as_runs = f"if two others hold runs, {_NAME_THEM}; " * _may_be_runs(rows, column, edge)
-            return (
-                f"column {column + 1 - edge} just counts the rows; {as_runs}for column {other} as "
-                f"a sequence, use --column {other}"
-            )
-    return None
+def counting_advice(
+    rows: list[list[str]], column: int = 0, other: int = 1, edge: int = 0
+) -> str | None:
+    """What to tell the user if `column` just numbers the rows. See `Sample` for `edge`."""
+    cells = [row[column] if column < len(row) else "" for row in rows]
+    first = int(cells[0]) if cells and re.fullmatch("-?[0-9]{1,3}", cells[0]) else 0
+    if len(rows) < 3 or cells != [str(first + step) for step in range(len(rows))]:
+        return None
+    as_runs = f"if two others hold runs, {_NAME_THEM}; " * _may_be_runs(rows, column, edge)
+    return (
+        f"column {column + 1 - edge} just counts the rows; {as_runs}for column {other + 1 - edge} "
+        f"as a sequence, use --column {other + 1 - edge}"
+    )
 
 
 def _may_be_runs(rows: list[list[str]], counting: int, edge: int) -> bool:
@@ -90,16 +89,16 @@ def _is_prose(header: Header, delimiter: str) -> bool:
     return header.row.cells[0].startswith("#") and not fits
 
 
-def find_layout(source: Source, sample: Sample) -> Layout:
+def find_layout(sample: Sample, wanted: tuple[str, str] | None) -> Layout:
     """The layout of a table of runs. Some line of the sample has content."""
-    wanted = source.options.columns
     numbered = wanted is not None and all(map(_COLUMN_NUMBER.fullmatch, wanted))
     if not numbered and (layout := from_header(sample, wanted)):
-        return layout
+        return layout._replace(skip=max(layout.skip, sample.header_end(layout.delimiter)))
     if wanted and not numbered:
         raise InputError(f"no header has both the columns {wanted[0]!r} and {wanted[1]!r}")
-    delimiter = choose_delimiter(source, sample)
-    rows = [row for row in sample.rows(delimiter) if not _is_remark(row)]
+    delimiter = choose_delimiter(sample)
+    skip = sample.header_end(delimiter)
+    rows = [row for row in sample.rows(delimiter) if row.first > skip and not _is_remark(row)]
     width = max(map(_width, rows), default=0)
     if width < 2:
         raise InputError(
@@ -107,11 +106,17 @@ def find_layout(source: Source, sample: Sample) -> Layout:
             "--input joined for one wrapped word"
         )
     if not wanted:
-        return _without_header(delimiter, rows, width)
+        return _without_header(delimiter, rows, width)._replace(skip=skip)
     symbol, length = (int(number) - 1 + sample.edge for number in wanted)
     first = next((at for at, row in enumerate(rows) if has_count(row, length)), 0)
-    if not first:
-        return Layout(delimiter, 0, symbol, length, width)
+    if not first or sample.header_rows is not None:
+        return Layout(delimiter, skip, symbol, length, width)
+    symbols = {cell for row in rows[first:] for cell in row.cells[symbol:][:1]}
+    for row in rows[:first]:
+        has_symbol = not symbols.isdisjoint(row.cells[symbol:][:1])
+        lacks_heading = row.filled > 1 and not any(map(is_word, row.cells[length:][:1]))
+        if len(row.cells) == width and (has_symbol or lacks_heading):
+            raise doubtful_row(sample, row, delimiter)
     header = rows[first - 1]
     names = tuple(header.cells) if _width(header) == width else ()
     return Layout(delimiter, header.last, symbol, length, width, header if names else None, names)
@@ -131,7 +136,7 @@ def _without_header(delimiter: str, rows: list[Row], width: int) -> Layout:
     if _width(rows[0]) == 2 and len(numeric) == 1 and has_count(rows[0], numeric[0]):
         return Layout(delimiter, 0, 1 - numeric[0], numeric[0], 2)
     body = rows if has_count(rows[0], 0) else rows[1:]
-    if advice := counting_advice([row.cells for row in body], (0,)):
+    if advice := counting_advice([row.cells for row in body]):
         raise InputError(f"no header says where the runs are, and {advice}")
     or_tokens = ", or --input tokens for this one row" if len(rows) == 1 else ""
     raise InputError(

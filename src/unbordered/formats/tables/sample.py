@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from unbordered.errors import InputError
-from unbordered.formats.cells import split_row
+from unbordered.formats.cells import BOM, split_row
 from unbordered.formats.comments import is_comment
 from unbordered.formats.options import is_delimiter
 from unbordered.formats.tables.rows import Line, Rows
@@ -21,6 +21,7 @@ MOST_TITLE_ROWS = 5
 _IDLE_KEPT = 100
 _MOST_LINES = 200_000
 _SEPARATOR_LINE = re.compile(r'\ufeff?"?sep=(.)"?\1*+ *+', re.IGNORECASE)
+_MERE_WORDS = re.compile(r"#[# ]*+[^\W\d][^\d\t,;|]*+")
 _RULE = re.compile(r"[-=+|: \t]++")
 _RULE_JOINT = re.compile(r"[-=:] *+[+|]|[-=][ \t]++[-=]")
 
@@ -38,6 +39,11 @@ class Row(NamedTuple):
         """Whether it starts with #, and so may be a comment."""
         return self.text.startswith("#")
 
+    @property
+    def filled(self) -> int:
+        """The number of cells that are not empty."""
+        return sum(map(bool, self.cells))
+
 
 def is_rule(line: str) -> bool:
     """Whether a line could be drawn across several columns, as in Markdown: |---|---|."""
@@ -49,6 +55,14 @@ def declared_delimiter(line: str) -> str | None:
     """The delimiter, if this is Excel's line for naming it: sep=;"""
     found = _SEPARATOR_LINE.fullmatch(line)
     return found[1] if found and is_delimiter(found[1]) else None
+
+
+def without_seams(rows: Iterable[Row], header: Row | None) -> list[Row]:
+    """The rows, without those that start each of several joined files."""
+    repeat = header.text if header else None
+    return [
+        x for x in rows if x.text.removeprefix(BOM) != repeat and not declared_delimiter(x.text)
+    ]
 
 
 def usual_width(rows: Iterable[Row]) -> int:
@@ -64,14 +78,18 @@ class Sample:
     ----------
     delimiter : str or None
         The delimiter, if the user or the file itself has named it.
+    header_rows : int or None
+        The number of rows before the data, if the user has given it.
     underlined : int
         The line that has a rule under it and so is the header, or 0.
     edge : int
         1 if each row starts with a bar, as in Markdown, so that its first cell is no column.
     """
 
-    def __init__(self, lines: list[Line], delimiter: str | None) -> None:
-        self.delimiter = delimiter
+    def __init__(
+        self, lines: list[Line], delimiter: str | None, header_rows: int | None = None
+    ) -> None:
+        self.delimiter, self.header_rows = delimiter, header_rows
         self.underlined = self.edge = 0
         self._rows: dict[str, list[Row]] = {}
         self._bad_quotes: dict[str, int] = {}
@@ -85,12 +103,25 @@ class Sample:
                 self.edge = int(header.text.lstrip().startswith("|"))
             lines = [line for line in lines if not is_rule(line.text)]
         self.lines = lines
-        self._title_end = _title_end(lines)
+        self.title_end = _title_end(lines) if header_rows is None else header_rows
 
     @property
     def is_empty(self) -> bool:
         """Whether it has only comments and empty lines."""
         return all(_is_idle(line.text) for line in self.lines)
+
+    def header_end(self, delimiter: str) -> int:
+        """The last line of the `header_rows`, or 0."""
+        end = self.header_rows or 0
+        for row in self.rows(delimiter):
+            if row.first <= end:
+                end += row.last - row.first
+        return end
+
+    def rows_before(self, row: Row, delimiter: str) -> int:
+        """The `header_rows` with which the data start at this row."""
+        above = (other for other in self.rows(delimiter) if other.first < row.first)
+        return row.first - 1 - sum(other.last - other.first for other in above)
 
     def rows(self, delimiter: str) -> list[Row]:
         """The rows that have any text, comments too, as far as their quotes allow."""
@@ -103,7 +134,7 @@ class Sample:
     def table_rows(self, delimiter: str) -> list[Row]:
         """The sure rows, without a title that an empty line sets off."""
         rows = self.sure_rows(delimiter)
-        return [row for row in rows if row.first > self._title_end] or rows
+        return [row for row in rows if row.first > self.title_end] or rows
 
     def bad_quotes(self, delimiter: str) -> int:
         """How many rows are missing from `rows` because their quotes do not fit the delimiter."""
@@ -117,18 +148,20 @@ class Sample:
         return unmarked or [row for row in rows if not is_comment(row.text)]
 
 
-def first_lines(rows: Rows) -> list[Line]:
+def first_lines(rows: Rows, header_rows: int) -> list[Line]:
     """The lines for a sample. They are not used up.
 
     Of a long stretch of comments and empty lines only the ends are held; the rest come again as
-    empty lines. Below a quote all are held, since they may be inside a cell.
+    empty lines. Below a quote all are held, since they may be inside a cell. So is a comment that
+    has more than words, since it may be a row.
     """
     lines: list[Line] = []
     useful = idle = 0
     below_quote = False
     for text in rows:
         lines.append(Line(rows.line, text))
-        if below_quote or not _is_idle(text):
+        may_be_row = useful and text.strip() and not _MERE_WORDS.fullmatch(text)
+        if below_quote or may_be_row or not _is_idle(text):
             idle = 0
             below_quote = below_quote or '"' in text
             useful += bool(text.strip()) and not text.startswith("#")
@@ -136,7 +169,7 @@ def first_lines(rows: Rows) -> list[Line]:
             idle += 1
         else:
             del lines[-_IDLE_KEPT - 1]
-        if useful == SAMPLE or len(lines) == _MOST_LINES:
+        if useful == SAMPLE + header_rows or len(lines) == _MOST_LINES:
             break
     rows.put_back(lines)
     return lines

@@ -64,13 +64,13 @@ class _Tables(NamedTuple):
     spans: Int64Array  # spelling -> where it starts and stops; in the last row, how many there are
 
 
-def scan(block: bytes, at: int, how: Dialect) -> Scanned:
-    """Some of the plain rows from offset `at` of a block that ends with LF. There may be none."""
+def scan(block: bytes, at: int, how: Dialect, end: int = -1) -> Scanned:
+    """Some of the plain rows from offset `at` to `end` of a block of lines. There may be none."""
     kept, rows = int(np.count_nonzero(how.roles)), min((len(block) - at) // 2 + 1, _ROWS)
     columns = np.empty((kept, rows), np.int64)
     slots = np.zeros(min(_SLOTS, 8 << rows.bit_length()), np.int32)
     into = _Tables(columns, columns.view(np.float64), slots, np.empty((2 * rows + 1, 2), np.int64))
-    count, stop = _scan(np.frombuffer(block, np.uint8), at, how, into)
+    count, stop = _scan(np.frombuffer(block, np.uint8, end), at, how, into)
     spans = into.spans[: into.spans[-1, 0]].tolist()
     return Scanned(columns[:, :count], [block[low:high].decode() for low, high in spans], stop)
 

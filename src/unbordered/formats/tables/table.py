@@ -1,79 +1,79 @@
 """`table`: CSV or TSV with a row for each run, or with `--column` for each symbol."""
 
-import re
-from collections.abc import Hashable, Iterator
-
-import numpy as np
+from collections.abc import Iterator
+from itertools import pairwise
 
 from unbordered.errors import InputError, quoted
 from unbordered.formats.runs.collector import RunCollector
 from unbordered.formats.source import Source
 from unbordered.formats.tables.body import Body
 from unbordered.formats.tables.column import read_column
+from unbordered.formats.tables.footers import refuse_total
+from unbordered.formats.tables.headers import refuse_data_above
 from unbordered.formats.tables.layout import Layout
+from unbordered.formats.tables.other_columns import refuse_other_columns
 from unbordered.formats.tables.rows import Rows
-from unbordered.formats.tables.run_columns import counting_advice, find_layout, has_count
-from unbordered.formats.tables.sample import MOST_TITLE_ROWS, Sample, first_lines
-from unbordered.formats.tables.scanner import COUNT, SKIPPED, SYMBOL, WORDS, Scanned, dialect
+from unbordered.formats.tables.run_columns import counting_advice, find_layout
+from unbordered.formats.tables.sample import Sample, first_lines
+from unbordered.formats.tables.scanner import COUNT, SKIPPED, SYMBOL, Scanned, dialect
 from unbordered.notation.counts import parse_count
 from unbordered.records import Record
 from unbordered.runs import Runs
 
-_TOTAL = re.compile(r"((grand|sub) ?)?(totals?|sum):?", re.IGNORECASE)
-
 
 def read(source: Source) -> Iterator[Record]:
     """One record."""
-    rows, options = Rows(source), source.options
-    sample = Sample(first_lines(rows), options.delimiter)
+    rows, options = Rows(source.limited(source.blocks())), source.options
+    sample = Sample(first_lines(rows, options.header or 0), options.delimiter, options.header)
     if sample.is_empty:
         source.report("no row, only comments and empty lines")
         yield Record(source.name, RunCollector(options.limits).runs())
     elif options.column is not None:
         yield Record(source.name, read_column(source, rows, sample, options.column))
     else:
-        layout = find_layout(source, sample)
-        _tell(source, layout, sample)
-        yield Record(source.name, _Reader(source, rows, sample, layout).runs())
+        layout = find_layout(sample, options.columns)
+        if options.header is None:
+            refuse_data_above(sample, layout)
+        if not options.columns:
+            _refuse_row_numbers(sample, layout)
+        runs = _Reader(source, rows, sample, layout).runs(_flag(sample, layout))
+        yield Record(source.name, runs)
 
 
-def _tell(source: Source, layout: Layout, sample: Sample) -> None:
-    """Give notice of what is not read, unless it is plainly a title, and of a doubtful column."""
-    used = layout.symbol, layout.length
-    others = [name for at, name in enumerate(layout.names) if at not in used and name.strip()]
-    if others and not source.options.columns:
-        source.notice(f"columns not read: {', '.join(map(quoted, others))}")
-    rows = [row for row in sample.rows(layout.delimiter) if not row.is_marked]
-    above = [row for row in rows if row.last <= layout.skip and row != layout.header]
-    if run := next((row for row in above if has_count(row, layout.length)), None):
-        source.notice(f"the runs start after line {layout.skip}, but line {run.first} is one too")
-    elif len(above) > MOST_TITLE_ROWS:
-        source.notice(f"the runs start after line {layout.skip}")
-    body = [row.cells for row in rows if row.first > layout.skip]
-    if advice := counting_advice(body, used, sample.edge):
-        source.notice(f"read as runs, but {advice}")
+def _refuse_row_numbers(sample: Sample, layout: Layout) -> None:
+    """Lengths of 1, 2, 3 are believed only if they are headed so, and the symbols change."""
+    body = [row.cells for row in layout.body(sample)]
+    if advice := counting_advice(body, layout.length, layout.symbol, sample.edge):
+        symbols = [cells[layout.symbol :][:1] for cells in body]
+        is_headed = bool(layout.names) and "len" in layout.names[layout.length].casefold()
+        if not is_headed or any(one == other for one, other in pairwise(symbols)):
+            raise InputError(f"{advice}; for runs of those lengths, use {_flag(sample, layout)}")
+
+
+def _flag(sample: Sample, layout: Layout) -> str:
+    """What a user types to insist on these columns."""
+    return f"--columns {layout.symbol + 1 - sample.edge},{layout.length + 1 - sample.edge}"
 
 
 class _Reader(Body):
-    def __init__(self, source: Source, rows: Rows, sample: Sample, layout: Layout) -> None:
-        super().__init__(source, rows, sample, layout)
-        self._runs = RunCollector(source.options.limits)
-        self._has_numbers = False
-        self._first_word: tuple[int, str] | None = None  # its line, and itself
-
-    def runs(self) -> Runs:
-        layout = self.layout
+    def runs(self, flag: str) -> Runs:
+        layout, options = self.layout, self.source.options
         roles = [SKIPPED] * max(layout.width, layout.symbol + 1, layout.length + 1)
         roles[layout.symbol], roles[layout.length] = SYMBOL, COUNT
-        how = dialect(roles, layout.delimiter, '"', self.source.options.limits.digits)
+        how = dialect(roles, layout.delimiter, '"', options.limits.digits)
         symbols, lengths = self.label(layout.symbol), self.label(layout.length)
         self.read(how, f"symbols from {symbols} and lengths from {lengths}")
-        if self._has_numbers and self._first_word and len(self._first_word[1]) > 1:
-            line_number, word = self._first_word
-            self.source.notice(
-                f"line {line_number}: among numbers, {quoted(word)} is a symbol of its own"
-            )
-        return self._runs.runs()
+        ends = self.ends()
+        refuse_total(ends, layout.symbol, self.account.rows)
+        others = {
+            name: [taken.row.cells[at] if at < len(taken.row.cells) else "" for taken in ends]
+            for at, name in enumerate(layout.names)
+            if at not in (layout.symbol, layout.length) and name.strip()
+        }
+        if others and not options.columns:
+            refuse_other_columns(others, [taken.span for taken in ends], flag)
+            self.source.notice(f"columns not read: {', '.join(map(quoted, others))}")
+        return self.collector.runs(of_table=True)
 
     def take_row(self, line: str, cells: list[str], number: int) -> bool:
         if not any(map(str.strip, cells)):
@@ -84,11 +84,7 @@ class _Reader(Body):
             if line.startswith("#") and self.rows.line == number:
                 return False  # A comment, since it is no row.
             raise
-        symbol = self.layout.symbol_in(cells[self.layout.symbol])
-        if length == self._runs.total and isinstance(symbol, str) and _TOTAL.fullmatch(symbol):
-            raise InputError("this row is a total, not a run; remove it")
-        self._runs.add(symbol, length)
-        self._note(symbol, number)
+        self.collector.add(self.layout.symbol_in(cells[self.layout.symbol]), length)
         return True
 
     def _length(self, cells: list[str]) -> int:
@@ -99,26 +95,10 @@ class _Reader(Body):
         written = layout.with_point(cells[layout.length]).strip()
         return parse_count(written, self.source.options.limits)
 
-    def _note(self, symbol: Hashable, line: int) -> None:
-        if not isinstance(symbol, str):
-            self._has_numbers |= symbol == symbol
-        elif self._first_word is None:
-            self._first_word = line, symbol
-
     def take_plain(self, plain: Scanned) -> bool:
         layout = self.layout
-        if any(_TOTAL.search(spelling) for spelling in plain.spellings if len(spelling) > 2):
-            return False
         if any(map(self.may_be_no_row, plain.spellings)):
             return False
         column = int(layout.symbol > layout.length)
-        tokens = self._runs.vocabulary.tokens(plain, column, layout.spelt_symbol)
-        self._has_numbers |= bool(tokens.min() < WORDS)
-        if self._first_word is None:
-            for number, spelling in enumerate(plain.spellings):
-                if isinstance(symbol := layout.spelt_symbol(spelling), str):
-                    # The last spelling may be that of the row at which the scanner stopped.
-                    for row in np.flatnonzero(plain.columns[column] == WORDS + number)[:1]:
-                        self._note(symbol, self.rows.line + 1 + int(row))
-                    break
-        return self._runs.add_many(tokens, plain.columns[1 - column])
+        tokens = self.collector.vocabulary.tokens(plain, column, layout.spelt_symbol)
+        return self.collector.add_many(tokens, plain.columns[1 - column])
