@@ -62,7 +62,7 @@ def test_json():
 
 def test_text_is_read_in_the_format_given():
     assert objects("find", "--text", "up up down", "--input", "tokens")[0]["length"] == 3
-    assert objects("find", "--text", "a 55\n")[0]["length"] == 5
+    assert objects("find", "--text", "a bc\n")[0]["length"] == 5
 
 
 def test_limits_on_starts():
