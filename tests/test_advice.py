@@ -3,12 +3,10 @@
 Advice on regions is followed in test_regions.py, and that on extras in .ci/check-install.
 """
 
-import gzip
 import io
 import json
 import re
 import shlex
-import subprocess
 from pathlib import Path
 
 import numpy as np
@@ -332,7 +330,6 @@ COMMANDS = [
     ("generate morphism 5", "a=ab,b=a", "generate morphism 5 --rules a=ab,b=a", "abaab\n"),
     ("generate sturmian 4", "2,1", "generate sturmian 4 --directives 2,1", "aaba\n"),
     ("windows a.fa --size 2", "--skip N", "windows a.fa --size 2 --skip N", "t\nx\t2\t4\t2\n"),
-    ("find a.fa -o a.bed", "--output bed", "find a.fa --output bed", "x\t0\t4\n"),
     ("find a.fa -o bed", "--output bed", "find a.fa --output bed", "x\t0\t4\n"),
 ]
 
@@ -344,28 +341,10 @@ def test_commands(first, advice, then, ending):
     assert output(*then.split()).endswith(ending)
 
 
-def test_a_file_that_only_starts_like_a_format_is_no_mistake():
-    assert command("find", "--text", "ab", "-o", "./bed")[2] == ""
-    assert command("find", "--text", "ab", "-o", "bed")[0] == 0
-    assert Path("bed").read_text().startswith("name")
-
-
 def test_zstd_is_compressed():
     assert command("find", "--text", "aab", "--output", "bed", "-o", "a.bed.zstd") == (0, "", "")
     assert Path("a.bed.zstd").read_bytes().startswith(b"\x28\xb5\x2f\xfd")
     assert next(u.read("a.bed.zstd", "text")).text == "text\t0\t3"
-
-
-@pytest.mark.parametrize(("suffix", "program"), [("bgz", "bgzip"), ("zip", "zip"), ("lz4", "lz4")])
-def test_other_compressions_get_a_warning_with_a_pipe(suffix, program):
-    name = f"it's a.bed.{suffix}"
-    err = command("find", "--text", "aab", "--output", "bed", "-o", name)[2]
-    assert Path(name).read_text() == "text\t0\t3\n"
-    assert f"is not compressed; in place of -o, add | {program} > " in err
-    # gzip stands in for the program, which need not be installed.
-    pipe = "echo results " + err.partition("add ")[2].replace(f"| {program}", "| gzip")
-    subprocess.run(pipe, shell=True, check=True)
-    assert gzip.decompress(Path(name).read_bytes()) == b"results\n"
 
 
 @pytest.mark.parametrize("top", ["", "# one\n# two\n"])

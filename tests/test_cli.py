@@ -173,27 +173,6 @@ def test_an_output_file_is_compressed_by_its_extension(folder, suffix):
     assert ((folder / name).read_bytes(), len(os.listdir(folder))) == (stored, 2)
 
 
-@pytest.mark.parametrize(
-    ("call", "warning"),
-    [
-        (
-            "windows --size 2 -o x.bedGraph.gz",
-            "as tsv, whatever its extension; use --output bedgraph",
-        ),
-        ("find -o x.json", "as table, whatever its extension; use --output json"),
-        ("array -o x.csv", "--output offers tsv, json"),
-        ("explain -o x.tsv", "there is no --output here"),
-        ("windows --size 2 -o x.bed --output bed", None),
-        ("array -o x.txt", None),
-        ("array -o x.gz", None),
-    ],
-)
-def test_an_extension_that_names_another_format(call, warning):
-    status, _, said = command(*call.split(), "--text", "aab")
-    assert status == 0
-    assert warning in said if warning else said == ""
-
-
 def test_text_that_is_no_run_text_gets_no_notice():
     for quiet in (["x^2 + y^2"], ["é"], ["a^30", "--input", "text"]):
         assert command("find", "--text", *quiet)[2] == ""

@@ -167,8 +167,8 @@ def test_a_picture_replaces_no_input_and_no_output(tmp_path, monkeypatch, call):
     (tmp_path / "a.svg").write_text("abab")
     (tmp_path / "link.svg").symlink_to("a.svg")
     for flags in (["--plot", "link.svg"], ["--plot", "b.svg", "-o", "./b.svg"]):
-        assert command(*call, "a.svg", *flags)[0] == 2
-    assert command("survey", 3, "--plot", "b.svg", "-o", "b.svg")[0] == 2
+        assert command(*call, "a.svg", "--output", "tsv", *flags)[0] == 2
+    assert command("survey", 3, "--output", "tsv", "--plot", "b.svg", "-o", "b.svg")[0] == 2
     assert ((tmp_path / "a.svg").read_text(), (tmp_path / "b.svg").exists()) == ("abab", False)
 
 

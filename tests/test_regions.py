@@ -77,9 +77,10 @@ def test_other_kinds_of_record(tmp_path):
 
 def test_refusals(tmp_path):
     for name in ("find", "array", "info", "counts", "plot"):
-        err = complaint(name, "g.fa", "--region", "chrX:1-5", "-o", "out.svg")
+        out = "out.svg" if name == "plot" else "out"
+        err = complaint(name, "g.fa", "--region", "chrX:1-5", "-o", out)
         assert "no record named 'chrX'; the records are 'HLA:1-2', 'chr1', 'other0'" in err
-        assert not (tmp_path / "out.svg").exists()
+        assert not (tmp_path / out).exists()
     assert "'chr1' has 400 symbols" in complaint("find", "g.fa", "--region", "chr1:401-500")
     assert "ends there" in command("find", "g.fa", "--region", "chr1:1-500")[2]
     for flags in (["chr1:0-5"], ["chr1:5-4"], ["0-5"]):

@@ -9,6 +9,7 @@ from typing import Any, NoReturn
 
 from unbordered import __version__
 from unbordered.cli.messages import say
+from unbordered.cli.output.naming import chosen_form
 from unbordered.errors import InputError
 from unbordered.formats.options import FORMATS
 from unbordered.limits import DEFAULT_LIMITS, MEANINGS
@@ -145,8 +146,9 @@ def _add_inputs(parser: argparse.ArgumentParser) -> None:
 def _add_output(parser: argparse.ArgumentParser, *forms: str) -> None:
     group = parser.add_argument_group("output")
     if forms:
-        group.add_argument("--output", choices=forms, default=forms[0], help=f"default: {forms[0]}")
-    parser.set_defaults(forms=forms)
+        default = f"default: as the extension of -o says, or else {forms[0]}"
+        group.add_argument("--output", choices=forms, help=default)
+    parser.set_defaults(forms=forms, output=None)
     whole = "write this file, whole or not at all; .gz, .bz2, .xz and .zst are compressed"
     group.add_argument("-o", "--out", metavar="FILE", help=whole)
 
@@ -303,4 +305,16 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     start = argparse.Namespace(command=words[0], usage_error=command.error)
     # Intermixed parsing lets files follow options, but it mishandles "--".
     mixed = command.parse_args if "--" in words else command.parse_intermixed_args
-    return mixed(words[1:], start)
+    options = mixed(words[1:], start)
+    if "forms" in options:
+        options.output = _form(options)
+    return options
+
+
+def _form(options: argparse.Namespace) -> str | None:
+    """The format of the results, or None for a subcommand that has no choice of them."""
+    try:
+        form = chosen_form(options.out or "-", options.output, options.forms)
+    except InputError as error:
+        options.usage_error(str(error))
+    return form or next(iter(options.forms), None)

@@ -16,7 +16,7 @@ from unbordered.cli.messages import (
     is_closed_pipe,
     say,
 )
-from unbordered.cli.output.destination import Unstoppable, misnamed, opened
+from unbordered.cli.output.destination import Unstoppable, opened
 from unbordered.cli.selection import Selection
 from unbordered.errors import InputError
 from unbordered.formats.options import FORMATS
@@ -112,9 +112,6 @@ class Session:
     def output(self) -> Iterator[TextIO]:
         """Standard output, or the file of --out. With --plot, the work outlasts a closed pipe."""
         options = self.options
-        form, forms = getattr(options, "output", "text"), getattr(options, "forms", ())
-        if options.out and (warning := misnamed(options.out, form, forms)):
-            say(warning)
         try:
             with opened(options.out) as out:
                 yield cast(TextIO, Unstoppable(out)) if self._picture else out

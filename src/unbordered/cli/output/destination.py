@@ -1,21 +1,14 @@
 """Opens where results go: standard output, or a file that is written whole or not at all."""
 
 import io
-import shlex
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import PurePath
 from typing import Any, TextIO
 
 from unbordered.cli.messages import is_closed_pipe
-from unbordered.formats.options import BGZF_SUFFIXES, BY_SUFFIX, COMPRESSIONS, suffix_of
-
-#: Compressions that are not written, and the program that does each.
-_PIPED = dict.fromkeys(BGZF_SUFFIXES, "bgzip") | {".zip": "zip", ".lz4": "lz4"}
-#: The format that each extension names, whether a subcommand writes it or not.
-_NAMED = BY_SUFFIX | {".tsv": "tsv", ".tab": "tsv", ".bed": "bed", ".csv": "csv"}
-_NAMED |= dict.fromkeys((".xlsx", ".parquet", ".npy", ".wig", ".png", ".svg", ".pdf"), "another")
+from unbordered.formats.options import COMPRESSIONS
 
 
 @contextmanager
@@ -38,22 +31,6 @@ def opened(path: str | None) -> Iterator[TextIO]:
 
             file = stack.enter_context(xopen(file, "wb", threads=0, format=COMPRESSIONS[suffix]))
         yield stack.enter_context(io.TextIOWrapper(file, "utf-8", "backslashreplace", newline="\n"))
-
-
-def misnamed(path: str, written: str, offered: Sequence[str]) -> str | None:
-    """A warning if the file's name suggests something other than what is written."""
-    if path in offered:
-        return f"-o {path} writes {written} to a file of that name; --output {path} is the format"
-    if program := _PIPED.get(PurePath(path).suffix.lower()):
-        return f"{path} is not compressed; in place of -o, add | {program} > {shlex.quote(path)}"
-    named = _NAMED.get(suffix_of(path), written)
-    if named == written:
-        return None
-    if named in offered:
-        advice = f"use --output {named} for that format"
-    else:
-        advice = f"--output offers {', '.join(offered)}" if offered else "there is no --output here"
-    return f"{path} is written as {written}, whatever its extension; {advice}"
 
 
 class Unstoppable(io.TextIOBase):
