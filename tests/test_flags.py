@@ -1,4 +1,4 @@
-"""A flag for reading is honoured, or refused, or gets a notice: never ignored in silence."""
+"""A flag is honoured, or refused, or gets a notice: never ignored in silence."""
 
 import io
 import json
@@ -7,8 +7,9 @@ import warnings
 import numpy as np
 import pytest
 
-from helpers import command, only, records
+from helpers import command, only, output, records
 from unbordered import InputError
+from unbordered.cli.arguments import build
 from unbordered.formats.options import FORMATS
 
 _NPY = io.BytesIO()
@@ -80,3 +81,22 @@ def test_columns_that_json_lacks_are_refused(data, columns):
 def test_flags_with_no_file_to_read(flag):
     status, _, said = command("find", "--runs", "a^2 b", flag)
     assert (status, flag.split("=")[0] in said) == (0 if "encoding" in flag else 2, True)
+
+
+ADDING_UP = "--text", "--runs", "--record", "--region", "--skip"
+
+
+@pytest.mark.parametrize("name", sorted(build()[1].keys() - {"compile"}))
+def test_a_second_value_for_a_flag_is_bad_usage(name):
+    for action in build()[1][name]._actions:
+        flags = action.option_strings
+        if not flags or action.nargs == 0 or flags[0] in ADDING_UP:
+            continue
+        one, other, *_ = action.choices or (["1,2", "2,1"] if flags == ["--columns"] else "12")
+        status, _, said = command(name, flags[0], one, flags[-1], other)
+        assert (status, f"{flags[-1]}: is given more than once" in said) == (2, True), said
+
+
+def test_the_same_value_twice_has_one_reading():
+    call = "windows", "--text", "ab", "--size", "2", "--output", "bed"
+    assert output(*call, "--size", "2e0", "--output", "bed") == "text\t0\t2\t2\n"

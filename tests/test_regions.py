@@ -153,11 +153,6 @@ def test_records_too_short_for_a_nameless_region_get_one_notice():
     assert "starts at 500" in complaint("find", "g.fa", "--region", "500-600")
 
 
-def test_other_repeated_flags_get_a_warning():
-    status, _, err = command("find", "--text", "a b", "--input", "text", "--input", "tokens")
-    assert (status, err.count("--input is given more than once")) == (0, 1)
-
-
 @pytest.mark.parametrize("call", [["array"], ["find", "--output", "bed"]])
 def test_an_empty_record_with_no_line_gets_a_notice(call):
     assert "1 empty record gave no line" in command(*call, "--text", "")[2]

@@ -108,6 +108,21 @@ def test_gaps_of_a_sequence_file_get_one_notice(tmp_path):
     assert command("windows", tmp_path / "b.fa", "--text", "NNNN", "--size", 4)[2] == ""
 
 
+def test_a_repeated_skip_adds_up():
+    call = "--text", "aNxb", "--size", 1, "--skip", "N", "--skip"
+    assert [row[1] for row in listed(*call, "x")] == ["0", "3"]
+    assert command("windows", *call, "")[0] == 2
+
+
+@pytest.mark.parametrize("skips", ["acgt", "tgcaN", "acgun", "ac gt"])
+def test_skipping_masked_bases_needs_their_case(tmp_path, skips):
+    (tmp_path / "a.fa").write_text(">x\nacGTgc\n")
+    flags = "--size", 2, *(f"--skip={letters}" for letters in skips.split())
+    assert "add --keep-case" in complaint("windows", tmp_path / "a.fa", *flags)
+    assert listed(tmp_path / "a.fa", *flags, "--keep-case") == [["x", "2", "4", "2"]]
+    assert listed("--text", "acGTgc", *flags) == [["text", "2", "4", "2"]]
+
+
 def test_skipping_needs_letters():
     for given in (["--runs", "0^5 1^5"], ["--text", "up down", "--input", "tokens"]):
         assert "--skip takes letters" in complaint("windows", *given, "--size", 2, "--skip", "N")

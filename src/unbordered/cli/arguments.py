@@ -8,7 +8,6 @@ from functools import partial
 from typing import Any, NoReturn
 
 from unbordered import __version__
-from unbordered.cli.messages import say
 from unbordered.cli.output.naming import chosen_form
 from unbordered.errors import InputError
 from unbordered.formats.options import FORMATS
@@ -62,6 +61,7 @@ class _Parser(argparse.ArgumentParser):
     def __init__(self, **options: Any) -> None:
         plain = argparse.RawDescriptionHelpFormatter
         super().__init__(**options, formatter_class=plain, allow_abbrev=False)
+        self.register("action", None, _Once)  # For every flag that names no action.
 
     def error(self, message: str) -> NoReturn:
         if lacking := re.fullmatch(r"argument (?:-\w/)?(--[\w-]+): expected one argument", message):
@@ -69,16 +69,18 @@ class _Parser(argparse.ArgumentParser):
         self.exit(2, f"{self.prog}: {printable(message)} (see {self.prog} --help)\n")
 
 
-class _KeepLast(argparse.Action):
-    """For a flag that selects data and takes one value: a repeat must not pass in silence."""
+class _Once(argparse.Action):
+    """Stores a value, and refuses a second that would replace it."""
 
     given = False
 
     def __call__(
         self, parser: object, options: argparse.Namespace, value: object, flag: str | None = None
     ) -> None:
-        if self.given:
-            say(f"{flag} is given more than once, and only the last counts")
+        if flag and self.given and value != getattr(options, self.dest):
+            raise argparse.ArgumentError(
+                self, "is given more than once; keep the one that is meant"
+            )
         self.given = True
         setattr(options, self.dest, value)
 
@@ -114,22 +116,17 @@ def _directives(text: str) -> list[int]:
 def _add_inputs(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("input")
     add = group.add_argument
-    add_one = partial(add, action=_KeepLast)
     add_many = partial(add, action="append", default=[])
     add("files", nargs="*", metavar="FILE", help="may be compressed; - or none is standard input")
     add_many("--text", metavar="STRING", help="these characters")
     add_many("--runs", help="run text, such as 'a^3 b^2'")
-    add_one("--input", choices=FORMATS, metavar="FORMAT", help=f"one of {', '.join(FORMATS)}")
-    add_one("--encoding", help="default: UTF-8, or what a byte-order mark shows")
+    add("--input", choices=FORMATS, metavar="FORMAT", help=f"one of {', '.join(FORMATS)}")
+    add("--encoding", help="default: UTF-8, or what a byte-order mark shows")
     add("--keep-case", action="store_true", help="do not fold biological sequences to upper case")
-    add_one(
-        "--columns", type=_columns, metavar="SYMBOL,LENGTH", help="of a table: headers or numbers"
-    )
-    add_one(
-        "--column", metavar="NAME|NUMBER", help="of a table, as a sequence; or a bedGraph's values"
-    )
-    add_one("--delimiter", metavar="CHARACTER", help="of a table; ' ' is any blanks, and tab a tab")
-    add_one("--header", type=_integer(0), metavar="N", help="of a table: the rows before its data")
+    add("--columns", type=_columns, metavar="SYMBOL,LENGTH", help="of a table: headers or numbers")
+    add("--column", metavar="NAME|NUMBER", help="of a table, as a sequence; or a bedGraph's values")
+    add("--delimiter", metavar="CHARACTER", help="of a table; ' ' is any blanks, and tab a tab")
+    add("--header", type=_integer(0), metavar="N", help="of a table: the rows before its data")
     add("--quiet", action="store_true", help="do not say how a table was read; warnings remain")
     add_many("--record", metavar="NAME", help="only the records with this name; may be repeated")
     add_many(
@@ -171,13 +168,7 @@ def _find(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--method", choices=methods, default="auto", help=_METHOD)
     parser.description, parser.epilog = _ABOUT, _EXAMPLES.split("\n\n")[0]
     add = parser.add_mutually_exclusive_group().add_argument
-    add(
-        "--limit",
-        action=_KeepLast,
-        type=_integer(0),
-        metavar="K",
-        help="starts to list (default: 1000; table: 5)",
-    )
+    add("--limit", type=_integer(0), metavar="K", help="starts to list (default: 1000; table: 5)")
     add("--all", action="store_true", help="list every start")
     _add_workers(parser, scheduler=True)
 
@@ -186,9 +177,7 @@ def _array(parser: argparse.ArgumentParser) -> None:
     _add_inputs(parser)
     _add_output(parser, "tsv", "json")
     starts = "positions", "runs"
-    parser.add_argument(
-        "--at", action=_KeepLast, choices=starts, default="positions", help="default: positions"
-    )
+    parser.add_argument("--at", choices=starts, default="positions", help="default: positions")
     _add_workers(parser, scheduler=False)
 
 
@@ -196,12 +185,12 @@ def _windows(parser: argparse.ArgumentParser) -> None:
     _add_inputs(parser)
     _add_output(parser, "tsv", "json", "bedgraph", "bed")
     parser.description, parser.epilog = _WINDOWS, _WINDOWS_EXAMPLE
-    add_number = partial(parser.add_argument, action=_KeepLast, type=_integer(1), metavar="N")
+    add_number = partial(parser.add_argument, type=_integer(1), metavar="N")
     add_number("--size", required=True, help="the symbols in a window")
     add_number("--step", help="from one window's start to the next (default: the size)")
     add_number("--at-most", type=_integer(0), metavar="K", help="list only values of K or less")
-    skip = "leave out each window that holds one of these, such as N"
-    parser.add_argument("--skip", action=_KeepLast, metavar="LETTERS", help=skip)
+    skip = "leave out each window that holds one of these, such as N; may be repeated"
+    parser.add_argument("--skip", action="append", default=[], metavar="LETTERS", help=skip)
     _add_plot(parser, "windows")
     _add_workers(parser, scheduler=False)
 
@@ -225,12 +214,7 @@ def _counts(parser: argparse.ArgumentParser) -> None:
     _add_output(parser, "tsv", "json")
     add = parser.add_argument
     add(
-        "--up-to",
-        action=_KeepLast,
-        type=_integer(0),
-        default=100,
-        metavar="K",
-        help="the last length (default: 100)",
+        "--up-to", type=_integer(0), default=100, metavar="K", help="the last length (default: 100)"
     )
     _add_plot(parser, "counts")
 

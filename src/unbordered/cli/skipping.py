@@ -12,6 +12,19 @@ from unbordered.structures.raw_text import is_plain
 _ITEMS_IN_SLICE = 1 << 18
 
 
+def folded(letters: str) -> str:
+    """The letters in upper case, as a sequence is read without --keep-case.
+
+    All four bases in lower case mean the soft-masked ones, which folding has made like the rest.
+    """
+    if set("acgt") <= set(letters) or set("acgu") <= set(letters):
+        raise InputError(
+            f"--skip {letters} would leave out every base, as sequences are folded to upper case; "
+            "add --keep-case to leave out only those in lower case"
+        )
+    return letters.upper()
+
+
 def letter_codes(text: Text, letters: str) -> list[int]:
     """The codes that these letters have in a text, which must have letters or be empty."""
     symbols = stored_symbols(text)

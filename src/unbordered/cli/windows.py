@@ -12,7 +12,7 @@ from unbordered.cli.output.numbers import shifted, write_object
 from unbordered.cli.output.rows import RowWriter
 from unbordered.cli.selection import is_part, origin_of
 from unbordered.cli.session import Session, before_writing
-from unbordered.cli.skipping import has_gap, letter_codes, skip_windows
+from unbordered.cli.skipping import folded, has_gap, letter_codes, skip_windows
 from unbordered.errors import quoted
 from unbordered.formats.packs import single_records
 from unbordered.formats.wording import counted
@@ -32,7 +32,7 @@ _HEADERS = {
 
 def run(options: Namespace) -> int:
     """List the longest unbordered factor's length in each window of each record."""
-    if options.skip == "":
+    if "" in options.skip:
         options.usage_error("--skip needs a letter, such as N")
     session = Session(options)
     inputs = session.inputs()
@@ -77,9 +77,9 @@ class _Windows:
 
     def _track(self, record: Record) -> Track:
         text, raw = held(record.text)
-        letters, is_sequence = self._options.skip, self._session.reads_sequences
+        letters, is_sequence = "".join(self._options.skip), self._session.reads_sequences
         if letters and is_sequence and not self._options.keep_case:
-            letters = letters.upper()  # As the sequence is.
+            letters = folded(letters)
         codes = letter_codes(text, letters) if letters else []
         track = window_track(raw, self._size, self._step, self._session.effort, origin_of(record))
         if letters:
