@@ -129,22 +129,33 @@ def test_skipping_needs_letters():
     assert len(listed("--text", "a N up a", "--input", "tokens", "--size", 2, "--skip", "N")) == 1
 
 
-@pytest.mark.parametrize(
-    ("regions", "is_valid"),
-    [("1-4 5-8", True), ("1-4 4-8", False), ("5-8 1-4", False), ("1-4 1-1 7-8", True)],
-)
-def test_an_invalid_bedgraph_gets_a_warning(regions, is_valid):
-    flags = [word for region in regions.split() for word in ("--region", region)]
-    call = "windows", "--text", "ACGTACGT", "--size", 2, *flags, "--output"
-    assert ("not valid" not in command(*call, "bedgraph")[2]) == is_valid
-    assert "not valid" not in command(*call, "bed")[2]
+def in_regions(regions):
+    return "--text", "ACGTACGT", "--size", 2, *(f"--region={x}" for x in regions.split())
 
 
-def test_records_of_one_name_make_an_invalid_bedgraph(tmp_path):
-    call = "windows", tmp_path / "a.fa", "--size", 2, "--output", "bedgraph", "--skip", "N"
-    for content in (">x\nAC\n>x\nAC\n>x\nAC\n", ">x\nAC\n>y\nAC\n>x\nNNAC\n"):
-        (tmp_path / "a.fa").write_text(content)
-        assert command(*call)[2].count("the intervals of 'x' overlap") == 1
+@pytest.mark.parametrize(("regions", "starts"), [("1-4 5-8", "0246"), ("1-4 1-1 7-8", "026")])
+def test_a_bedgraph_of_ascending_regions(regions, starts):
+    lines = output("windows", *in_regions(regions), "--output", "bedgraph").splitlines()
+    assert lines[1:] == [f"text\t{start}\t{int(start) + 2}\t2" for start in starts]
+
+
+@pytest.mark.parametrize("regions", ["1-4 4-8", "5-8 1-4"])
+def test_a_bedgraph_of_other_regions_is_refused(tmp_path, regions):
+    said = complaint("windows", *in_regions(regions), "-o", tmp_path / "a.bg")
+    assert re.search("overlap or descend.*give ascending regions.*--output bed", said)
+    assert list(tmp_path.iterdir()) == []
+    assert len(listed(*in_regions(regions))) == 4
+
+
+@pytest.mark.parametrize("rest", [">x\nAC\n", ">x\nNNAC\n", ">y\nAC\n>x\nNNAC\n"])
+def test_a_bedgraph_of_records_of_one_name_is_refused(tmp_path, rest):
+    call = "windows", tmp_path / "a.fa", "--size", 2, "--skip", "N"
+    (tmp_path / "a.fa").write_text(">x\nAC\n" + rest)
+    status, out, said = command(*call, "--output", "bedgraph")
+    assert (status, out.count("x\t"), "'x' comes twice" in said) == (1, 1, True)
+    assert output(*call, "--output", "bed").count("x\t") == 2
+    (tmp_path / "a.fa").write_text(">other\nAC\n" + rest)
+    assert output(*call, "--output", "bedgraph").count("x\t") == 1
 
 
 def test_the_notice_for_a_short_region(genome):

@@ -13,7 +13,7 @@ from unbordered.cli.output.rows import RowWriter
 from unbordered.cli.selection import is_part, origin_of
 from unbordered.cli.session import Session, before_writing
 from unbordered.cli.skipping import folded, has_gap, letter_codes, skip_windows
-from unbordered.errors import quoted
+from unbordered.errors import InputError, quoted
 from unbordered.formats.packs import single_records
 from unbordered.formats.wording import counted
 from unbordered.methods.answer import Starts
@@ -104,9 +104,10 @@ class _Windows:
         # A bedGraph's intervals must not overlap, so each is the middle of its window.
         width = min(self._size, self._step) if form == "bedgraph" else self._size
         starts = shifted(starts, (self._size - width) // 2)
-        self.rows.add(name, starts, shifted(starts, width), values)
         if form == "bedgraph" and len(starts):
-            self._note_order(name, starts[0], starts[-1] + width)
+            self._check_order(record, name, starts[0])
+            self._reached[name] = starts[-1] + width
+        self.rows.add(name, starts, shifted(starts, width), values)
 
     def _kept(self, track: Track) -> tuple[Starts, Int64Array]:
         """The starts and the values of the windows that are to be listed."""
@@ -123,14 +124,18 @@ class _Windows:
         self._too_short += 1
         self._notices.setdefault("short", f"{what} has {counted(length, 'symbol')}")
 
-    def _note_order(self, name: str, start: int, end: int) -> None:
-        """In a bedGraph the intervals of one name stand together, and ascend."""
-        if name in self._reached:
-            is_latest = name == next(reversed(self._reached))
-            if start < self._reached[name] or not is_latest:
-                self._notices.setdefault(
-                    "order",
-                    f"the bedGraph is not valid, since the intervals of {quoted(name)} overlap or "
-                    "are out of order; give each record its own name, and ascending regions",
-                )
-        self._reached[name] = end
+    def _check_order(self, record: Record, name: str, start: int) -> None:
+        """In a bedGraph the intervals of one name are of one record, stand together, and ascend."""
+        if name not in self._reached:
+            return
+        if not is_part(record) or name != next(reversed(self._reached)):
+            cause, advice = "comes twice", "give each record its own name"
+        elif start < self._reached[name]:
+            cause = "has intervals that overlap or descend"
+            advice = "give ascending regions that do not overlap, in records of different names"
+        else:
+            return
+        raise InputError(
+            f"{quoted(record.name)} {cause}, which a bedGraph cannot hold; "
+            f"{advice}, or use --output bed"
+        )
