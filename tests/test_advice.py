@@ -316,9 +316,9 @@ COMMANDS = [
         f"\t0\t{10**15 + 1}\n",
     ),
     (
-        "find --runs a^1001 --output bed",
-        "--all",
-        "find --runs a^1001 --output bed --all",
+        "find --runs a^1e15 --output bed",
+        "--limit K",
+        "find --runs a^1e15 --output bed --limit 1001",
         "\t1000\t1001\n",
     ),
     (

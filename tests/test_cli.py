@@ -70,7 +70,39 @@ def test_limits_on_starts():
     assert [(x["count"], x["starts"]) for x in objects(*huge)] == [(10**15, list(range(1000)))]
     assert objects(*huge, "--limit", 0)[0]["starts"] == []
     assert objects("find", "--runs", "a^70000", "--all")[0]["starts"] == list(range(70_000))
-    assert "--all" in command(*huge, "--output", "bed")[2]
+
+
+@pytest.mark.parametrize("form", ["bed", "fasta"])
+def test_outputs_with_no_count_list_every_occurrence(form):
+    status, out, said = command("find", "--runs", "(ab)^1500", "--output", form)
+    entries = {
+        "bed": [f"runs\t{at}\t{at + 2}\n" for at in range(2999)],
+        "fasta": [f">runs:{at + 1}-{at + 2}\n{'ba' if at % 2 else 'ab'}\n" for at in range(2999)],
+    }
+    assert (status, out, said) == (0, "".join(entries[form]), "")
+
+
+@pytest.mark.parametrize(
+    ("form", "runs", "first"),
+    [("bed", "a^1e15", "runs\t0\t1\n"), ("fasta", "a^1e8", ">runs:1-1\na\n")],
+)
+def test_a_record_of_over_a_gigabyte_is_refused(form, runs, first):
+    call = "find", "--runs", runs, "--output", form
+    status, out, said = command(*call)
+    assert (status, out, "add --limit K for the first K, or --all" in said) == (1, "", True)
+    assert output(*call, "--limit", 1) == first
+
+
+@pytest.mark.parametrize("form", ["bed", "fasta"])
+def test_the_bytes_of_each_record_count_unless_a_flag_says_how_many(folder, monkeypatch, form):
+    (folder / "b.fa").write_text(f">é\n{'C' * 1000}{('A' * 70 + 'C' * 70) * 3}\n")
+    call = "find", "b.fa", "b.fa", "--region", "1001-", "--output", form
+    whole = output(*call)
+    monkeypatch.setattr("unbordered.cli.find._MOST_BYTES", len(whole.encode()) // 2)
+    assert output(*call) == whole
+    monkeypatch.setattr("unbordered.cli.find._MOST_BYTES", len(whole.encode()) // 2 - 1)
+    assert "for 5 occurrences" in complaint(*call)
+    assert output(*call, "--all") == output(*call, "--limit", 5) == whole
 
 
 def test_tsv_and_bed():

@@ -162,7 +162,6 @@ def test_fasta_output():
     assert (
         output("find", "--runs", "a^61 b", "--output", "fasta") == f">runs:1-62\n{'a' * 60}\nab\n"
     )
-    assert "--all" in command("find", "--runs", "a^2000", "--output", "fasta")[2]
     for given, cause in [
         (["--text", "a>b"], "has '>'"),
         (["--text", "aé"], "has é"),

@@ -168,8 +168,13 @@ def _find(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--method", choices=methods, default="auto", help=_METHOD)
     parser.description, parser.epilog = _ABOUT, _EXAMPLES.split("\n\n")[0]
     add = parser.add_mutually_exclusive_group().add_argument
-    add("--limit", type=_integer(0), metavar="K", help="starts to list (default: 1000; table: 5)")
-    add("--all", action="store_true", help="list every start")
+    add(
+        "--limit",
+        type=_integer(0),
+        metavar="K",
+        help="starts to list (default: 5 in the table, 1000 in json and tsv, all in bed and fasta)",
+    )
+    add("--all", action="store_true", help="list every start, however large the output")
     _add_workers(parser, scheduler=True)
 
 

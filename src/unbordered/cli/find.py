@@ -12,18 +12,20 @@ from unbordered.cli.session import Session, before_writing
 from unbordered.formats.packs import Pack
 from unbordered.formats.wording import counted
 
-_LIMIT, _TABLE_LIMIT = 1000, 5
+#: The starts to list by default. BED and FASTA have no count to show a cut, so they list all.
+_LIMITS = {"table": 5, "json": 1000, "tsv": 1000}
+_MOST_BYTES = 10**9
 
 
 def run(options: Namespace) -> int:
     """Answer every record."""
     session, plan = Session(options), Plan(options.method, count_runs=True)
-    limit = options.limit
+    limit, most_bytes = options.limit, None
     if limit is None and not options.all:
-        limit = _TABLE_LIMIT if options.output == "table" else _LIMIT
+        limit, most_bytes = _LIMITS.get(options.output), _MOST_BYTES
     inputs = session.inputs()
     with session.output() as out, session.executor() as executor:
-        writer = WRITERS[options.output](out, limit)
+        writer = WRITERS[options.output](out, limit, most_bytes)
         count = 0
 
         def answer(items: Items) -> None:
@@ -41,8 +43,6 @@ def run(options: Namespace) -> int:
                     session.progress.records(count)
 
         session.answer_each(inputs, answer, writer.flush)
-    if writer.cut_short and options.limit is None:
-        say(f"{writer.cut_short:,} records have over {limit:,} occurrences; --all lists them all")
     if writer.empty:
         say(f"{counted(writer.empty, 'empty record')} gave no line")
     return session.status

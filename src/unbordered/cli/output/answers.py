@@ -8,11 +8,13 @@ from unbordered.batches.packs import PackAnswers
 from unbordered.batches.solving import Solved, unpack
 from unbordered.cli.output.columns import Columns
 from unbordered.cli.output.display import listed, marked
-from unbordered.cli.output.fasta import write_factor
+from unbordered.cli.output.fasta import check_memory, entry_size, write_factors
 from unbordered.cli.output.numbers import shifted, slices, write_numbers
 from unbordered.cli.output.tsv_packs import pack_lines
 from unbordered.cli.selection import origin_of
+from unbordered.errors import InputError, quoted
 from unbordered.formats.packs import Pack
+from unbordered.formats.wording import counted
 from unbordered.methods.answer import Starts
 from unbordered.notation.escaping import bed_name, cell, printable
 from unbordered.records import Record
@@ -25,18 +27,25 @@ class Writer:
     """Writes answers as they come, with at most `limit` starts each, or all for None."""
 
     shows_text = False
-    #: The records with more occurrences than were written, where the output cannot show that.
-    cut_short = 0
     #: The records with no symbol, where the output has no line for them.
     empty = 0
 
-    def __init__(self, out: TextIO, limit: int | None) -> None:
+    def __init__(self, out: TextIO, limit: int | None, most_bytes: int | None) -> None:
         self.out = out
         self.limit = limit
+        self.most_bytes = most_bytes
 
     def listed(self, record: Record, solved: Solved) -> Starts:
         """The starts to write, as positions in the whole record."""
         return shifted(solved.starts[: self.limit], origin_of(record))
+
+    def check_size(self, record: Record, count: int, size: int) -> None:
+        """Refuse `count` occurrences of `size` bytes each, if that is over `most_bytes`."""
+        if self.most_bytes is not None and count * size > self.most_bytes:
+            raise InputError(
+                f"{quoted(record.name)} would take about {count * size / 1e9:,.1f} GB for "
+                f"{counted(count, 'occurrence')}; add --limit K for the first K, or --all"
+            )
 
     def write(self, record: Record, solved: Solved) -> None:
         """Write one record's answer."""
@@ -57,8 +66,8 @@ class TableWriter(Writer):
 
     shows_text = True
 
-    def __init__(self, out: TextIO, limit: int | None) -> None:
-        super().__init__(out, limit)
+    def __init__(self, out: TextIO, limit: int | None, most_bytes: int | None) -> None:
+        super().__init__(out, limit, most_bytes)
         self._columns = Columns(out, (*KEYS[:-1], "factor"))
         self._marks = out.isatty()
 
@@ -91,8 +100,8 @@ class JsonWriter(Writer):
 class TsvWriter(Writer):
     """A header, then a line a record."""
 
-    def __init__(self, out: TextIO, limit: int | None) -> None:
-        super().__init__(out, limit)
+    def __init__(self, out: TextIO, limit: int | None, most_bytes: int | None) -> None:
+        super().__init__(out, limit, most_bytes)
         out.write("\t".join(KEYS) + "\n")
 
     def write(self, record: Record, solved: Solved) -> None:
@@ -115,8 +124,10 @@ class BedWriter(Writer):
     def write(self, record: Record, solved: Solved) -> None:
         name = bed_name(record.name)
         starts = self.listed(record, solved)
-        self.cut_short += len(starts) < len(solved.starts)
         self.empty += solved.longest == 0
+        if len(starts):
+            last_line = f"{name}\t{starts[-1]}\t{starts[-1] + solved.longest}\n"
+            self.check_size(record, len(starts), len(last_line.encode()))
         for part in slices(starts):
             self.out.writelines(f"{name}\t{start}\t{start + solved.longest}\n" for start in part)
 
@@ -128,10 +139,13 @@ class FastaWriter(Writer):
 
     def write(self, record: Record, solved: Solved) -> None:
         starts = solved.starts[: self.limit]
-        self.cut_short += len(starts) < len(solved.starts)
         self.empty += solved.longest == 0
-        for start in starts:
-            write_factor(self.out, record, int(start), solved.longest, origin_of(record))
+        if len(starts):
+            origin = origin_of(record)
+            check_memory(record, solved.longest)
+            size = entry_size(record.name, origin + int(starts[-1]), solved.longest)
+            self.check_size(record, len(starts), size)
+            write_factors(self.out, record, starts, solved.longest, origin)
 
 
 WRITERS = {

@@ -6,6 +6,7 @@ from typing import TextIO
 import numpy as np
 
 from unbordered.errors import InputError, quoted
+from unbordered.methods.answer import Starts
 from unbordered.notation.escaping import printable
 from unbordered.notation.writing import format_symbol
 from unbordered.records import Record
@@ -19,22 +20,40 @@ _LETTERS_IN_SLICE = _WIDTH << 14
 _LETTERS = frozenset(string.ascii_letters + "*-.")
 
 
-def write_factor(out: TextIO, record: Record, start: int, length: int, origin: int) -> None:
-    """One factor, named as samtools names a region. Nothing is written of one that is refused."""
-    letters = _letters(record, slice(start, start + length))
-    name = printable(record.name).replace(" ", r"\x20")
-    out.write(f">{name}:{origin + start + 1}-{origin + start + length}\n")
-    for first in range(0, length, _LETTERS_IN_SLICE):
-        part = letters[first : first + _LETTERS_IN_SLICE].decode()
-        out.writelines(f"{part[at : at + _WIDTH]}\n" for at in range(0, len(part), _WIDTH))
+def check_memory(record: Record, length: int) -> None:
+    """Refuse a factor of runs that is too long to be spelt out."""
+    if isinstance(record.text, Runs):
+        check_fits(f"a factor of {length:,} letters", 2 * length, "use --output bed")
 
 
-def _letters(record: Record, where: slice) -> bytes:
-    if not isinstance(record.text, Runs):
-        return _checked(as_symbols(record.text).take(where), record.name)
-    factor = record.text[where]
-    heads = np.frombuffer(_checked(as_symbols(factor.symbols), record.name), np.uint8)
-    check_fits(f"a factor of {factor.length:,} letters", 2 * factor.length, "use --output bed")
+def entry_size(name: str, start: int, length: int) -> int:
+    """The bytes that one factor takes, with its header."""
+    line_ends = (length + _WIDTH - 1) // _WIDTH
+    return len(_header(name, start, length).encode()) + length + line_ends
+
+
+def write_factors(out: TextIO, record: Record, starts: Starts, length: int, origin: int) -> None:
+    """The factors at these starts. Nothing is written of one that is refused."""
+    text = record.text if isinstance(record.text, Runs) else as_symbols(record.text)
+    for start in map(int, starts):
+        letters = _letters(text, slice(start, start + length), record.name)
+        out.write(_header(record.name, origin + start, length))
+        for first in range(0, length, _LETTERS_IN_SLICE):
+            part = letters[first : first + _LETTERS_IN_SLICE].decode()
+            out.writelines(f"{part[at : at + _WIDTH]}\n" for at in range(0, len(part), _WIDTH))
+
+
+def _header(name: str, start: int, length: int) -> str:
+    """Names a factor as samtools names a region."""
+    name = printable(name).replace(" ", r"\x20")
+    return f">{name}:{start + 1}-{start + length}\n"
+
+
+def _letters(text: Runs | Symbols, where: slice, name: str) -> bytes:
+    if not isinstance(text, Runs):
+        return _checked(text.take(where), name)
+    factor = text[where]
+    heads = np.frombuffer(_checked(as_symbols(factor.symbols), name), np.uint8)
     return np.repeat(heads, factor.lengths).tobytes()
 
 
