@@ -78,9 +78,7 @@ class _Once(argparse.Action):
         self, parser: object, options: argparse.Namespace, value: object, flag: str | None = None
     ) -> None:
         if flag and self.given and value != getattr(options, self.dest):
-            raise argparse.ArgumentError(
-                self, "is given more than once; keep the one that is meant"
-            )
+            raise argparse.ArgumentError(self, "is given more than once; keep only one")
         self.given = True
         setattr(options, self.dest, value)
 

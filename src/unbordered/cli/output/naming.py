@@ -31,8 +31,7 @@ def chosen_form(path: str, given: str | None, offered: Sequence[str]) -> str | N
     form = given or _named_form(path, offered)
     if suffix_of(path) in _PACKED.split():
         raise InputError(
-            f"{path}: {suffix_of(path)} is not written; "
-            "in its place use .gz, .bz2, .xz or .zst, which are"
+            f"{path}: {suffix_of(path)} is not written; in its place use .gz, .bz2, .xz or .zst"
         )
     if os.path.splitext(path)[1].lower() in BGZF_SUFFIXES:
         import shlex
