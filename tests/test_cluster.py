@@ -12,6 +12,7 @@ import time
 from contextlib import ExitStack, suppress
 
 import dask
+import distributed
 import pytest
 from distributed import Client, LocalCluster
 
@@ -104,12 +105,14 @@ def test_the_scheduler_flag(client, tmp_path):
         assert json.loads(out.splitlines()[0])["length"] > 0
 
 
-def test_no_scheduler(monkeypatch):
+@pytest.mark.parametrize("out", ["-", "out.bed"])
+def test_no_scheduler(monkeypatch, tmp_path, out):
+    monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("unbordered.batches.cluster._CONNECT_SECONDS", 1)
     with socket.socket() as unused:
         unused.bind(("127.0.0.1", 0))
         address = f"127.0.0.1:{unused.getsockname()[1]}"
-        status, _, err = command("find", "--text", "ab", "--scheduler", address)
+        status, _, err = command("find", "--text", "ab", "--scheduler", address, "-o", out)
     assert (status, err.count("\n")) == (1, 1)
     assert f"no Dask scheduler answers at {address}" in err
 
@@ -144,6 +147,24 @@ def test_a_worker_with_other_code_or_none(client, patch, expected):
     assert (expected in err, err.count("\n")) == (True, 1)
 
 
+@pytest.mark.parametrize(
+    ("table", "call"), [("handlers", "identity"), ("stream_handlers", "update-graph")]
+)
+def test_a_scheduler_with_another_dask(client, monkeypatch, table, call):
+    """Dask 2024.8 and 2026.11 differ in the arguments of these two calls."""
+    monkeypatch.setattr("unbordered.batches.cluster._VERSION_SECONDS", PATIENCE)
+    work = "survey", 9, "--scheduler", client.scheduler.address
+    theirs = distributed.__version__
+    with monkeypatch.context() as patch:
+        patch.setattr(distributed, "__version__", "1.0")
+        assert output(*work) == output("survey", 9)  # A difference alone is no fault.
+        scheduler = client.cluster.scheduler  # It runs in this process.
+        patch.setitem(getattr(scheduler, table), call, lambda: None)
+        err = complaint(*work)
+    assert f"the scheduler has Dask {theirs}, but this is Dask 1.0; install the same" in err
+    assert err.count("\n") == 1
+
+
 def test_no_bytecode_is_sent_as_another_python_could_not_read_it(client, monkeypatch):
     sent, submit = [], Client.submit
 
@@ -160,7 +181,7 @@ def test_a_tasks_bad_input_is_its_own_and_any_other_fault_is_the_clusters(client
     with connect(client.scheduler.address, print) as (executor, _):
         with pytest.raises(InputError, match="length"):
             executor.submit(survey, 0, 2).result()
-        with pytest.raises(ConnectionError, match=r"lost a task \(TimeoutError"):
+        with pytest.raises(ConnectionError, match=r"lost a task \(TimeoutError: \)$"):
             executor.submit(exec, "raise TimeoutError").result()
 
 

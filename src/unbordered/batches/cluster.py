@@ -19,6 +19,7 @@ _CONNECT_SECONDS = 10
 _GRACE_SECONDS = 20
 _POLL_SECONDS = 1
 _CLOSE_SECONDS = 1
+_VERSION_SECONDS = 3
 
 
 def _on_worker(expected: str, task: bytes) -> tuple[str, bytes | None]:
@@ -65,7 +66,7 @@ class _Cluster(Executor):
         """The workers' threads. Raises if the scheduler is lost, or all workers have been."""
         count = self._ask_for_threads()
         if count is None:
-            raise ConnectionError(f"the Dask scheduler at {self._address} was lost")
+            raise _fault(f"the Dask scheduler at {self._address} was lost", self._address)
         if count:
             self._had_workers, self._idle_since = True, None
         elif self._idle_since is None:
@@ -107,9 +108,8 @@ class _Cluster(Executor):
                 self.threads()
                 if done or not isinstance(error, TimeoutError):
                     cause = f"{type(error).__name__}: {error}"
-                    raise ConnectionError(
-                        f"the cluster at {self._address} lost a task ({cause})"
-                    ) from None
+                    message = f"the cluster at {self._address} lost a task ({cause})"
+                    raise _fault(message, self._address) from None
         if result is None:
             raise ConnectionError(
                 f"a worker at {self._address} has {version}, but this is {self._version}; "
@@ -149,11 +149,40 @@ def _client(client_class: Any, address: str) -> Any:
         return client_class(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except OSError as error:
         raise ConnectionError(f"no Dask scheduler answers at {address}: {error}") from None
-    except (ImportError, RuntimeError, TypeError, ValueError) as error:
+    except (ImportError, RuntimeError, ValueError) as error:
+        raise ConnectionError(f"cannot connect to {address}: {error}") from None
+    except TypeError as error:  # Also from a scheduler that does not know this client's calls.
         cause = str(error)
         if "ssl_context" in cause:
             cause = "it needs certificates, named under distributed.comm.tls in Dask's settings"
-        raise ConnectionError(f"cannot connect to {address}: {cause}") from None
+        raise _fault(f"cannot connect to {address}: {cause}", address) from None
+
+
+def _fault(message: str, address: str) -> ConnectionError:
+    """The error for a failed exchange, with both versions of Dask if they differ.
+
+    Many different versions do work together, so they are compared only after a fault.
+    """
+    from distributed import __version__ as ours
+
+    try:
+        theirs = asyncio.run(asyncio.wait_for(_dask_version(address), _VERSION_SECONDS))
+    except (OSError, TypeError):  # The scheduler is gone, or certificates are lacking.
+        return ConnectionError(message)
+    if theirs != ours:
+        message += (
+            f"; the scheduler has Dask {theirs}, but this is Dask {ours}; "
+            "install the same on every machine"
+        )
+    return ConnectionError(message)
+
+
+async def _dask_version(address: str) -> str:
+    """Asks with no client, since a client of another version may be unable to connect."""
+    from distributed import Security, rpc
+
+    async with rpc(address, connection_args=Security().get_connection_args("client")) as scheduler:
+        return (await scheduler.versions())["packages"]["distributed"]
 
 
 @contextmanager
