@@ -33,6 +33,11 @@ def read_until(terminal, wanted):
     return seen
 
 
+def heed_ctrl_c():
+    """A script's background job ignores SIGINT, and its children inherit that."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 def test_standard_input():
     for arguments in ([], ["-"]):
         done = run(
@@ -110,7 +115,7 @@ def test_progress_then_ctrl_c_leaves_no_file(tmp_path):
     ours, theirs = pty.openpty()
     termios.tcsetwinsize(theirs, (24, 80))
     call = [*COMMAND, "find", "word", "--method", "scan", "-o", "out"]
-    process = subprocess.Popen(call, stderr=theirs, cwd=tmp_path)
+    process = subprocess.Popen(call, stderr=theirs, cwd=tmp_path, preexec_fn=heed_ctrl_c)
     try:
         read_until(ours, b" left")
         process.send_signal(signal.SIGINT)
@@ -118,6 +123,44 @@ def test_progress_then_ctrl_c_leaves_no_file(tmp_path):
     finally:
         process.kill()
     assert os.listdir(tmp_path) == ["word"]
+
+
+@pytest.mark.parametrize("name", ["out.bed", "out.bed.gz"])
+def test_ctrl_c_while_writing_says_nothing(tmp_path, name):
+    call = [*COMMAND, "find", "--runs", "a^1e8", "--all", "-o", name]
+    with subprocess.Popen(call, stderr=PIPE, cwd=tmp_path, preexec_fn=heed_ctrl_c) as process:
+        while not any(draft.stat().st_size for draft in tmp_path.iterdir()):
+            assert process.poll() is None
+            time.sleep(0.01)
+        process.send_signal(signal.SIGINT)
+        assert (process.stderr.read(), process.wait(60)) == (b"", -signal.SIGINT)
+    assert os.listdir(tmp_path) == []
+
+
+def redirected(redirection, *arguments, **options):
+    """Runs a command that has one result and one notice."""
+    call = [*COMMAND, "find", "--text", "aab", "--text", "", "--output", "bed", *arguments]
+    return run(["sh", "-c", f'"$@" {redirection}', "sh", *call], **options)
+
+
+@pytest.mark.parametrize("redirection", ["2>&-", "2</dev/null"])
+def test_results_need_no_standard_error(redirection):
+    done = redirected(redirection)
+    assert (done.returncode, done.stdout) == (0, b"text\t0\t3\n")
+    done = redirected(redirection, "missing")
+    assert (done.returncode, done.stdout) == (1, b"text\t0\t3\n")
+
+
+def test_a_closed_standard_output_is_refused():
+    done = redirected(">&-")
+    said = b"unbordered: standard output is closed; name a file with -o\n"
+    assert (done.returncode, done.stderr) == (1, said)
+
+
+@pytest.mark.parametrize("redirection", [">&-", "<&- >&- 2>&-"])
+def test_a_file_needs_no_standard_stream(tmp_path, redirection):
+    done = redirected(redirection, "-o", "out", cwd=tmp_path)
+    assert (done.returncode, (tmp_path / "out").read_text()) == (0, "text\t0\t3\n")
 
 
 def test_a_bomb_is_refused_under_a_memory_cap(tmp_path):
@@ -164,7 +207,7 @@ def test_a_closed_pipe_that_is_named_does_not_cost_the_picture(tmp_path, call):
 
 @pytest.mark.parametrize("arguments", [["find"], ["array", "-"], ["windows", "--size", "2"]])
 def test_the_file_on_standard_input_is_not_overwritten(tmp_path, arguments):
-    (path := tmp_path / "b.fa").write_text(">x\nACGT\n")
+    (path := tmp_path / "b").write_text(">x\nACGT\n")
     with path.open() as given:
         done = run([*COMMAND, *arguments, "-o", path], stdin=given)
     assert (done.returncode, b"is an input" in done.stderr) == (2, True)

@@ -24,7 +24,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: say(str(message))
             status = importlib.import_module(f"unbordered.cli.{options.command}").run(options)
-        sys.stdout.flush()
+        if sys.stdout is not None:
+            sys.stdout.flush()
     except (InputError, MissingExtraError, OSError, MemoryError) as error:
         if is_closed_pipe(error):
             return 0  # The reader has all that it wants.
@@ -47,6 +48,8 @@ def run() -> NoReturn:
         except SystemExit as stop:
             statuses.append(stop.code if isinstance(stop.code, int) else BAD_INPUT)
 
+    if sys.stderr is None:  # It was closed.
+        sys.stderr = open(os.devnull, "w", encoding="utf-8")  # noqa: SIM115
     signal.signal(signal.SIGTERM, lambda number, frame: _die_of(number))
     if hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:
         signal.signal(signal.SIGHUP, lambda number, frame: _die_of(number))
@@ -71,6 +74,7 @@ def _die_of(number: int) -> NoReturn:
     """Clean up, and let the signal end the process: only that stops a shell's loop."""
     from unbordered.runtime.whole_file import remove_unfinished
 
+    threading.excepthook = lambda fault: None  # The work goes on, and may find its file closed.
     remove_unfinished()
     with suppress(OSError):  # The terminal may have hung up.
         if os.isatty(2):

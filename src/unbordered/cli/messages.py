@@ -4,6 +4,7 @@ import errno
 import sys
 import threading
 import time
+from contextlib import suppress
 from typing import Any
 
 from unbordered.notation.escaping import printable
@@ -18,14 +19,10 @@ _shown: list[Any] = []
 
 
 def say(message: str) -> None:
-    """One line of plain text."""
-    with _writing:
+    """One line of plain text. If nobody can be told, the results are still written."""
+    with _writing, suppress(OSError):
         clear_progress()
-        try:
-            print(f"unbordered: {printable(message)}", file=sys.stderr, flush=True)
-        except OSError as error:
-            if not is_closed_pipe(error):
-                raise
+        print(f"unbordered: {printable(message)}", file=sys.stderr, flush=True)
 
 
 def is_closed_pipe(error: BaseException) -> bool:

@@ -1,5 +1,6 @@
 """Writes a file whole or not at all."""
 
+import io
 import os
 import re
 import secrets
@@ -10,7 +11,9 @@ from pathlib import Path
 from typing import BinaryIO
 
 _MOST_LINKS = 40
-_unfinished: set[Path] = set()
+_BYTES_OF_NAME = 100  # in a hidden file's name, all of which may have 255
+#: Each hidden file, and its stream once it is open.
+_unfinished: dict[Path, io.FileIO | None] = {}
 
 
 @contextmanager
@@ -26,16 +29,21 @@ def whole_file(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
             yield stream
         return
     target = Path(os.path.realpath(path))
-    draft = target.with_name(f".{target.name[:100]}.{secrets.token_hex(4)}.part")
-    _unfinished.add(draft)
+    name = os.fsencode(target.name)[:_BYTES_OF_NAME].decode(errors="ignore")
+    draft = target.with_name(f".{name}.{secrets.token_hex(4)}.part")
+    _unfinished[draft] = None
     try:
-        with open(draft, "xb") as stream:
+        raw = _unfinished[draft] = io.FileIO(draft, "xb")
+        with io.BufferedWriter(raw) as stream:
             yield stream
+        if draft not in _unfinished:  # `remove_unfinished` has closed it, perhaps too early.
+            return
         if target.exists():
             shutil.copymode(target, draft)
         draft.replace(target)
     except OSError as error:
-        if error.filename in (None, str(draft), draft):
+        # A fault with no number is not the system's, and so not this file's.
+        if error.errno and error.filename in (None, str(draft), draft):
             error.filename = os.fspath(path)
         raise
     finally:
@@ -59,8 +67,10 @@ def _descriptor(path: str | os.PathLike[str]) -> int | None:
 
 def _remove(draft: Path) -> None:
     with suppress(OSError):
+        if stream := _unfinished.pop(draft, None):
+            stream.close()  # Windows removes no open file.
+    with suppress(OSError):
         draft.unlink()
-    _unfinished.discard(draft)
 
 
 def remove_unfinished() -> None:

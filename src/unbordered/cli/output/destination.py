@@ -15,6 +15,8 @@ from unbordered.formats.options import COMPRESSIONS
 def opened(path: str | None) -> Iterator[TextIO]:
     """A stream of UTF-8 with Unix line ends, compressed if the file's extension says so."""
     if path is None or path == "-":
+        if sys.stdout is None:
+            raise OSError("standard output is closed; name a file with -o")
         if isinstance(sys.stdout, io.TextIOWrapper):
             plain: dict[str, Any] = {"encoding": "utf-8", "newline": "\n"}
             sys.stdout.reconfigure(
