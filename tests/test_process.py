@@ -127,7 +127,14 @@ def test_progress_then_ctrl_c_leaves_no_file(tmp_path):
 
 @pytest.mark.parametrize("name", ["out.bed", "out.bed.gz"])
 def test_ctrl_c_while_writing_says_nothing(tmp_path, name):
-    call = [*COMMAND, "find", "--runs", "a^1e8", "--all", "-o", name]
+    script = """import sys, time, unbordered.cli, unbordered.runtime.whole_file as files
+remove = files.remove_unfinished
+def remove_and_let_the_work_notice():
+    remove()
+    while len(sys._current_frames()) > 1: time.sleep(0.01)
+files.remove_unfinished = remove_and_let_the_work_notice
+unbordered.cli.run()"""
+    call = [sys.executable, "-c", script, "find", "--runs", "a^1e8", "--all", "-o", name]
     with subprocess.Popen(call, stderr=PIPE, cwd=tmp_path, preexec_fn=heed_ctrl_c) as process:
         while not any(draft.stat().st_size for draft in tmp_path.iterdir()):
             assert process.poll() is None

@@ -2,6 +2,7 @@
 
 import gc
 import importlib
+import io
 import os
 import signal
 import sys
@@ -74,7 +75,7 @@ def _die_of(number: int) -> NoReturn:
     """Clean up, and let the signal end the process: only that stops a shell's loop."""
     from unbordered.runtime.whole_file import remove_unfinished
 
-    threading.excepthook = lambda fault: None  # The work goes on, and may find its file closed.
+    sys.stderr = io.StringIO()  # The work goes on, and would complain that its file is closed.
     remove_unfinished()
     with suppress(OSError):  # The terminal may have hung up.
         if os.isatty(2):
