@@ -2,8 +2,10 @@
 
 import datetime
 import decimal
+import gzip
 import io
 import math
+import tempfile
 import tracemalloc
 from decimal import Decimal
 
@@ -140,6 +142,31 @@ def test_records_are_refused_at_the_first():
     with pytest.raises(TypeError, match=r"longest_unbordered\(next\(read\(path\)\)\)"):
         u.longest_unbordered(records)
     assert u.longest_unbordered(next(records)).length == 2
+
+
+@pytest.mark.parametrize(
+    "opened",
+    [
+        lambda path: path.open(),
+        lambda path: path.open("rb"),
+        lambda path: io.StringIO(path.read_text()),
+        lambda path: gzip.GzipFile(fileobj=io.BytesIO(gzip.compress(path.read_bytes()))),
+    ],
+)
+def test_an_open_file_is_refused_unread(opened, tmp_path):
+    path = tmp_path / "word.txt"
+    path.write_text("abaababa\n")
+    with opened(path) as file:
+        for function in u.longest_unbordered, Runs.encode, FactorIndex("ab").find:
+            with pytest.raises(TypeError, match=r"next\(read\(path\)\).*list\(file\)"):
+                function(file)
+        assert u.longest_unbordered(list(file)).length == 1
+    assert u.longest_unbordered(next(u.read(path))).length == 5
+
+
+def test_what_only_wraps_an_open_file_is_refused():
+    with tempfile.NamedTemporaryFile() as file, pytest.raises(TypeError, match="an open file"):
+        u.period(file)
 
 
 def test_a_count_in_a_mask_that_python_cannot_print():

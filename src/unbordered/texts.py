@@ -103,6 +103,11 @@ def as_symbols(sequence: Any) -> Symbols:
         return symbols
     if isinstance(sequence, memoryview | array.array) or hasattr(sequence, "__array__"):
         return from_array(np.asarray(sequence))
+    if hasattr(sequence, "readline"):
+        raise TypeError(
+            "an open file is no text; read(path) gives the texts in it, as in "
+            "longest_unbordered(next(read(path))), and list(file) makes each line a symbol"
+        )
     if isinstance(sequence, Set | Mapping) or not isinstance(sequence, Iterable):
         raise TypeError(f"a text must be a sequence of symbols, not {type(sequence).__name__}")
     return from_list(_items(sequence))
