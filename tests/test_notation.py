@@ -62,7 +62,7 @@ def test_details(text, pairs):
         ("a^9e18 b^9e18", r"run 1 .*total length passes"),
         ("a^1e999999999", "passes"),
         ("a^1e-999999999", "not a whole"),
-        ("a^" + "9" * 5000, "max-digits"),
+        ("a^" + "9" * 5000, r"Limits\(digits="),
         ("a^1.000", "thousands"),
         ("a^1,00", "not a number"),
         ("a^", "count is missing"),
@@ -74,12 +74,12 @@ def test_details(text, pairs):
         ("a (b (c)^2", r"column 3\): this group is never closed"),
         ("a)^2", "closes no group"),
         ("(01)^3", "two ways"),
-        ("(ab)^1e15", "--max-runs"),
-        ("((ab)^1e5 c)^1e5", "--max-runs"),
+        ("(ab)^1e15", r"Limits\(runs="),
+        ("((ab)^1e5 c)^1e5", r"Limits\(runs="),
         ("((a)^1e15)^1e15", "total length passes"),
         ("a^{10^{999999999}}", "passes"),
         ("a^{2^{63}}", "passes"),
-        ("(" * 500 + "a" + ")^1" * 500, "--max-nesting"),
+        ("(" * 500 + "a" + ")^1" * 500, r"Limits\(nesting="),
         ("'a^3", "closing quote"),
         ("<None>^3", "quotes"),
         ("#^3 a", "quotes"),
@@ -174,7 +174,7 @@ def test_a_fault_in_long_compact_text_has_its_place(text, limits, message):
 
 @pytest.mark.parametrize("start", ["a^", "a", "a:", "a^{", "a^1e", "$a^", ""])
 def test_a_count_of_a_million_digits_is_refused(start):
-    with pytest.raises(InputError, match=r"--max-digits|two ways|count is missing"):
+    with pytest.raises(InputError, match=r"Limits\(digits=|two ways|count is missing"):
         Runs.parse(start + "9" * 10**6)
 
 

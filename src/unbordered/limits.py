@@ -1,6 +1,6 @@
 """Limits on what is read, so that a damaged or hostile file is refused quickly."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 from unbordered.errors import InputError, check_integer
 
@@ -34,8 +34,21 @@ class Limits:
     size: int = 8 * 2**30
 
     def __post_init__(self) -> None:
-        for field in fields(self):
-            check_integer(field.name, getattr(self, field.name), 1)
+        for name in MEANINGS:
+            check_integer(name, getattr(self, name), 1)
+
+    def _way_out(self, name: str) -> str:
+        return f"raise the limit with --max-{name} or limits=Limits({name}=...)"
+
+
+@dataclass(frozen=True, kw_only=True)
+class FixedLimits(Limits):
+    """The limits of a call that has no argument to raise them, and so needs other advice."""
+
+    advice: str  # {name} stands for the limit that was passed
+
+    def _way_out(self, name: str) -> str:
+        return self.advice.format(name=name)
 
 
 DEFAULT_LIMITS = Limits()
@@ -44,4 +57,4 @@ DEFAULT_LIMITS = Limits()
 def check_limit(limits: Limits, name: str, amount: int) -> None:
     """Refuse `amount` if it is over the limit `name`."""
     if amount > (limit := getattr(limits, name)):
-        raise InputError(f"more than {limit:,} {MEANINGS[name]}; raise the limit with --max-{name}")
+        raise InputError(f"more than {limit:,} {MEANINGS[name]}; {limits._way_out(name)}")

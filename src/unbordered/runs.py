@@ -8,7 +8,7 @@ from typing import Any, NoReturn, ParamSpec, SupportsIndex, TypeAlias, overload
 import numpy as np
 
 from unbordered.errors import InputError
-from unbordered.limits import DEFAULT_LIMITS, Limits
+from unbordered.limits import FixedLimits, Limits
 from unbordered.notation.lengths import check_size
 from unbordered.runtime.arrays import Array, Int64Array, frozen
 from unbordered.runtime.memory import check_fits
@@ -23,6 +23,10 @@ P = ParamSpec("P")
 
 _PICKLE_FORMAT = 1
 _RUNS_IN_REPR = 12
+_PARSE_LIMITS = FixedLimits(
+    advice='for more, save the text and use read(path, "runs", limits=Limits({name}=...))'
+)
+_REPEAT_LIMITS = FixedLimits(advice="repeat it fewer times")
 
 
 def _with_advice(init: Callable[P, None]) -> Callable[P, None]:
@@ -102,7 +106,7 @@ class Runs:
         """Read run text such as ``a^3 b^2 c`` or ``(ab)^3 c``."""
         if not isinstance(text, str):
             raise TypeError(f"run text must be a str, not {type(text).__name__}")
-        runs = parse_runs(text)
+        runs = parse_runs(text, _PARSE_LIMITS)
         return cls.__new__(cls)._fill(runs._heads, runs._offsets)
 
     @property
@@ -181,7 +185,7 @@ class Runs:
             return NotImplemented
         times, codes = max(operator.index(times), 0), self._heads.codes
         joins = max(times - 1, 0) * (len(codes) > 0 and int(codes[0]) == int(codes[-1]))
-        check_size(times * self.length, times * self.run_count - joins, DEFAULT_LIMITS)
+        check_size(times * self.length, times * self.run_count - joins, _REPEAT_LIMITS)
         if not times or not self:
             return self[:0]
         if self.run_count == 1:
@@ -250,7 +254,7 @@ def from_merged(heads: Symbols, offsets: Int64Array) -> Runs:
     return Runs.__new__(Runs)._fill(heads, offsets)
 
 
-def parse_runs(text: str, limits: Limits = DEFAULT_LIMITS) -> Runs:
+def parse_runs(text: str, limits: Limits) -> Runs:
     """`Runs.parse`, within the given limits."""
     from unbordered.notation.parsing import parse
 

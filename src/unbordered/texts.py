@@ -15,7 +15,7 @@ from numpy import frombuffer, ndarray  # Looking them up in np takes as long as 
 
 from unbordered.containers import cell_value, column_runs, column_symbols
 from unbordered.errors import InputError
-from unbordered.limits import DEFAULT_LIMITS
+from unbordered.limits import FixedLimits
 from unbordered.notation.lengths import checked_offsets
 from unbordered.records import Record
 from unbordered.runtime.arrays import ByteArray, Int64Array, frozen
@@ -23,6 +23,9 @@ from unbordered.structures.encoding import run_offsets
 from unbordered.symbols import BORROW_FROM, Symbols, code_points, from_array, from_list
 
 _BYTE = np.dtype(np.uint8)
+_MASK_LIMITS = FixedLimits(
+    advice='for more, save the mask as JSON and use read(path, "coco", limits=Limits({name}=...))'
+)
 
 
 class Encoded(NamedTuple):
@@ -68,7 +71,7 @@ def as_encoded(text: Any) -> Encoded | None:
     if isinstance(text, Mapping) and "counts" in text and "size" in text:
         from unbordered.notation.masks import decode_masks
 
-        mask = decode_masks([text], DEFAULT_LIMITS)
+        mask = decode_masks([text], _MASK_LIMITS)
         return Encoded(from_array(mask.codes), mask.offsets)
     if runs := column_runs(text):
         return merged(*runs)

@@ -12,12 +12,13 @@ from unbordered.runtime.arrays import Int64Array
 from unbordered.runtime.memory import check_fits
 
 _BYTES_TO_BUILD_A_RUN = 100
+_TOO_LONG = "the total length passes 2^63 - 1; split the text, or shorten its runs"
 
 
 def check_size(length: int, runs: int, limits: Limits) -> None:
     """Refuse to build a text that is too long, or has too many runs."""
     if length > MAX_LENGTH:
-        raise InputError("the total length passes 2^63 - 1")
+        raise InputError(_TOO_LONG)
     check_limit(limits, "runs", runs)
     check_fits(f"a text of {runs:,} runs", _BYTES_TO_BUILD_A_RUN * runs, "repeat it fewer times")
 
@@ -30,7 +31,7 @@ def checked_offsets(lengths: Any) -> Int64Array:
     # Both terms of each sum are below 2^63, so the first total that is too large is negative.
     if offsets.min() < 0:
         run = int(np.argmax(offsets < 0)) - 1
-        raise InputError(f"run {run}: the total length passes 2^63 - 1")
+        raise InputError(f"run {run}: {_TOO_LONG}")
     return offsets
 
 
@@ -60,9 +61,10 @@ def _whole(run: int, length: Any) -> int:
         whole = None
     if whole is None or whole != length:
         raise InputError(f"run {run}: the length {length} is not a whole number")
-    if abs(whole) > MAX_LENGTH:
-        cause = "is negative" if whole < 0 else "passes 2^63 - 1"
-        raise InputError(f"run {run}: the length {cause}")
+    if whole > MAX_LENGTH:
+        raise InputError(f"run {run}: the length passes 2^63 - 1; shorten the run")
+    if whole < -MAX_LENGTH:  # It may have too many digits to print.
+        raise InputError(f"run {run}: the length is negative")
     if whole < 0:
         raise InputError(f"run {run}: the length {whole} is negative")
     return whole
