@@ -1,5 +1,6 @@
 """The door: what other libraries' columns become, and what is refused."""
 
+import collections
 import datetime
 import decimal
 import gzip
@@ -218,11 +219,54 @@ def test_a_scalar_of_an_array_library_counts_as_its_value():
     assert u.Runs.encode([_Tensor(float("nan")), float("nan")]).run_count == 1
 
 
+Point = collections.namedtuple("Point", "x y")
+COMPOUNDS = {
+    "tuple": lambda x: (x, "a"),
+    "nested": lambda x: (0, (1, (x,))),
+    "named": lambda x: Point(x, 0),
+    "frozenset": lambda x: frozenset([x]),
+}
+
+
+@pytest.mark.parametrize("compound", COMPOUNDS.values(), ids=COMPOUNDS)
+def test_a_scalar_inside_a_tuple_counts_as_its_value(compound):
+    bits = [0, 1, 0, 0, 1, 0, 1, 0]
+    plain = list(map(compound, bits))
+    for scalars in map(_Tensor, bits), pa.array(bits), pa.array(bits).dictionary_encode():
+        text = list(map(compound, scalars))
+        assert u.longest_unbordered(text).length == 5
+        assert repr(Runs.encode(text).decode()) == repr(plain)
+        assert FactorIndex(plain).find(text[1:3]).tolist() == [1, 4, 6]
+        assert Runs.encode([text[0], plain[0], DAYS[0]]).lengths.tolist() == [2, 1]
+
+
+def test_arrow_s_times_inside_a_tuple_lose_nothing():
+    assert Runs.encode([(x,) for x in pa.array([*NOONS, None])]).decode() == [
+        (x,) for x in (*NOONS, None)
+    ]
+    for kind, first in (pa.time64("ns"), 1001), (pa.timestamp("s"), 10**15):
+        column = pa.array([first, first, first + 1], kind)
+        assert Runs.encode([(x,) for x in column]).lengths.tolist() == [2, 1]
+
+
+def test_a_scalar_of_an_array_library_is_a_length():
+    for lengths in [_Tensor(2), _Tensor(1.0)], list(pa.array([2, 1])):
+        assert Runs(symbols="ab", lengths=lengths).decode() == "aab"
+        assert Runs.from_pairs(zip("ab", lengths, strict=True)).decode() == "aab"
+    with pytest.raises(InputError, match=r"run 0: the length 1\.5 is not a whole"):
+        Runs(symbols="a", lengths=[_Tensor(1.5)])
+    for missing in pa.scalar(None, pa.int8()), np.ma.masked:
+        with pytest.raises(TypeError, match="run 0: a length must be an integer"):
+            Runs(symbols="a", lengths=[missing])
+
+
 def test_a_row_of_a_tensor_is_refused():
     row = _Tensor(1)
     row.ndim = 1
     with pytest.raises(TypeError, match=r"symbol 1 is a _Tensor.*flatten"):
         u.Runs.encode([_Tensor(0), row])
+    with pytest.raises(TypeError, match=r"symbol 2 is a tuple.*flatten"):
+        u.Runs.encode([(0,), (0,), (row,)])
 
 
 @pytest.mark.parametrize("values", [("ab", "c"), ("a", "b"), (1, 2), (0.5, np.nan), (b"x", None)])

@@ -4,8 +4,9 @@ import ctypes
 import functools
 import math
 import numbers
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from types import SimpleNamespace
 from typing import Any, Literal
 
@@ -14,12 +15,21 @@ import numpy as np
 from unbordered.errors import InputError
 from unbordered.records import Record
 from unbordered.runtime.arrays import Array, frozen
-from unbordered.times import Ticks, as_time, exact_items, in_one_unit, is_time, time_identity
+from unbordered.times import (
+    Ticks,
+    as_time,
+    exact_items,
+    in_one_unit,
+    is_time,
+    python_value,
+    time_identity,
+)
 
 Kind = Literal["str", "bytes", "array", "objects"]
 
 BORROW_FROM = 1 << 18  # Copying a shorter str costs less than locating it.
 _FLOATS = (float, np.floating)
+_COMPOUND = (tuple, frozenset)
 _FOR_RUNS = "for the symbols and the lengths of runs use Runs(symbols=..., lengths=...)"
 
 
@@ -86,9 +96,11 @@ def same(left: Symbols, right: Symbols) -> bool:
 def identity(symbol: Any) -> Any:
     """What stands for a symbol in a dict. That is itself, but for three kinds.
 
-    A time goes by the rule for times, and a scalar of an array library by its value. One object
-    stands for every NaN.
+    A time goes by the rule for times, and a scalar of an array library by its value, also inside
+    a tuple. One object stands for every NaN.
     """
+    if isinstance(symbol, _COMPOUND):
+        return _by_value(symbol) if _hold_library_scalars([symbol]) else symbol
     if is_time(type(symbol)):
         symbol = time_identity(symbol)
     kind: type = type(symbol)
@@ -110,6 +122,32 @@ def _value_of(scalar: Any) -> Any:
     # Python cannot hold every time of day, nor hash the value of a nested type.
     value = scalar if is_time(type(scalar)) else scalar.as_py()
     return value if isinstance(value, Hashable) else scalar
+
+
+def _hold_library_scalars(symbols: Iterable[Any]) -> bool:
+    """Whether any of these is a tuple or a frozenset with such a scalar in it, at any depth."""
+    while compounds := [symbol for symbol in symbols if isinstance(symbol, _COMPOUND)]:
+        symbols = list(chain.from_iterable(compounds))
+        types = set(map(type, symbols))
+        if any(map(_is_library_scalar, types)):
+            return True
+        if not any(issubclass(each, _COMPOUND) for each in types):
+            break
+    return False
+
+
+def _by_value(part: Any) -> Any:
+    """A compound symbol, or a part of one, with values in place of an array library's scalars."""
+    if isinstance(part, frozenset):
+        return frozenset(map(_by_value, part))
+    if isinstance(part, tuple):
+        make = getattr(part, "_make", tuple)  # A named tuple keeps its names.
+        return make(map(_by_value, part))
+    kind: type = type(part)
+    if not _is_library_scalar(kind):
+        return part
+    value = python_value(part) if is_time(kind) else _value_of(part)
+    return part if value is part else _by_value(value)
 
 
 def _one_nan(symbol: Any) -> Any:
@@ -173,8 +211,24 @@ def from_list(items: list[Any]) -> Symbols:
         exact = values.dtype.kind != "f" or isinstance(items[0], _FLOATS)
         if exact and values.dtype.kind in "biuf" and values.itemsize <= 8:
             return from_array(values)
+    if is_indirect:
+        return _by_identity(items)
     may_have_nan = any(issubclass(each, numbers.Number) for each in types - {int})
-    keys = map(identity, items) if is_indirect else map(_one_nan, items) if may_have_nan else items
+    codes, table = _numbered(items, map(_one_nan, items) if may_have_nan else items)
+    # Only the different tuples are searched, to spare ordinary ones the time.
+    if any(issubclass(each, _COMPOUND) for each in types) and _hold_library_scalars(table):
+        return _by_identity(items)
+    return Symbols(codes, "objects", table)
+
+
+def _by_identity(items: Sequence[Any]) -> Symbols:
+    codes, _ = _numbered(items, map(identity, items))
+    _, firsts = np.unique(codes, return_index=True)
+    return Symbols(codes, "objects", tuple(_kept(items[first]) for first in firsts))
+
+
+def _numbered(items: Sequence[Any], keys: Iterable[Any]) -> tuple[Array, tuple[Hashable, ...]]:
+    """Each item's code, by its key; and the different keys, in the order of their codes."""
     rows: dict[Hashable, int] = {}
     codes: list[int] = []
     try:
@@ -184,10 +238,7 @@ def from_list(items: list[Any]) -> Symbols:
             f"symbol {len(codes)} is a {type(items[len(codes)]).__name__}, which is not hashable; "
             f"{_FOR_RUNS}; or use a tuple for a compound symbol, or flatten a nested sequence"
         ) from None
-    table = tuple(rows)
-    if is_indirect:
-        table = tuple(_kept(items[first]) for first in np.unique(codes, return_index=True)[1])
-    return Symbols(frozen(np.array(codes, np.uint32)), "objects", table)
+    return frozen(np.array(codes, np.uint32)), tuple(rows)
 
 
 def _from_ticks(items: list[Any]) -> Symbols:

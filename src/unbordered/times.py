@@ -27,7 +27,8 @@ _OF_PYTHON_OR_NUMPY = datetime.date, datetime.timedelta, np.datetime64, np.timed
 #: Arrow's scalars, by name: those that count a unit, those of a time of day, and wrappers of any.
 _COUNTING = {"TimestampScalar": "", "DurationScalar": "", "Date32Scalar": "D", "Date64Scalar": "ms"}
 _OF_DAY = {"Time32Scalar", "Time64Scalar"}
-_OF_ARROW = {*_COUNTING, *_OF_DAY, "DictionaryScalar", "RunEndEncodedScalar"}
+_WRAPPERS = {"DictionaryScalar", "RunEndEncodedScalar"}
+_OF_ARROW = {*_COUNTING, *_OF_DAY, *_WRAPPERS}
 _MISSING = {"NaTType", "NAType"}  # of pandas
 
 
@@ -99,6 +100,23 @@ def _arrow_identity(scalar: Any) -> Hashable:
     if name in _OF_DAY:  # Python's own have no nanoseconds.
         return scalar if scalar.type.unit == "ns" and scalar.value % 1000 else scalar.as_py()
     return _arrow_identity(scalar.value) if is_time(type(scalar.value)) else scalar.value
+
+
+def python_value(scalar: Any) -> Any:
+    """Python's value for a scalar of Arrow's for which `is_time` holds; itself if there is none.
+
+    A wrapper gives the scalar inside it.
+    """
+    if not scalar.is_valid:
+        return None
+    if type(scalar).__name__ in _WRAPPERS:
+        return scalar.value
+    if getattr(scalar.type, "unit", None) == "ns" and scalar.value % 1000:
+        return scalar
+    try:
+        return scalar.as_py()
+    except OverflowError:
+        return scalar
 
 
 def _numpy_identity(time: np.datetime64 | np.timedelta64) -> Hashable:

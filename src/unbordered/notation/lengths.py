@@ -42,6 +42,8 @@ def _as_int64(lengths: Any) -> Int64Array:
         lengths = lengths.to_pylist() if lengths.null_count else np.asarray(lengths)
     if hasattr(lengths, "__array__") and np.ndim(lengths) != 1:
         raise InputError("lengths must have one dimension")
+    if hasattr(lengths, "tolist") and type(lengths) is not np.ndarray:
+        lengths = lengths.tolist()  # A tensor is slow to hand over its items one by one.
     given: Any = lengths if type(lengths) is np.ndarray else list(lengths)
     if isinstance(given, np.ndarray) or set(map(type, given)) == {int}:
         values = np.asarray(given)
@@ -52,7 +54,18 @@ def _as_int64(lengths: Any) -> Int64Array:
     return np.array([_whole(run, length) for run, length in enumerate(given)], np.int64)
 
 
+def _unboxed(length: Any) -> Any:
+    """The value of a scalar of Arrow or PyTorch; anything else as it is."""
+    if hasattr(length, "as_py"):
+        return length.as_py()
+    if isinstance(length, np.generic | np.ndarray):  # The item of a masked one would be 0.
+        return length
+    return length.item() if getattr(length, "ndim", None) == 0 else length
+
+
 def _whole(run: int, length: Any) -> int:
+    if not isinstance(length, numbers.Real):
+        length = _unboxed(length)
     if not isinstance(length, numbers.Real):
         raise TypeError(f"run {run}: a length must be an integer, not {type(length).__name__}")
     try:
