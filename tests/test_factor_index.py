@@ -1,11 +1,17 @@
+import datetime
+import enum
 import math
+import pickle
 import random
+import re
 
 import numpy as np
+import pandas as pd
+import pyarrow as pa
 import pytest
+from Bio.Seq import Seq
 
 import naive
-import unbordered as u
 from generators import repetitive
 from helpers import words
 from unbordered import FactorIndex, InputError, Runs, shortest_border
@@ -56,8 +62,6 @@ def test_find():
 def test_find_compares_symbols_by_value():
     assert FactorIndex(np.array([5, 7, 5], ">i2")).find([7, 5.0]).tolist() == [1]
     assert FactorIndex([1.0, math.nan, 2.0]).find(np.array([np.nan, 2])).tolist() == [1]
-    with pytest.warns(UserWarning, match="characters but the text has integers"):
-        assert FactorIndex(b"abab").find("ab").tolist() == []
 
 
 def test_huge_texts_and_scalars():
@@ -87,10 +91,65 @@ def test_bad_queries():
         index.find("")
 
 
-def test_a_pattern_of_the_wrong_kind_is_refused():
-    with pytest.raises(InputError, match="pattern has integers but the text has characters"):
-        u.FactorIndex("0110").find(Runs.parse("0^1 1^2"))
-    assert u.FactorIndex("0110").find(Runs.parse("'0'^1 '1'^2")).tolist() == [0]
-    assert u.FactorIndex("0110").find("2").tolist() == []
-    with pytest.warns(UserWarning, match="pattern has characters"):
-        assert u.FactorIndex(b"0110").find("01").tolist() == []
+Gait = enum.Enum("Gait", "WALK RUN")
+DAY, HOUR = datetime.date(2020, 1, 1), datetime.timedelta(hours=1)
+WORDS = ["I", "run", "a", "run"]
+# A text, a pattern that is refused, its advice, a pattern that follows that, and its places.
+WRONG_KINDS = [
+    (b"abab", "ab", 'b"ab"', b"ab", [0, 2]),
+    (b"abab", [b"ab"], 'b"ab"', b"ab", [0, 2]),
+    ([0, 1, 1], "01", "a list of numbers", [0, 1], [0]),
+    ([0.5, None, 1.0], [0.5, None, "1"], "a list of numbers", [0.5, None, 1], [0]),
+    (np.array([True, False]), "1", "a list of numbers", [1], [0]),
+    ("abab", b"ab", "pass a str", "ab", [0, 2]),
+    ("0110", Runs.parse("0^1 1^2"), "'0'^1", Runs.parse("'0'^1 '1'^2"), [0]),
+    ("abab", ["ab"], 'find("ab")', "ab", [0, 2]),
+    (Seq("ACAC"), ["AC"], 'find("ab")', "AC", [0, 2]),
+    (WORDS, "run", "[pattern]", ["run"], [1, 3]),
+    (pd.Series([*WORDS, None]), "a run", "pattern.split()", ["a", "run"], [2]),
+    (["a", "n", "an"], "an", "list(pattern)", ["a", "n"], [0]),
+    (WORDS, [b"run"], "a list of words", ["run"], [1, 3]),
+    ([b"run", b"a"], b"run", '[b"ab"]', [b"run"], [0]),
+    ([(1, 2), (2, 1)], (2, 1), "[(1, 2)]", [(2, 1)], [1]),
+    ([DAY], ["2020-01-01"], "has times; pass a list of them", [DAY], [0]),
+    ([HOUR], [DAY], "has durations; pass a list of them", [HOUR], [0]),
+    (list(Gait), ["RUN"], "a list of them", [Gait.RUN], [1]),
+    (pd.Series(["up", None]), [None], "math.nan", [math.nan], [1]),
+    (pd.Series([1, None]), [1, pd.NA], "math.nan", [1, math.nan], [0]),
+    (pd.Series(["up", None], dtype="category"), [None], "math.nan", [math.nan], [1]),
+    (pa.array(["up", None]), [np.nan], "pass None", [None], [1]),
+]
+
+
+@pytest.mark.parametrize(("text", "wrong", "advice", "right", "places"), WRONG_KINDS)
+def test_a_pattern_of_the_wrong_kind_is_refused(text, wrong, advice, right, places):
+    for index in FactorIndex(text), pickle.loads(pickle.dumps(FactorIndex(text))):
+        with pytest.raises(InputError, match=re.escape(advice)):
+            index.find(wrong)
+        assert index.find(right).tolist() == places
+
+
+@pytest.mark.parametrize(
+    ("text", "pattern"),
+    [
+        ("0110", "2"),
+        (b"ab", [1000, 0.5]),
+        ([np.True_, None], [2]),
+        (WORDS, ["walk"]),
+        (WORDS, "x"),
+        (["I", "a"], ["run"]),
+        (["a", 1], [2, "b"]),
+        ([(1, 2)], [()]),
+        ([Gait.WALK], [object()]),
+        ("ab", [None]),
+        (["up"], [math.nan]),
+        ([None], ["up"]),
+        ("", [1]),
+    ],
+)
+def test_an_absent_symbol_of_the_right_kind_gives_no_place(text, pattern):
+    assert FactorIndex(text).find(pattern).tolist() == []
+
+
+def test_a_str_is_found_among_characters_and_a_few_words():
+    assert FactorIndex([*"hello", "<end>"]).find("ell").tolist() == [1]

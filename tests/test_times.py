@@ -9,6 +9,7 @@ import importlib.util
 import json
 import pickle
 from itertools import product
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -77,7 +78,8 @@ def texts_of(model, kind):
 
 @pytest.mark.parametrize(("kind", "model"), list(product(["M8", "m8"], MODELS)))
 def test_each_value_is_found_where_it_occurs_however_either_is_stored(kind, model):
-    indexes = [FactorIndex(text) for text in texts_of(model, kind)]
+    # In a `Runs`, a time with no zone means UTC, so these may all meet.
+    indexes = [FactorIndex(Runs.encode(text)) for text in texts_of(model, kind)]
     for value in {*model, 1001, None}:
         expected = [at for at, each in enumerate(model) if each == value]
         # Every form of the pattern meets a few forms of the text, and the other way round.
@@ -94,7 +96,7 @@ def test_a_text_finds_its_own_values(kind, model):
         for at, value in enumerate(model):
             expected = [place for place, each in enumerate(model) if each == value]
             assert index.find(runs[at : at + 1]).tolist() == expected
-            assert index.find([runs[at]]).tolist() == expected
+            assert FactorIndex(runs).find([runs[at]]).tolist() == expected
             # An element of a polars column has lost its nanoseconds, and a masked one is no symbol.
             if not isinstance(text, np.ma.MaskedArray) and not (pl and isinstance(text, pl.Series)):
                 assert index.find([text[at]]).tolist() == expected, type(text)
@@ -119,7 +121,7 @@ def test_a_time_beyond_the_range_of_a_unit_is_not_found():
     fine = np.array(["2020-01-01", "NaT"], "M8[ns]")
     far = np.array(["3000-01-01"], "M8[D]")
     wrapped = (far.view(np.int64) * DAY).view("M8[ns]")
-    for pattern in (far, far.tolist(), np.array([10**17], "M8[Y]"), np.array([1], "m8[M]")):
+    for pattern in (far, far.tolist(), np.array([10**17], "M8[Y]")):
         assert FactorIndex(np.append(fine, wrapped)).find(pattern).tolist() == []
         assert FactorIndex(pattern).find(wrapped).tolist() == []
         assert Runs.encode(pattern) != Runs.encode(wrapped)
@@ -139,6 +141,7 @@ def test_the_units_that_only_numpy_has():
     ]
     text = [time for times in same for time in times]
     assert Runs.encode(text).lengths.tolist() == [len(times) for times in same]
+    assert FactorIndex(np.array([31], "m8[D]")).find(np.array([1], "m8[M]")).tolist() == []
     assert Runs.encode(np.array([1], "m8")) != Runs.encode(np.array([1], "m8[s]"))
 
 
@@ -267,7 +270,8 @@ def test_times_as_python_objects():
         assert FactorIndex(fine).find(pattern).tolist() == [0, 3]
     assert FactorIndex([None, day]).find(fine[:1]).tolist() == [1]
     assert FactorIndex(np.array([9, 1], "m8[s]")).find([datetime.timedelta(0, 1)]).tolist() == [1]
-    assert FactorIndex(np.array([1], "M8[s]")).find(np.array([1], "m8[s]")).tolist() == []
+    with pytest.raises(InputError, match="pattern has durations but the text has times"):
+        FactorIndex(np.array([1], "M8[s]")).find(np.array([1], "m8[s]"))
     assert hash(Runs.encode(DAYS)) == hash(Runs.encode(DAYS.tolist()))
     assert hash(Runs.encode([pd.Timestamp(day)])) == hash(Runs.encode(DAYS[:1]))
 
@@ -276,3 +280,73 @@ def test_times_as_python_objects():
 def test_a_sparse_series_of_times():
     dense = pd.Series(DAYS.astype("M8[ns]"))
     assert Runs.encode(dense.astype(pd.SparseDtype(dense.dtype))) == Runs.encode(dense)
+
+
+BERLIN = datetime.timezone(datetime.timedelta(hours=1))
+ELEVEN, NOON = (datetime.datetime(2020, 1, 1, hour) for hour in (11, 12))
+ZONED = [time.replace(tzinfo=BERLIN) for time in (ELEVEN, NOON)]
+
+
+def forms_of(times, unit):
+    """Containers that show whether these times have a zone."""
+    yield from (times, np.array(times, object))
+    if not times[0].tzinfo:
+        array = np.array(times, f"M8[{unit}]")
+        yield from (array, list(array))
+    if pd and pl and pa:
+        arrow = pa.array(times, pa.timestamp(unit, times[0].tzinfo and "Europe/Berlin"))
+        in_runs = pa.RunEndEncodedArray.from_arrays(range(1, len(times) + 1), arrow)
+        series = arrow.to_pandas()
+        yield from (*columns_of(arrow), list(arrow), list(arrow.dictionary_encode()))
+        yield from (in_runs, pd.arrays.ArrowExtensionArray(in_runs), pa.chunked_array([arrow]))
+        yield from (series, list(series), series.astype("category"))
+
+
+@pytest.mark.parametrize(("unit", "missing"), list(product(["us", "ns"], [[], [None]])))
+def test_a_pattern_and_its_text_both_have_a_zone_or_neither(unit, missing):
+    for times, other, advice in [
+        (ZONED, ELEVEN, r"time\.replace\(tzinfo=\.\.\.\)"),
+        ([ELEVEN, NOON], ZONED[0], r"time\.replace\(tzinfo=None\)"),
+    ]:
+        refused = list(forms_of([other], unit))
+        followed = list(forms_of([other.replace(tzinfo=times[0].tzinfo)], unit))
+        for text in forms_of(times + missing, unit):
+            index = pickle.loads(pickle.dumps(FactorIndex(text)))
+            for pattern in refused:
+                with pytest.raises(InputError, match=advice):
+                    index.find(pattern)
+            for pattern in followed:
+                assert index.find(pattern).tolist() == [0]
+            assert index.find(np.array(["NaT"], "M8[s]")).tolist() == [2] * len(missing)
+
+
+@needs_libraries
+def test_a_time_that_was_taken_from_a_zoned_column_is_in_utc():
+    column = pa.array(ZONED)
+    index = FactorIndex(column)
+    for time in Runs.encode(column)[1], np.asarray(column)[1]:
+        with pytest.raises(InputError, match="it is UTC if NumPy or Runs took"):
+            index.find([time])
+        assert index.find([pd.Timestamp(time, tz="UTC")]).tolist() == [1]
+    fine = column.cast(pa.timestamp("ns", "Europe/Berlin"))
+    assert FactorIndex(fine).find([Runs.encode(fine)[1]]).tolist() == [1]
+    assert Runs.encode([Runs.encode(fine)[1], ZONED[1]]).run_count == 1
+
+
+def test_one_list_does_not_mix_times_with_and_without_a_zone():
+    for form in [ELEVEN.date()], *forms_of([ELEVEN], "us"):
+        if isinstance(form, list):
+            with pytest.raises(InputError, match="symbol 2 has a time zone but symbol 1 has none"):
+                longest_unbordered([None, form[0], ZONED[1]])
+    assert Runs.encode([ELEVEN.replace(tzinfo=BERLIN), ZONED[1]]).run_count == 2
+    neither = [np.datetime64("NaT"), datetime.timedelta(1), "x"]
+    assert Runs.encode([ZONED[1], *neither]).run_count == 4
+
+
+def test_stored_runs_that_mix_the_two_stay_usable():
+    stored = (Path(__file__).parent / "stored/c8e2d1c/runs-of-mixed-zones.pickle").read_bytes()
+    runs, again = pickle.loads(stored), pickle.loads(stored)
+    assert (runs, hash(runs), runs + runs) == (again, hash(again), again * 2)
+    assert longest_unbordered(runs).factor() == runs
+    places = [FactorIndex(runs).find(x).tolist() for x in (runs, [runs[0]], [runs[2]])]
+    assert places == [[0], [0, 1], [2]]

@@ -50,6 +50,17 @@ def column_runs(column: Any) -> tuple[Symbols, Int64Array] | None:
     return join(*map(_from_arrow, values)), np.concatenate(lengths)
 
 
+def is_zoned_column(column: Any) -> bool:
+    """Whether this is an Arrow or polars column of times with a zone, which its symbols lose."""
+    dtype = getattr(column, "dtype", None)
+    if getattr(dtype, "time_zone", None):
+        return True
+    kind: Any = getattr(dtype, "pyarrow_dtype", getattr(column, "type", None))
+    while hasattr(kind, "index_type") or hasattr(kind, "run_end_type"):
+        kind = kind.value_type
+    return getattr(kind, "tz", None) is not None
+
+
 def cell_value(cell: Any) -> Any:
     """The string or the array in one cell of an Arrow column; anything else as it is."""
     if not hasattr(cell, "as_py"):

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from unbordered.border_search.index import BorderIndex, border_index
 from unbordered.errors import InputError
 from unbordered.methods.queries import common_prefixes, shortest_borders_between
-from unbordered.patterns import Alphabet
+from unbordered.patterns import Alphabet, known_zone
 from unbordered.runs import Runs, Text, kernel_text, stored_symbols
 from unbordered.runtime.arrays import Int32Array, Int64Array
 from unbordered.runtime.memory import check_fits
@@ -18,6 +18,7 @@ from unbordered.structures.encoding import expanded
 from unbordered.structures.occurrences import OccurrenceIndex, occurrence_index, pattern_occurrences
 from unbordered.structures.run_text import RunText, key_models, mirrored
 from unbordered.structures.suffix_index import SuffixIndex, suffix_index
+from unbordered.texts import is_string, without_name
 
 Position: TypeAlias = int | np.integer[Any]
 
@@ -34,6 +35,9 @@ class FactorIndex:
     def __init__(self, text: Text) -> None:
         self._runs = Runs.encode(text)
         self._text = kernel_text(self._runs)
+        # What the runs do not show, and `find` needs to tell a pattern of the wrong kind.
+        self._zone = known_zone(text, self._runs)
+        self._is_string = is_string(without_name(text))
 
     @overload
     def shortest_border(self, start: Position, stop: Position) -> int: ...
@@ -82,7 +86,10 @@ class FactorIndex:
         )
 
     def find(self, pattern: Text) -> Int64Array:
-        """Where a non-empty pattern of p runs starts, ascending. O((p + occurrences) log m)."""
+        """Where a non-empty pattern of p runs starts, ascending. O((p + occurrences) log m).
+
+        Raises `InputError` for a pattern of the wrong kind, such as a str in a text of bytes.
+        """
         wanted = self._alphabet.coded(pattern)
         if wanted is None:
             return np.zeros(0, np.int64)
@@ -137,13 +144,14 @@ class FactorIndex:
     @cached_property
     def _alphabet(self) -> Alphabet:
         codes, runs = np.unique(self._text.codes, return_index=True)
-        return Alphabet(list(stored_symbols(self._runs).take(runs)), codes.tolist())
+        symbols = list(stored_symbols(self._runs).take(runs))
+        return Alphabet(symbols, codes.tolist(), zone=self._zone, is_string=self._is_string)
 
     def __repr__(self) -> str:
         return f"<FactorIndex of {self._runs.length} symbols in {self._runs.run_count} runs>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return FactorIndex, (self._runs,)
+        return FactorIndex, (self._runs,), {"_zone": self._zone, "_is_string": self._is_string}
 
 
 def _together(one: Int64Array, other: Int64Array) -> tuple[Int64Array, Int64Array]:

@@ -18,6 +18,7 @@ from unbordered.runtime.arrays import Array, frozen
 from unbordered.times import (
     Ticks,
     as_time,
+    check_zones,
     exact_items,
     in_one_unit,
     is_time,
@@ -84,7 +85,8 @@ def join(*parts: Symbols) -> Symbols:
     are_times = {x.table.kind if x.kind == "array" else "" for x in filled} in ({"M"}, {"m"})
     if are_times and (times := in_one_unit([part.values() for part in filled])):
         return from_array(np.concatenate(times))
-    return from_list([symbol for part in filled for symbol in part])
+    # A part may have lost its zone, as an Arrow column does.
+    return from_list([symbol for part in filled for symbol in part], may_mix_zones=True)
 
 
 def same(left: Symbols, right: Symbols) -> bool:
@@ -191,7 +193,7 @@ def from_array(values: Array) -> Symbols:
     return Symbols(frozen(values.view(f"u{values.itemsize}")), "array", values.dtype)
 
 
-def from_list(items: list[Any]) -> Symbols:
+def from_list(items: list[Any], *, may_mix_zones: bool = False) -> Symbols:
     """Characters are coded as a str, numbers of one type as an array, and all else by a table."""
     types = set(map(type, items))
     if any(issubclass(each, Record) for each in types):
@@ -199,11 +201,14 @@ def from_list(items: list[Any]) -> Symbols:
             "a record is a whole text, not a symbol; use longest_unbordered_many(read(path)) for "
             "every record, or pass one at a time, as in longest_unbordered(next(read(path)))"
         )
+    has_times = any(map(is_time, types))
+    if has_times and not may_mix_zones:
+        check_zones(items)
     if Ticks in types:
         return _from_ticks(items)
     if all(issubclass(each, str) for each in types) and set(map(len, items)) <= {1}:
         return Symbols(code_points("".join(items)), "str")
-    is_indirect = any(is_time(each) or _is_library_scalar(each) for each in types)
+    is_indirect = has_times or any(map(_is_library_scalar, types))
     are_numbers = all(issubclass(each, int | float | np.number | np.bool_) for each in types)
     if len(types) == 1 and are_numbers and not is_indirect:
         values = np.array(items)
@@ -246,7 +251,8 @@ def _from_ticks(items: list[Any]) -> Symbols:
     units = {getattr(item, "dtype_name", None) for item in items if item is not None}
     if len(units) == 1:
         return from_array(np.array(items, object).astype(units.pop()))
-    return from_list([as_time(item) if type(item) is Ticks else item for item in items])
+    times = [as_time(item) if type(item) is Ticks else item for item in items]
+    return from_list(times, may_mix_zones=True)
 
 
 def _kept(symbol: Any) -> Any:

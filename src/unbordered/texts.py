@@ -116,6 +116,11 @@ def as_symbols(sequence: Any) -> Symbols:
     return from_list(_items(sequence))
 
 
+def is_string(text: Any) -> bool:
+    """Whether the text can hold only characters, unlike a list, which could hold words too."""
+    return isinstance(text, str) or _is_biopython(text)
+
+
 def _is_biopython(sequence: Any) -> bool:
     return any(base.__module__ == "Bio.Seq" for base in type(sequence).__mro__)
 

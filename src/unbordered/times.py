@@ -1,8 +1,8 @@
 """The one rule for times: which are the same, whatever their container, unit or zone.
 
 A date or a time stamp is its instant. A day begins at midnight, and a time with no zone is in UTC,
-since that is how NumPy, Arrow and polars hand over one that has a zone. A duration is its length.
-A missing time is None, however it is written.
+since that is how NumPy, Arrow and polars hand over one that has a zone. So a user's times with and
+without a zone must not meet. A duration is its length. A missing time is None, however written.
 """
 
 import datetime
@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from unbordered.errors import InputError
 from unbordered.runtime.arrays import Array
 
 _INSTANT, _DURATION, _MONTHS = object(), object(), object()  # No symbol of a user's has these.
@@ -83,6 +84,42 @@ def time_identity(time: Any) -> Hashable:
         since += seconds * _UNITS["s"] + time.microsecond * _UNITS["us"]
         since -= _attoseconds(time.utcoffset() or datetime.timedelta())
     return _INSTANT, since
+
+
+def time_kind(identity: Hashable) -> str | None:
+    """Whether this is the identity of one of the "times" or of the "durations", or of neither."""
+    mark = identity[0] if type(identity) is tuple and identity else None
+    if mark is _INSTANT:
+        return "times"
+    return "durations" if mark is _DURATION or mark is _MONTHS else None
+
+
+def has_zone(symbol: Any) -> bool | None:
+    """Whether a date or a time stamp has a zone. None for a missing one, and any other symbol."""
+    name = type(symbol).__name__
+    if name in _MISSING:
+        return None
+    if isinstance(symbol, datetime.datetime):
+        return symbol.tzinfo is not None and symbol.utcoffset() is not None
+    if isinstance(symbol, datetime.date):
+        return False
+    if isinstance(symbol, np.datetime64):
+        return None if np.isnat(symbol) else False
+    if name in _WRAPPERS:
+        return has_zone(symbol.value)
+    if name in _COUNTING and name != "DurationScalar" and symbol.is_valid:
+        return getattr(symbol.type, "tz", None) is not None
+    return None
+
+
+def check_zones(symbols: Sequence[Any]) -> None:
+    """Refuse a list in which some times have a zone and others have none."""
+    zones = list(map(has_zone, symbols))
+    if True in zones and False in zones:
+        raise InputError(
+            f"symbol {zones.index(True)} has a time zone but symbol {zones.index(False)} has none; "
+            "give each its zone, as with pandas.Timestamp(time, tz=...) or time.replace(tzinfo=...)"
+        )
 
 
 def _attoseconds(duration: datetime.timedelta) -> int:
