@@ -129,12 +129,12 @@ def _value_of(scalar: Any) -> Any:
 def _hold_library_scalars(symbols: Iterable[Any]) -> bool:
     """Whether any of these is a tuple or a frozenset with such a scalar in it, at any depth."""
     while compounds := [symbol for symbol in symbols if isinstance(symbol, _COMPOUND)]:
-        symbols = list(chain.from_iterable(compounds))
-        types = set(map(type, symbols))
+        types = set(map(type, chain.from_iterable(compounds)))
         if any(map(_is_library_scalar, types)):
             return True
         if not any(issubclass(each, _COMPOUND) for each in types):
             break
+        symbols = chain.from_iterable(compounds)
     return False
 
 
@@ -194,7 +194,10 @@ def from_array(values: Array) -> Symbols:
 
 
 def from_list(items: list[Any], *, may_mix_zones: bool = False) -> Symbols:
-    """Characters are coded as a str, numbers of one type as an array, and all else by a table."""
+    """Characters are coded as a str, numbers of one type as an array, and all else by a table.
+
+    Times with and without a zone are refused together, unless `may_mix_zones`.
+    """
     types = set(map(type, items))
     if any(issubclass(each, Record) for each in types):
         raise TypeError(
@@ -208,16 +211,15 @@ def from_list(items: list[Any], *, may_mix_zones: bool = False) -> Symbols:
         return _from_ticks(items)
     if all(issubclass(each, str) for each in types) and set(map(len, items)) <= {1}:
         return Symbols(code_points("".join(items)), "str")
-    is_indirect = has_times or any(map(_is_library_scalar, types))
+    if has_times or any(map(_is_library_scalar, types)):
+        return _by_identity(items)
     are_numbers = all(issubclass(each, int | float | np.number | np.bool_) for each in types)
-    if len(types) == 1 and are_numbers and not is_indirect:
+    if len(types) == 1 and are_numbers:
         values = np.array(items)
         # NumPy turns integers that fit no one dtype into floats or objects.
         exact = values.dtype.kind != "f" or isinstance(items[0], _FLOATS)
         if exact and values.dtype.kind in "biuf" and values.itemsize <= 8:
             return from_array(values)
-    if is_indirect:
-        return _by_identity(items)
     may_have_nan = any(issubclass(each, numbers.Number) for each in types - {int})
     codes, table = _numbered(items, map(_one_nan, items) if may_have_nan else items)
     # Only the different tuples are searched, to spare ordinary ones the time.
