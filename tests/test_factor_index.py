@@ -143,6 +143,8 @@ def test_a_pattern_of_the_wrong_kind_is_refused(text, wrong, advice, right, plac
         ([Gait.WALK], [object()]),
         ("ab", [None]),
         (["up"], [math.nan]),
+        (pa.array([0.5, None]), [math.nan]),
+        ([None], [math.nan]),
         ([None], ["up"]),
         ("", [1]),
     ],

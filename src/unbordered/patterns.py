@@ -160,7 +160,8 @@ class Alphabet:
         if _is_missing(key):
             if math.nan in self._by_identity:
                 raise InputError("the text's missing values are NaN; pass math.nan for one")
-            if None in self._by_identity:
+            # Among numbers, NaN is a value like any other.
+            if None in self._by_identity and self._kinds and "numbers" not in self._kinds:
                 raise InputError("the text's missing values are None; pass None for one")
         elif type(key).__name__ == "Time64Scalar" and type(key) not in self._types:
             raise InputError(
