@@ -172,6 +172,15 @@ def test_integers_that_stand_for_times_give_the_same_runs_again(dtype, missing):
     assert {10**15: "found"}[runs[-1]] == "found"
 
 
+@pytest.mark.parametrize(("kind", "unit"), list(product(["M8", "m8"], ["ns", "us"])))
+def test_a_bare_integer_finds_no_time(kind, unit):
+    times = in_numpy([5000, 7000], kind, unit)
+    with pytest.raises(InputError, match=r"the pattern has numbers.*a slice of the text"):
+        FactorIndex(times).find([5000])
+    assert FactorIndex(times).find(times[:1]).tolist() == [0]
+    assert FactorIndex([*times, 1]).find([5000]).tolist() == []
+
+
 def _refuse(*arguments, **options):
     raise AttributeError
 

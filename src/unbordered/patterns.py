@@ -70,16 +70,12 @@ class Alphabet:
         self._is_string = is_string
         keys = list(map(identity, symbols))
         self._by_identity: dict[Hashable, int] = dict(zip(keys, codes, strict=True))
-        self._keys = keys
         has_twins = len(self._by_identity) < len(codes)
         self._as_written: dict[Any, int] = {}
         for symbol, key, code in zip(symbols, keys, codes, strict=True):
             if has_twins:
                 # NumPy's NaT equals nothing, so its type must tell it from None.
                 self._as_written[symbol] = self._as_written[type(symbol), key] = code
-            # `tolist` gives an integer for a time that Python cannot hold.
-            if isinstance(symbol, np.datetime64 | np.timedelta64) and type(symbol.item()) is int:
-                self._by_identity.setdefault(symbol.item(), code)
             if key is None and is_time(type(symbol)):  # A categorical of pandas gives NaN for NaT.
                 self._by_identity.setdefault(math.nan, code)
 
@@ -121,16 +117,16 @@ class Alphabet:
     @cached_property
     def _kinds(self) -> list[str]:
         """The kinds of the text's symbols, in the order of `_ADVICE`."""
-        kinds = {_kind_of(key) for key in self._keys if not _is_missing(key)}
+        kinds = {_kind_of(key) for key in self._by_identity if not _is_missing(key)}
         return [kind for kind in _ADVICE if kind in kinds]
 
     @cached_property
     def _types(self) -> set[type]:
-        return set(map(type, self._keys))
+        return set(map(type, self._by_identity))
 
     @cached_property
     def _has_words(self) -> bool:
-        return any(map(_is_word, self._keys))
+        return any(map(_is_word, self._by_identity))
 
     def _check_zone(self, zone: bool | None, symbols: list[Any]) -> None:
         """Refuse times with a zone in a text without, and the reverse. NaT is sought in either."""
