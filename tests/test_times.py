@@ -162,7 +162,7 @@ def test_integers_that_stand_for_times_give_the_same_runs_again(dtype, missing):
     runs = Runs.encode(np.array(ticks).astype(dtype))
     for again in (
         Runs.from_pairs(runs.pairs()),
-        eval(repr(runs), {"Runs": Runs, "datetime": datetime}),
+        eval(repr(runs), {"Runs": Runs, "datetime": datetime, "np": np, "numpy": np}),
     ):
         assert (again, hash(again)) == (runs, hash(runs))
     assert Runs.from_pairs(pickle.loads(pickle.dumps(list(runs.pairs())))) == runs
@@ -170,6 +170,11 @@ def test_integers_that_stand_for_times_give_the_same_runs_again(dtype, missing):
     assert Runs.encode([runs[-1], 10**15, "x", runs.symbols[-1], runs[-1]]).run_count == 4
     assert (runs[-1], runs[-1] + 1, json.dumps(runs[-1])) == (10**15, 10**15 + 1, str(10**15))
     assert {10**15: "found"}[runs[-1]] == "found"
+
+
+def test_nanoseconds_show_as_numpy_s_scalars():
+    time = np.datetime64(5, "ns")
+    assert repr(Runs.encode(np.array([time, time]))) == f"Runs.from_pairs([({time!r}, 2)])"
 
 
 @pytest.mark.parametrize(("kind", "unit"), list(product(["M8", "m8"], ["ns", "us"])))

@@ -17,7 +17,7 @@ from unbordered.structures.raw_text import PLAIN, RawArrays, length_of, run_coun
 from unbordered.structures.run_text import RunText, run_text
 from unbordered.symbols import Kind, Symbols, identity, join, same
 from unbordered.texts import as_encoded, as_symbols, merged, quick_codes, without_name
-from unbordered.times import Ticks, with_units
+from unbordered.times import with_units
 
 P = ParamSpec("P")
 
@@ -223,14 +223,9 @@ class Runs:
             return f"<Runs {head} ... ({self.length} symbols in {self.run_count} runs)>"
         if self and all(isinstance(x, str) and len(x) == 1 and x.isalpha() for x in self._heads):
             return f"Runs.parse({str(self)!r})"
-        pairs = list(self.pairs())
-        if any(type(symbol) is Ticks for symbol, _ in pairs):
-            return f"Runs.from_pairs({pairs})._as_times({self.symbols.dtype.name!r})"
+        # `pairs` would show a time that Python cannot hold as a bare integer.
+        pairs = list(zip(self._heads, self._lengths.tolist(), strict=True))
         return f"Runs.from_pairs({pairs})"
-
-    def _as_times(self, dtype: str) -> "Runs":
-        """For `repr`, whose integers have lost their unit."""
-        return Runs(symbols=self.symbols.astype(object).astype(dtype), lengths=self._lengths)
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Plain bytes, so that a pickle does not depend on the version of NumPy.
