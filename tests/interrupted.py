@@ -1,19 +1,26 @@
-"""Interrupts every public function at random moments, and then checks its answer.
+"""Interrupts calls, at `random` moments or at `all`, and then checks their answers.
 
-A test runs this as a script, since the fault that it looks for kills the process.
+A test runs this as a script, since the faults that it looks for kill the process, or hang it.
 """
 
+import faulthandler
 import io
+import itertools
 import random
 import signal
+import sys
+import threading
 import time
 from functools import partial
 
 import numpy as np
 import workload
+from leftovers import no_thread_left
 
 import unbordered as u
+from unbordered.methods.arrays import repetitive
 from unbordered.runtime.kernels import policy
+from unbordered.runtime.threads import away_from_signals, ordered_map
 
 _SECONDS, _FEWEST, _MOST = 0.4, 10, 300  # for each call; and its least and most interruptions
 TEXT = u.words.thue_morse(30_000)
@@ -47,6 +54,12 @@ CALLS = [
     lambda: list(u.read(io.BytesIO(b"symbol,length\n" + b"a,2\nb,1\n" * 5000))),
     lambda: str(u.explain(SHORT[:40], 2, tables=True)),
 ]
+THREADED_CALLS = [
+    lambda: list(u.longest_unbordered_many([SHORT], workers=2)),
+    lambda: list(ordered_map(str, range(7), 2)),
+    partial(away_from_signals, str),
+    partial(u.longest_unbordered_array, SHORT, workers=2),
+]
 
 
 def plain(answer):
@@ -69,7 +82,41 @@ def interrupt(call, rng):
     return count
 
 
+def raise_at(moment):
+    """A profiler that raises where a signal's handler can: as a call begins, or one in C ends."""
+    moments = itertools.count()
+
+    def profile(frame, event, argument):
+        if event in ("call", "c_return") and next(moments) == moment:
+            raise KeyboardInterrupt
+
+    return profile
+
+
+def interrupt_everywhere(call):
+    """Returns at how many moments it was interrupted."""
+    expected = plain(call())
+    for moment in itertools.count():
+        faulthandler.dump_traceback_later(60, exit=True)
+        with no_thread_left():
+            try:
+                sys.setprofile(raise_at(moment))
+                found = call()
+                has_raised = sys.getprofile() is None  # Python ignores it in a finalizer.
+                sys.setprofile(None)
+            except KeyboardInterrupt:
+                continue
+        assert plain(found) == expected
+        assert threading.main_thread().is_alive()
+        if not has_raised:
+            return moment
+
+
 if __name__ == "__main__":
     policy.way = "compiled"
-    signal.signal(signal.SIGALRM, signal.default_int_handler)
-    print(sum(interrupt(call, random.Random(number)) for number, call in enumerate(CALLS)))
+    if sys.argv[1] == "all":
+        repetitive._INTERRUPTIBLE_FROM = 0
+        print(sum(map(interrupt_everywhere, THREADED_CALLS)))
+    else:
+        signal.signal(signal.SIGALRM, signal.default_int_handler)
+        print(sum(interrupt(call, random.Random(number)) for number, call in enumerate(CALLS)))

@@ -2,10 +2,12 @@
 
 import signal
 import threading
+import time
 import tomllib
 from pathlib import Path
 
 import pytest
+from leftovers import no_thread_left
 from numba.core.errors import TypingError
 from packaging.requirements import Requirement
 
@@ -167,17 +169,17 @@ def test_a_signal_stops_a_compile_and_leaves_nothing_behind(said, monkeypatch, t
             raise faults.pop()
 
     def interrupt(notice):
-        while not threads._this_thread.abandoned.wait(0.01):
-            signal.pthread_kill(threading.main_thread().ident, signal.SIGUSR1)
+        signal.pthread_kill(threading.main_thread().ident, signal.SIGUSR1)
+        while not threads._this_thread.pool.abandoned:
+            time.sleep(0.01)
 
     compiler.working_way()
-    twice, before = kernel(twice_the_first), threading.enumerate()
+    twice = kernel(twice_the_first)
     handler = signal.signal(signal.SIGUSR1, raise_fault)
-    with monkeypatch.context() as patch, pytest.raises(fault):
+    with no_thread_left(), monkeypatch.context() as patch, pytest.raises(fault):
         patch.setattr(notices, "listeners", [interrupt])
         twice(ONES)
     signal.signal(signal.SIGUSR1, handler)
-    assert set(threading.enumerate()) <= set(before)
     assert list(tmp_path.rglob("*twice_the_first*")) == []
     assert twice(ONES) == 2
     assert len(list(tmp_path.rglob("*twice_the_first*"))) == len(said) == 1

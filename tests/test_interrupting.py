@@ -1,13 +1,16 @@
 """Ctrl-C does no harm, and does not wait for long steps."""
 
+import _thread
 import signal
 import subprocess
 import sys
 import threading
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from leftovers import no_thread_left
 
 from helpers import coded
 from unbordered import longest_unbordered_array, words
@@ -28,31 +31,33 @@ def small_texts_too(monkeypatch):
 
 
 def test_the_call_ends_during_a_long_step_and_its_thread_after_it(monkeypatch, restarting_handler):
-    sort, may_end, threads = roster.suffix_array, threading.Event(), []
+    sort, may_end, sorted_late = roster.suffix_array, threading.Event(), []
 
     def slow_sort(keys):
-        threads.append(threading.current_thread())
         signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
-        threads.append(may_end.wait(60))
+        sorted_late.append(may_end.wait(60))
         return sort(keys)
 
     split = []
     monkeypatch.setattr(roster, "suffix_array", slow_sort)
     monkeypatch.setattr(rounds, "split_groups", split.append)
-    with pytest.raises(KeyboardInterrupt):
-        longest_unbordered_array(WORD)
-    (thread,) = threads
-    may_end.set()
-    thread.join(60)
-    assert thread not in threading.enumerate()
-    assert (threads[1], split) == (True, [])
+    with no_thread_left():
+        with pytest.raises(KeyboardInterrupt):
+            longest_unbordered_array(WORD)
+        may_end.set()
+    assert (sorted_late, split) == ([True], [])
 
 
 def test_with_no_interruption_no_thread_is_left():
-    before = set(threading.enumerate())
-    found = longest_unbordered_array(WORD)
-    assert set(threading.enumerate()) <= before
+    with no_thread_left():
+        found = longest_unbordered_array(WORD)
     assert np.array_equal(found, longest_from_positions(coded(WORD), Effort()))
+
+
+def test_a_thread_that_python_has_listed_is_not_left_in_the_list():
+    """Logging asks for the current thread, and so enters it."""
+    listed = list(ordered_map(lambda _: threading.current_thread(), range(4), 2))
+    assert not set(listed) & set(threading.enumerate())
 
 
 def test_progress_and_faults_reach_the_caller():
@@ -66,9 +71,10 @@ def test_progress_and_faults_reach_the_caller():
     assert shares == [0.5]
 
 
-def test_every_function_survives_many_interruptions():
-    script = Path(__file__).with_name("interrupted.py")
-    done = subprocess.run([sys.executable, script], capture_output=True, text=True, timeout=500)
+@pytest.mark.parametrize("moments", ["random", "all"])
+def test_calls_survive_interruptions(moments):
+    call = sys.executable, Path(__file__).with_name("interrupted.py"), moments
+    done = subprocess.run(call, capture_output=True, text=True, timeout=500)
     assert done.returncode == 0, done.stderr[-3000:]
     assert int(done.stdout) > 100
 
@@ -83,10 +89,15 @@ def test_every_function_survives_many_interruptions():
 )
 def test_a_stage_of_blocks_stops_between_slices(monkeypatch, module, kernel, size):
     """Its thread is abandoned during the first slice of this kernel."""
-    real, calls, abandoned = getattr(module, kernel), [], threading.Event()
+    real, calls, pool = getattr(module, kernel), [], SimpleNamespace(abandoned=False)
+
+    def abandon(*arguments):
+        calls.append(real(*arguments))
+        pool.abandoned = True
+
     stages = Stages.of(coded(WORD), 60)
-    monkeypatch.setattr(runtime._this_thread, "abandoned", abandoned, raising=False)
-    monkeypatch.setattr(module, kernel, lambda *x: calls.append(real(*x)) or abandoned.set())
+    monkeypatch.setattr(runtime._this_thread, "pool", pool, raising=False)
+    monkeypatch.setattr(module, kernel, abandon)
     monkeypatch.setattr(module, size, 1)
     with pytest.raises(runtime._Abandoned):
         stages.run(list(stages.blocks())[1])
@@ -95,14 +106,29 @@ def test_a_stage_of_blocks_stops_between_slices(monkeypatch, module, kernel, siz
 
 @pytest.mark.parametrize("allowed", [0, 1])
 def test_each_task_runs_once_if_threads_cannot_start(monkeypatch, caplog, allowed):
-    start, permits, ran = threading.Thread.start, [True] * allowed, []
+    start, permits, ran = _thread.start_new_thread, [True] * allowed, []
 
-    def limited(thread):
+    def limited(*call):
         if not permits:
             raise RuntimeError("can't start new thread")
         permits.pop()
-        start(thread)
+        start(*call)
 
-    monkeypatch.setattr(threading.Thread, "start", limited)
+    monkeypatch.setattr(_thread, "start_new_thread", limited)
     assert list(ordered_map(lambda x: ran.append(x) or -x, range(50), 4)) == [*range(0, -50, -1)]
     assert (sorted(ran), caplog.records) == ([*range(50)], [])
+
+
+@pytest.mark.parametrize("last_step", ["held.close()", "print(list(ordered_map(str, [1], 2)))"])
+def test_python_can_exit_though_it_runs_no_more_threads(last_step):
+    script = f"""
+from unbordered.runtime.threads import ordered_map
+held = ordered_map(str, range(9), 2)
+next(held)
+class Last:
+    def __del__(self):
+        {last_step}
+        print("ended", flush=True)
+last = Last()"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=60)
+    assert (done.stdout.splitlines()[-1], done.stderr) == (b"ended", b"")

@@ -224,9 +224,9 @@ def test_the_file_on_standard_input_is_not_overwritten(tmp_path, arguments):
 
 
 def test_the_command_works_if_no_thread_can_start():
-    script = """import threading, unbordered.cli
-def refuse(thread): raise RuntimeError("can't start new thread")
-threading.Thread.start = refuse
+    script = """import _thread, threading, unbordered.cli
+def refuse(*call): raise RuntimeError("can't start new thread")
+threading.Thread.start = _thread.start_new_thread = refuse
 unbordered.cli.run()"""
     word = words.fibonacci(1_100_000)
     call = "array", "--workers", "2", "--output", "json"

@@ -5,6 +5,7 @@ import threading
 
 import numpy as np
 import pytest
+from leftovers import no_thread_left
 
 import naive
 from benchmarks.families import TWO_SIDED, two_sided
@@ -151,14 +152,13 @@ def test_slices_threads_and_the_index(monkeypatch):
 
 def test_an_interruption_stops_both_directions(monkeypatch, restarting_handler):
     monkeypatch.setattr(method, "_QUERIES_IN_SLICE", 1)
-    calls, before = itertools.count(), set(threading.enumerate())
+    calls = itertools.count()
 
     def interrupt(share):
         if next(calls) == 10:
             signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
 
     text = coded(two_sided(400_000))
-    with pytest.raises(KeyboardInterrupt):
+    with no_thread_left(), pytest.raises(KeyboardInterrupt):
         method.successor(text, Effort(2, interrupt))
-    assert set(threading.enumerate()) <= before
     assert next(calls) < len(text.codes)

@@ -15,7 +15,6 @@ from typing import NoReturn
 from unbordered.cli.arguments import parse
 from unbordered.cli.messages import BAD_INPUT, describe, is_closed_pipe, say
 from unbordered.errors import InputError, MissingExtraError
-from unbordered.runtime.threads import started
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -58,7 +57,9 @@ def run() -> NoReturn:
     threading.stack_size(1 << 24)  # The compiler recurses deeply.
     worker = threading.Thread(target=work, daemon=True)
     try:
-        if not started(worker):
+        try:
+            worker.start()
+        except RuntimeError:  # The process is at its limit of memory or of threads.
             work()
         while worker.is_alive():
             worker.join(0.1)

@@ -1,13 +1,19 @@
-"""Spreads tasks over threads or an executor, and hands back their results in order."""
+"""Spreads tasks over threads or an executor, and hands back their results in order.
 
+Ctrl-C can land between any two steps of the main thread, and would leave a lock that is written in
+Python held for ever. `Thread`, `Event` and `Future` all have such locks. So this uses only bare
+threads, `Lock` and `SimpleQueue`, which are written in C.
+"""
+
+import _thread
 import os
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
-from contextlib import contextmanager
 from functools import partial
 from itertools import islice
-from typing import TYPE_CHECKING, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
 from unbordered.errors import check_integer
 
@@ -17,8 +23,7 @@ if TYPE_CHECKING:
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
 
-#: On a thread of `ordered_map`, its `abandoned` is set once no more results are wanted.
-_this_thread = threading.local()
+_this_thread = threading.local()  # On a thread of a `_Pool`, its `pool` is that one.
 
 # A wait with no timeout is deaf to Ctrl-C once a library such as polars has added its own handler.
 _FOR_EVER = threading.TIMEOUT_MAX
@@ -76,14 +81,11 @@ def ordered_map(
     statement itself, or inside `closing`: a traceback keeps alive what a variable holds.
     """
     if executor is not None:
-        yield from _submit_all(function, iter(tasks), 2 * workers, executor.submit)
-    elif workers == 1 or not threading.main_thread().is_alive():  # Then no pool can start.
+        yield from _on_executor(function, tasks, workers, executor)
+    elif workers == 1 or sys.is_finalizing():  # Then no other thread runs.
         yield from map(function, tasks)
     else:
-        with _threads(workers) as pool:
-            yield from _submit_all(
-                function, iter(tasks), 2 * workers, partial(_submit_or_run, pool)
-            )
+        yield from _on_threads((partial(function, task) for task in tasks), workers)
 
 
 def map_in_rounds(
@@ -107,15 +109,15 @@ def map_in_rounds(
         yield from outcomes
 
 
-def away_from_signals(work: Callable[[], Outcome]) -> Outcome:
+def away_from_signals(work: Callable[[], Outcome], patient: bool = True) -> Outcome:
     """`work()`, on a thread where no signal handler runs.
 
-    If one raises meanwhile, its exception comes out when `work` has ended or stopped.
+    If one raises, its exception comes out once `work` has stopped; or at once if not `patient`.
     """
-    if not _gets_signals():
+    if threading.get_ident() != threading.main_thread().ident or sys.is_finalizing():
         return work()
-    with _threads(1) as pool:
-        return _submit_or_run(pool, work).result(_FOR_EVER)
+    (outcome,) = _on_threads([work], 1, patient)
+    return outcome
 
 
 def interruptible(work: Callable[[Effort], Outcome], effort: Effort) -> Outcome:
@@ -123,136 +125,129 @@ def interruptible(work: Callable[[Effort], Outcome], effort: Effort) -> Outcome:
 
     Ctrl-C does not wait for it. Its thread is left behind, and ends at its next report of progress.
     """
-    from concurrent.futures import Future, wait
-
-    if not _gets_signals():
-        return work(effort)
-    abandoned, outcome = threading.Event(), Future[Outcome]()
 
     def report(share: float) -> None:
         stop_if_abandoned()
         effort.progress(share)
 
-    def run() -> None:
-        _this_thread.abandoned = abandoned
-        try:
-            outcome.set_result(work(effort._replace(progress=report)))
-        except _Abandoned:
-            pass  # Its traceback would hold the work's memory.
-        except BaseException as error:
-            outcome.set_exception(error)
-
-    thread = threading.Thread(target=run, daemon=True)
-    try:
-        if not started(thread):
-            return work(effort)
-        # Ctrl-C just before a wait is seen only after it. In a join, it marks the thread as ended.
-        while not outcome.done():
-            wait([outcome], 0.1)
-    finally:
-        abandoned.set()
-    thread.join()
-    return outcome.result()
-
-
-def _gets_signals() -> bool:
-    """Whether this is the main thread, and it is not at its exit, where no other can start."""
-    main = threading.main_thread()
-    return threading.current_thread() is main and main.is_alive()
+    return away_from_signals(partial(work, effort._replace(progress=report)), patient=False)
 
 
 def stop_if_abandoned(share: float = 0.0) -> None:
     """End this thread's task if its result is no longer wanted. It can be a progress callback."""
-    if hasattr(_this_thread, "abandoned") and _this_thread.abandoned.is_set():
+    if hasattr(_this_thread, "pool") and _this_thread.pool.abandoned:
         raise _Abandoned
 
 
-@contextmanager
-def _threads(count: int) -> "Iterator[Executor]":
-    """A pool whose threads have all ended when the block has, however it ends."""
-    from concurrent.futures import ThreadPoolExecutor
+class _Job(Generic[Outcome]):
+    """Work that one thread runs and another waits for."""
 
-    abandoned = threading.Event()
-    threads = []
+    def __init__(self, work: Callable[[], Outcome]) -> None:
+        self._work = work
+        self._faults: list[BaseException] = []
+        self._unfinished = threading.Lock()
+        self._unfinished.acquire()
 
-    def start() -> None:
-        _this_thread.abandoned = abandoned
-        threads.append(threading.current_thread())
-
-    pool = ThreadPoolExecutor(count, initializer=start)
-    try:
-        yield pool
-    finally:
-        abandoned.set()
-        pool.shutdown(cancel_futures=True)
-        for thread in threads:  # The pool forgets a thread if Ctrl-C comes while it starts it.
-            thread.join()
-
-
-def _submit_or_run(
-    pool: "Executor", function: Callable[..., Outcome], *arguments: object
-) -> "Future[Outcome]":
-    """The call runs here if no thread can start, or if Python has shut the pool down.
-
-    It does that to every pool when the main thread ends, though other threads go on.
-    """
-    from concurrent.futures import Future
-
-    outcome, unclaimed = Future[Outcome](), [arguments]
-
-    def run() -> None:
-        # A pool that fails to start a thread has queued the call even so, for its other threads.
+    def run(self) -> None:
         try:
-            claimed = unclaimed.pop()
-        except IndexError:
-            return
-        if outcome.set_running_or_notify_cancel():
+            self._outcome = self._work()
+        except _Abandoned:
+            return  # Its traceback would hold the work's memory.
+        except BaseException as fault:
+            self._faults.append(fault)
+        self._unfinished.release()
+
+    def result(self) -> Outcome:
+        while not self._unfinished.acquire(timeout=0.1):
+            pass  # Ctrl-C just before a wait is seen only after it.
+        if self._faults:
+            raise self._faults.pop()
+        return self._outcome
+
+
+class _Pool:
+    """Up to `size` threads that take jobs from one queue."""
+
+    def __init__(self, size: int) -> None:
+        from queue import SimpleQueue
+
+        self.jobs: SimpleQueue[_Job[Any] | None] = SimpleQueue()  # None ends the threads.
+        self.abandoned = False  # whether no more results are wanted
+        self.alive: list[threading.Lock] = []  # Each thread holds one of these while it runs.
+        self._size = size
+
+    def submit(self, work: Callable[[], Outcome]) -> Callable[[], Outcome]:
+        """A function that waits for the outcome; or `work` itself if no thread can start."""
+        if len(self.alive) < self._size:
+            self.alive.append(threading.Lock())
             try:
-                outcome.set_result(function(*claimed))
-            except BaseException as error:
-                outcome.set_exception(error)
+                _thread.start_new_thread(self._serve, (self.alive[-1],))
+            except RuntimeError:  # The process is at its limit of memory or of threads.
+                self.alive.pop()
+        if not self.alive:
+            return work
+        job = _Job(work)
+        self.jobs.put(job)
+        return job.result
 
-    try:
-        pool.submit(run)
-    except RuntimeError:
-        run()
-    return outcome
+    def _serve(self, alive: threading.Lock) -> None:
+        with alive:
+            _this_thread.pool = self
+            sys.settrace(threading.gettrace())  # As a `Thread` does, for coverage and debuggers.
+            while (job := self.jobs.get()) and not self.abandoned:
+                job.run()
+            self.jobs.put(None)  # for the next thread
+            if sys.version_info < (3, 13):  # These list a bare thread for ever once it has logged.
+                vars(threading)["_active"].pop(threading.get_ident(), None)
 
 
-def started(thread: threading.Thread) -> bool:
-    """Start it, unless the process is at its limit of memory or of threads."""
-    try:
-        thread.start()
-    except RuntimeError:
-        return False
-    return True
-
-
-def _submit_all(
-    function: Callable[[Task], Outcome],
-    tasks: Iterator[Task],
-    window: int,
-    submit: "Callable[..., Future[Outcome]]",
+def _on_threads(
+    works: Iterable[Callable[[], Outcome]], workers: int, patient: bool = True
 ) -> Iterator[Outcome]:
-    pending: deque[Future[Outcome]] = deque()
-    fault: Exception | None = None
+    pool = _Pool(workers)
     try:
-        while True:
-            try:
-                task = next(tasks)
-            except StopIteration:
-                break
-            except Exception as error:
-                fault = error
-                break
-            pending.append(submit(function, task))
-            del task
-            if len(pending) >= window:
-                yield pending.popleft().result(_FOR_EVER)
-        while pending:
-            yield pending.popleft().result(_FOR_EVER)
-        if fault is not None:
-            raise fault
+        yield from _in_order(map(pool.submit, works), 2 * workers)
+        patient = True  # No work is left, so the threads end at once.
     finally:
-        for future in pending:
+        pool.abandoned = True  # Not in a method, since Ctrl-C could land as that begins.
+        pool.jobs.put(None)
+        if patient and not sys.is_finalizing():
+            for alive in pool.alive:
+                with alive:  # A thread that has yet to take this will do no job.
+                    pass
+
+
+def _on_executor(
+    function: Callable[[Task], Outcome], tasks: Iterable[Task], workers: int, executor: "Executor"
+) -> Iterator[Outcome]:
+    latest: deque[Future[Outcome]] = deque(maxlen=2 * workers)
+
+    def submit(task: Task) -> Callable[[], Outcome]:
+        latest.append(executor.submit(function, task))
+        return partial(latest[-1].result, _FOR_EVER)
+
+    try:
+        yield from _in_order(map(submit, tasks), 2 * workers)
+    finally:
+        for future in latest:
             future.cancel()
+
+
+def _in_order(submitted: Iterator[Callable[[], Outcome]], window: int) -> Iterator[Outcome]:
+    """The outcome of each, while up to `window` have been taken. Taking one sets it going."""
+    pending: deque[Callable[[], Outcome]] = deque()
+    fault: Exception | None = None
+    while True:
+        try:
+            pending.append(next(submitted))
+        except StopIteration:
+            break
+        except Exception as error:
+            fault = error
+            break
+        if len(pending) >= window:
+            yield pending.popleft()()
+    while pending:
+        yield pending.popleft()()
+    if fault is not None:
+        raise fault
