@@ -2,12 +2,13 @@ import io
 import itertools
 import multiprocessing
 import threading
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pytest
+from leftovers import no_thread_left
 from pydivsufsort import divsufsort
 
 import naive
@@ -16,6 +17,8 @@ from generators import repetitive
 from helpers import pair, words
 from unbordered import InputError, Runs, longest_unbordered, longest_unbordered_many, read
 from unbordered import words as standard
+from unbordered.batches import gathering
+from unbordered.runtime import memory
 from unbordered.runtime.threads import ordered_map, stop_if_abandoned
 
 
@@ -66,28 +69,32 @@ def test_an_endless_stream_is_read_only_a_little_ahead():
 
 
 def test_no_thread_is_alive_while_a_half_used_iterator_is_held():
-    before = set(threading.enumerate())
     results = longest_unbordered_many(itertools.repeat("abaab"), workers=2)
     for _ in range(7):
-        assert {result.length for result in itertools.islice(results, 3000)} == {3}
-        assert set(threading.enumerate()) <= before
+        with no_thread_left():
+            assert {result.length for result in itertools.islice(results, 3000)} == {3}
 
 
 @pytest.mark.parametrize("fault", [KeyboardInterrupt, ValueError])
 def test_leaving_a_loop_ends_its_threads(fault):
-    before, begun = set(threading.enumerate()), threading.Event()
+    begun, running = threading.Event(), set()
 
     def endless_but_the_first(number):
-        while number:
-            begun.set()
-            stop_if_abandoned()
+        running.add(number)
+        try:
+            while number:
+                begun.set()
+                stop_if_abandoned()
+        finally:
+            running.remove(number)
 
-    with pytest.raises(fault) as held:
-        for _ in ordered_map(endless_but_the_first, range(9), 2):
-            begun.wait()
-            raise fault
-    assert held.traceback
-    assert set(threading.enumerate()) <= before
+    with no_thread_left():
+        with pytest.raises(fault) as held:
+            for _ in ordered_map(endless_but_the_first, range(9), 2):
+                begun.wait()
+                raise fault
+        assert held.traceback
+        assert not running
 
 
 def test_records_methods_and_reused_buffers():
@@ -101,6 +108,52 @@ def test_records_methods_and_reused_buffers():
             yield buffer
 
     assert [result.length for result in longest_unbordered_many(refilled())] == [4, 2]
+
+
+class LateExecutor(Executor):
+    """Runs a task at the last moment, when its result is asked for."""
+
+    def submit(self, function, task):
+        future = Future()
+        future.result = lambda timeout: function(task)
+        return future
+
+
+@pytest.fixture
+def huge(monkeypatch):
+    """A number of bytes that is too large to copy without need."""
+    monkeypatch.setattr(gathering, "_COPY_BELOW", 1 << 21)
+    return 1 << 21
+
+
+@pytest.mark.parametrize("executor", [None, LateExecutor()])
+@pytest.mark.parametrize("wrap", [lambda x: x, np.asarray, lambda x: u.Record("x", x)])
+def test_a_huge_buffer_that_is_filled_again(huge, executor, wrap):
+    buffer = memoryview(bytearray(huge))
+    sizes = [5, huge, huge, 7, huge]
+
+    def refilled():
+        for number, size in enumerate(sizes):
+            buffer[:] = bytes(huge)
+            buffer[number] = 1
+            yield wrap(buffer[:size].toreadonly())
+
+    expected = [longest_unbordered(text) for text in refilled()]
+    factors = [longest_unbordered(text).factor() for text in refilled()]
+    results = longest_unbordered_many(refilled(), workers=2, executor=executor)
+    for result, alone, factor in zip(results, expected, factors, strict=True):
+        assert pair(result) == pair(alone)
+        assert executor is None or result.factor() == factor
+
+
+def test_a_huge_text_is_copied_only_if_it_may_change(huge, monkeypatch):
+    monkeypatch.setattr(memory, "_ALWAYS_FITS", 0)
+    monkeypatch.setattr(memory, "_memory", lambda: huge - 1)
+    texts = [np.zeros(huge, np.uint8)]
+    for given, executor in [(texts, LateExecutor()), (iter(texts), None)]:
+        assert next(longest_unbordered_many(given, executor=executor)).count == huge
+    with pytest.raises(InputError, match=r"text 0: a copy needs .* pass the texts as a list"):
+        next(longest_unbordered_many(iter(texts), executor=LateExecutor()))
 
 
 @pytest.mark.parametrize("workers", [1, 2])

@@ -59,7 +59,8 @@ def longest_unbordered_many(
         Threads to use; with `executor`, how many of its workers to keep busy. By default one for
         each core of this machine.
     executor : concurrent.futures.Executor, optional
-        Runs the batches. It is left open.
+        Runs the batches. It is left open. Each array that it is handed is a copy, but for a huge
+        one in a list or a tuple, so a generator may fill one buffer again and again.
     """
     check_choice("method", method, METHODS)
     if isinstance(texts, str | bytes | Runs | Record):
@@ -71,7 +72,7 @@ def longest_unbordered_many(
         )
     from unbordered.batches.solving import results
 
-    return results(iter(texts), method, checked_effort(workers), executor)
+    return results(texts, method, checked_effort(workers), executor)
 
 
 def longest_unbordered_array(

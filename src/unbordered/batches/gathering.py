@@ -7,6 +7,7 @@ from unbordered.errors import InputError
 from unbordered.formats.packs import Pack
 from unbordered.records import Record
 from unbordered.runs import Runs, Text, raw_of, unwrapped
+from unbordered.runtime.memory import check_fits
 from unbordered.structures.raw_text import codes_of
 from unbordered.symbols import Symbols
 from unbordered.texts import as_symbols
@@ -30,17 +31,20 @@ class Plan(NamedTuple):
         return 1 << 12 if self.method in ("blocks", "scan") else 1 << 21
 
 
-def as_records(texts: Iterator[Text | Record]) -> Iterator[Record]:
-    """A caller's texts as records that stay as they are now."""
+def as_records(texts: Iterator[Text | Record], copy_huge: bool) -> Iterator[Record]:
+    """A caller's texts as records, with copies of buffers, since the caller may fill one again.
+
+    Unless `copy_huge`, a huge buffer is not copied: solve it before asking for the next text.
+    """
     for number, given in enumerate(texts):
         try:
             text = given if isinstance(given, str | bytes) else unwrapped(given)
             text = text if isinstance(text, str | bytes | Runs) else as_symbols(text)
+            if isinstance(text, Symbols) and (copy_huge or text.codes.nbytes < _COPY_BELOW):
+                check_fits("a copy", text.codes.nbytes, "pass the texts as a list")
+                text = text.recoded(text.codes.copy())
         except (InputError, TypeError) as error:
             raise type(error)(f"text {number}: {error}") from None
-        if isinstance(text, Symbols) and text.codes.nbytes < _COPY_BELOW:
-            # The caller may fill the same buffer again before this batch is solved.
-            text = text.recoded(text.codes.copy())
         yield Record("", text)
 
 

@@ -125,10 +125,19 @@ def _solve_one(text: Text, plan: Plan, effort: Effort) -> Solved:
 
 
 def results(
-    texts: Iterator[Text | Record], method: str, effort: Effort, executor: "Executor | None"
+    texts: Iterable[Text | Record], method: str, effort: Effort, executor: "Executor | None"
 ) -> Iterator[LongestUnbordered]:
     """`longest_unbordered_many`, on checked arguments."""
+    # An executor is handed later texts before a huge one is solved, and only a list or a tuple is
+    # known not to fill a buffer again to make those.
+    copy_huge = executor is not None and type(texts) not in (list, tuple)
+    return _results(as_records(iter(texts), copy_huge), method, effort, executor)
+
+
+def _results(
+    records: Iterator[Record], method: str, effort: Effort, executor: "Executor | None"
+) -> Iterator[LongestUnbordered]:
     plan = Plan(method, count_runs=False)
-    for batch, answers in solve_batches(as_records(texts), plan, effort, executor, in_rounds=True):
+    for batch, answers in solve_batches(records, plan, effort, executor, in_rounds=True):
         for record, solved in paired(batch, answers):
             yield LongestUnbordered(record.text, solved.longest, solved.starts, solved.method)
