@@ -56,6 +56,17 @@ def test_windows_that_need_the_later_steps(monkeypatch):
     assert len(later) > 5
 
 
+@pytest.mark.parametrize("period", [171, 750, 1100])
+def test_a_window_does_not_inherit_the_anchor_of_the_one_before(period):
+    """The random window has an anchor, which would hide the long borders of the periodic one."""
+    size, unit = 1500, words.random(period, "acgt", seed=1)
+    first = words.random(size - 40, "acgt", seed=2)
+    word = first + first[:40] + (unit * 9)[:size]  # The border keeps the first from the quick way.
+    for text in (word, Runs.encode(word)):
+        expected = in_a_loop(Runs.encode(word), size, size)
+        assert longest_unbordered_windows(text, size).tolist() == expected
+
+
 def test_a_window_of_many_periods_needs_no_later_step(monkeypatch):
     monkeypatch.delattr(windows, "later_steps")
     text = np.resize(ORDINARY["random-4"](171), 400_000)
