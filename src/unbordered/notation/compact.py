@@ -18,6 +18,8 @@ _MOST_DIGITS = 18  # in an int64
 
 def parse_compact(text: str, limits: Limits) -> Parsed | None:
     """The runs, if every count directly follows its letter, or else directly precedes it."""
+    if "^" in text:
+        return None
     characters = _code_points(f" {text} ")  # Now every digit has two neighbours.
     present = [chr(code) for code in np.flatnonzero(np.bincount(characters))]
     letters = [each for each in present if each not in _DIGITS + _GAPS]

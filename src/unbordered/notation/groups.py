@@ -9,8 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unbordered.limits import Limits
-from unbordered.notation.lengths import check_size
 from unbordered.runtime.arrays import Array, Int64Array
 
 
@@ -99,9 +97,8 @@ class Builder:
             self._repeats.append(_Repeat(first, self.runs, opening.length, size, copies, merges))
             self.runs += copies * runs_in_copy
 
-    def build(self, limits: Limits) -> Parsed:
-        """The text, in time linear in its runs."""
-        check_size(self.length, self.runs, limits)
+    def build(self) -> Parsed:
+        """The text, in time linear in its runs. Check first that it fits."""
         rows, offsets = np.empty(self.runs, np.int64), np.empty(self.runs + 1, np.int64)
         rows[self._numbers] = np.arange(len(self._numbers), dtype=np.int64)
         offsets[self._numbers] = self._starts

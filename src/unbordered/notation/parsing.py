@@ -9,71 +9,73 @@ import re
 import unicodedata
 from collections.abc import Hashable, Iterator
 
-from unbordered.errors import MAX_LENGTH, InputError, quoted
+from unbordered.errors import MAX_LENGTH, InputError, at_place, quoted
 from unbordered.limits import Limits, check_limit
 from unbordered.notation.compact import parse_compact
 from unbordered.notation.counts import parse_count, parse_formula
+from unbordered.notation.grammar import (
+    COMMENT,
+    COUNT_FIRST,
+    GAP,
+    PAIR_GAP,
+    PAIRS,
+    POWER,
+    RAISED,
+    SYMBOL_FIRST,
+    has_powers,
+)
 from unbordered.notation.groups import Builder, Parsed
 from unbordered.notation.lengths import check_size
+from unbordered.notation.measuring import check_written, place
 
-_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
-_LOWER = str.maketrans(_RAISED, "0123456789-")
-_BARE = rf"""[^\s\d{_RAISED}·⋅^,;'"(){{}}\[\]<>\\\#]"""
-_ESCAPE = r"""\\(?:[\\'"nrt]|x[0-9a-fA-F]{2}|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8})"""
-_DIGITS = r"[0-9]++(?:[,_\u2009\u202f][0-9]++)*+"
-_COMMENT = re.compile(r"^[ \t]*#(?![ \t]*\^).*", re.MULTILINE)
-_GAP = re.compile(r"(?:[\s,;·⋅]|\\[,; ]|\\cdot\b)*+")
-
-_EXPONENT = rf"""(?: [ ]*\^[ ]*(?: \{{(?P<braced>(?:[^{{}}]|\{{[^{{}}]*+\}})*+)\}}
-                        | (?P<count>[-+\u2212]?{_DIGITS}(?:\.[0-9]++)*+(?:[eE][-+]?[0-9]++)?+) )
-          | (?P<raised>[{_RAISED}]++) )?+"""
-_POWER = re.compile(
-    rf"""(?P<opening>(?:\\left)?\() |
-        (?: (?P<quoted>b?(?:'(?:[^'\\\n]|{_ESCAPE})*+'|"(?:[^"\\\n]|{_ESCAPE})*+"))
-           | (?P<integer>-?[0-9]++)
-           | \\(?:mathtt|texttt|mathrm|mathsf|text)\{{(?P<styled>{_BARE})\}}
-           | (?P<closing>(?:\\right)?\))
-           | (?P<bare>{_BARE}) ) {_EXPONENT}""",
-    re.VERBOSE,
-)
-_SYMBOL_FIRST = re.compile(rf"(?P<bare>{_BARE})(?:[ \t]*(?P<count>-?{_DIGITS}(?:\.[0-9]++)?))?")
-_COUNT_FIRST = re.compile(rf"(?:(?P<count>{_DIGITS}(?:\.[0-9]++)?)[ \t]*)?(?P<bare>{_BARE})")
-# Symbols and counts with a mark between them, as in a:3,b:2 or 3*a 2*b.
-_NAME = r"(?P<word>[^\W\d]\w*+)"
-_PAIRS = [
-    re.compile(
-        rf"(?:{_NAME}|(?P<integer>-?[0-9]{{1,99}}+)(?= *[:=])) *(?:\*\*|[:=*×]) *"
-        r"(?P<count>[0-9]++(?:[,_][0-9]{3}(?![0-9]| *[:=]))*+)"
-    ),
-    re.compile(rf"(?P<count>[0-9]++) *[:*×] *{_NAME}"),
-]
+_LOWER = str.maketrans(RAISED, "0123456789-")
 _MARKS = "Pc", "Pd", "Po", "Sm", "Sk"  # Unicode's punctuation and signs
-_PAIR_GAP = re.compile(r"[\s,;|/]*+")
-_ANOTHER_POWER = re.compile(rf" *\^|[{_RAISED}]")
+_ANOTHER_POWER = re.compile(rf" *\^|[{RAISED}]")
 _USE_POWERS = "write the runs with ^, as in a^3 0^12"
 _IN_BULK_FROM = 200  # characters
+#: From so many characters on, a text is measured against the limits before it is read.
+MEASURED_FROM = 1 << 16
 
 
 def parse(text: str, limits: Limits) -> Parsed:
     """An error names the run, counting those written from 0, and its line and column."""
-    if "#" in text:
-        text = _COMMENT.sub(lambda line: " " * len(line[0]), text)
+    text = _without_comments(text)
+    if len(text) >= MEASURED_FROM:
+        check_written(text, len(text), limits)
     if len(text) >= _IN_BULK_FROM and (parsed := parse_compact(text, limits)):
         return parsed
-    return _run_by_run(text, limits)
+    return _run_by_run(text, len(text), limits).build()
 
 
-def _run_by_run(text: str, limits: Limits) -> Parsed:
+def check_start(text: str, limits: Limits) -> None:
+    """Refuse a long text if this start of it already passes a limit. It may end inside a run."""
+    text = _without_comments(text)
+    half_a_count = len(text[-2:]) - len(text[-2:].rstrip("eE+-._"))  # as in a^1e+
+    check_written(text, len(text) - half_a_count, limits)
+    # Only reading shows what groups expand to. That is slow, so it takes a small share.
+    share = text[: len(text) // 32]
+    if ")" in share and has_powers(share) and not share.lstrip().startswith("$"):
+        _run_by_run(share, len(share) // 2, limits)
+
+
+def _without_comments(text: str) -> str:
+    return COMMENT.sub(lambda line: " " * len(line[0]), text) if "#" in text else text
+
+
+def _run_by_run(text: str, until: int, limits: Limits) -> Builder:
+    """The runs and brackets that start before character `until`."""
     at, stop = _content(text)
-    builder, accident = Builder(), _Accident(bool(re.search(f"[0-9{_RAISED}]", text)))
+    builder, accident = Builder(), _Accident(bool(re.search(f"[0-9{RAISED}]", text)))
     openings: list[int] = []  # where the groups that are still open start
     written, pieces = 0, _runs(text, at, stop)
     try:
         for at, found in pieces:
+            if at >= until:
+                return builder
             if found is None:
                 raise InputError(_complaint(text[at:stop]))
-            opens = found.re is _POWER and found["opening"]
-            closes = found.re is _POWER and found["closing"]
+            opens = found.re is POWER and found["opening"]
+            closes = found.re is POWER and found["closing"]
             if opens:
                 openings.append(at)
                 check_limit(limits, "nesting", len(openings))
@@ -94,10 +96,10 @@ def _run_by_run(text: str, limits: Limits) -> Parsed:
         if openings:
             at = openings[-1]
             raise InputError("this group is never closed; quote a bracket that is a symbol")
-        return builder.build(limits)
+        check_size(builder.length, builder.runs, limits)
+        return builder
     except InputError as error:
-        line, column = text.count("\n", 0, at) + 1, at - text.rfind("\n", 0, at)
-        raise InputError(f"run {written} (line {line}, column {column}): {error}") from None
+        raise at_place(place(text, written, at), error) from None
 
 
 def _content(text: str) -> tuple[int, int]:
@@ -126,7 +128,7 @@ class _Accident:
         counted = len(found[0]) > 1
         is_mark = unicodedata.category(symbol) in _MARKS
         self._uncounted_letter |= not counted and not is_mark
-        self._mark = symbol if is_mark and found.re is not _POWER else self._mark
+        self._mark = symbol if is_mark and found.re is not POWER else self._mark
         if (is_mark and not counted) or (self._mark and self._uncounted_letter):
             mark = symbol if is_mark else self._mark
             raise InputError(
@@ -137,11 +139,11 @@ class _Accident:
 
 def _runs(text: str, start: int, stop: int) -> Iterator[tuple[int, re.Match[str] | None]]:
     """Each run or bracket, with its place, in the one form that the whole text is written in."""
-    for pair in _PAIRS:
-        if all(found for _, found in _matches(pair, _PAIR_GAP, text, start, stop)):
-            yield from _matches(pair, _PAIR_GAP, text, start, stop)
+    for pair in PAIRS:
+        if all(found for _, found in _matches(pair, PAIR_GAP, text, start, stop)):
+            yield from _matches(pair, PAIR_GAP, text, start, stop)
             return
-    yield from _matches(_form(text[start:stop]), _GAP, text, start, stop)
+    yield from _matches(_form(text[start:stop]), GAP, text, start, stop)
 
 
 def _matches(
@@ -159,8 +161,8 @@ def _matches(
 
 
 def _form(text: str) -> re.Pattern[str]:
-    if re.search(f"[\\^'\"{_RAISED}]", text) or not re.search("[0-9]", text):
-        return _POWER
+    if has_powers(text) or not re.search("[0-9]", text):
+        return POWER
     # A count is only ever next to its own symbol, if it is next to just one.
     after_symbol = re.search(r"[^\s,;0-9][0-9]++(?:[\s;]|,(?![0-9])|$)", text)
     before_symbol = re.search(r"(?:^|[\s;]|(?<![0-9]),)[0-9]++[^\s,;0-9]", text)
@@ -168,7 +170,7 @@ def _form(text: str) -> re.Pattern[str]:
     count_first = bool(before_symbol) or text[0].isdigit()
     if symbol_first == count_first:
         raise InputError(f"the digits in {quoted(text)} can be read in two ways; {_USE_POWERS}")
-    return _SYMBOL_FIRST if symbol_first else _COUNT_FIRST
+    return SYMBOL_FIRST if symbol_first else COUNT_FIRST
 
 
 def _complaint(rest: str) -> str:
@@ -182,7 +184,7 @@ def _complaint(rest: str) -> str:
 
 
 def _symbol(found: re.Match[str]) -> Hashable:
-    if found.re in _PAIRS:
+    if found.re in PAIRS:
         return found["word"] or int(found["integer"])
     if found["bare"]:
         return found["bare"]
@@ -205,7 +207,7 @@ def _integer(found: re.Match[str]) -> int:
     written, text, start = found["integer"], found.string, found.start()
     counted = found.end() > found.end("integer")
     before = text[max(start - 2, 0) : start].rjust(2)
-    glued_left = not (before[1].isspace() or before[1] in f",;}}$()·{_RAISED}")
+    glued_left = not (before[1].isspace() or before[1] in f",;}}$()·{RAISED}")
     glued_right = not counted and re.match(r"[^\s,;$^()\\]", text[found.end() : found.end() + 1])
     thousands = not counted and len(written) == 3 and before[0].isdigit()
     if glued_left or glued_right or thousands or re.match("-?0[0-9]", written):

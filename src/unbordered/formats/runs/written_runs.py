@@ -3,18 +3,22 @@
 import re
 from collections.abc import Hashable, Iterator
 from functools import cache
+from itertools import chain
 
 import numpy as np
 
 from unbordered.errors import InputError
 from unbordered.formats.runs.collector import RunCollector
 from unbordered.formats.source import Source
-from unbordered.formats.tables.scanner import COUNT, NO_COUNT, WORD, WORDS, dialect, scan
-from unbordered.limits import Limits
+from unbordered.formats.tables.scanner import COUNT, NO_COUNT, WORD, WORDS, Scanned, dialect, scan
+from unbordered.limits import Limits, check_limit
+from unbordered.notation.parsing import MEASURED_FROM, check_start
 from unbordered.records import Record
 from unbordered.runs import Runs, parse_runs
 
 _SCAN_FROM = 1 << 12  # bytes
+_CHECK_FROM = 1 << 19  # bytes
+_LONGEST_RUN = 1 << 16  # bytes; `_as_written` waits no longer for a run's end.
 _ONE_SYMBOL = re.compile(r"[^\W\d_]|'.*'")
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 _LEADING_COMMENTS = re.compile(rb"(?:#(?![ \t]*\^).*\n)*+")
@@ -22,16 +26,55 @@ _LEADING_COMMENTS = re.compile(rb"(?:#(?![ \t]*\^).*\n)*+")
 
 def read(source: Source) -> Iterator[Record]:
     """One record."""
-    data, limits = source.whole(source.utf8()), source.options.limits
-    runs = _as_written(bytes(data) + b"\n", limits) if len(data) >= _SCAN_FROM else None
-    yield Record(source.name, parse_runs(data.decode(), limits) if runs is None else runs)
+    data, limits = bytearray(), source.options.limits
+    pieces = _kept_in(data, source)
+    first = next(pieces, b"")
+    if len(first) >= _CHECK_FROM:
+        check_start(first.decode(), limits)
+    runs = _as_written(first, pieces, limits) if len(first) >= _SCAN_FROM else None
+    if runs is None:
+        checked = max(len(first), _CHECK_FROM)
+        for _ in pieces:
+            if len(data) >= 4 * checked:  # So all the checks cost little more than the last.
+                check_start(data.decode(), limits)
+                checked = len(data)
+        text = data.decode()
+        data.clear()
+        runs = parse_runs(text, limits)
+    yield Record(source.name, runs)
 
 
-def _as_written(data: bytes, limits: Limits) -> Runs | None:
-    """The runs if the text is all in the form that `str(runs)` writes, and has no fault."""
-    comments = _LEADING_COMMENTS.match(data)
-    at, runs = comments.end() if comments else 0, RunCollector(limits)
+def _kept_in(data: bytearray, source: Source) -> Iterator[bytes]:
+    """The pieces of the text. Each is added to `data` as it is read."""
+    for piece in source.utf8():
+        source.check_size(len(data) + len(piece))
+        data += piece
+        yield piece
+
+
+def _rows(first: bytes, later: Iterator[bytes], limits: Limits) -> Iterator[Scanned | None]:
+    """Some runs at a time; and None at one that the scanner does not take."""
     how = dialect([WORD, COUNT], "^", "'", limits.digits, row_end=ord(" "))
+    comments = _LEADING_COMMENTS.match(first)
+    rest = b""
+    for piece in chain([first[comments.end() if comments else 0 :]], later, [b"\n"]):
+        text, at = rest + piece, 0
+        # The last run may go on in the next piece.
+        stop = max(text.rfind(b" "), text.rfind(b"\n")) + 1
+        block = text[:stop] + b"\n"
+        while at < stop and (rows := scan(block, at, how)).stop > at:
+            yield rows
+            at = rows.stop
+        rest = text[min(at, stop) :]
+        if len(rest) > _LONGEST_RUN:
+            break
+    if rest:
+        yield None
+
+
+def _as_written(first: bytes, later: Iterator[bytes], limits: Limits) -> Runs | None:
+    """The runs if the text is all in the form that `str(runs)` writes, and has no fault."""
+    runs = RunCollector(limits)
 
     @cache
     def meaning(spelling: str) -> Hashable:
@@ -42,19 +85,22 @@ def _as_written(data: bytes, limits: Limits) -> Runs | None:
         return parse_runs(f"{spelling}^1", limits)[0]
 
     count = 0
-    while at < len(data):
-        rows = scan(data, at, how)
-        lengths = rows.columns[1]
-        if (count := count + len(lengths)) > limits.runs:
+    for rows in _rows(first, later, limits):
+        if rows is None:
             return None
+        lengths = rows.columns[1]
         bare = np.flatnonzero(np.bincount(rows.columns[0][lengths == NO_COUNT] - WORDS)).tolist()
         try:
             # Digits with no count might be a count themselves.
-            if rows.stop == at or any(rows.spellings[x][-1].isdigit() for x in bare):
+            if any(rows.spellings[x][-1].isdigit() for x in bare):
                 return None
-            if not runs.add_many(runs.vocabulary.tokens(rows, 0, meaning), np.abs(lengths)):
-                return None
+            tokens = runs.vocabulary.tokens(rows, 0, meaning)
         except InputError:
             return None
-        at = rows.stop
+        count += len(lengths)
+        if count > limits.runs and len(first) < MEASURED_FROM:
+            return None  # In a short text, the parser soon finds the place.
+        check_limit(limits, "runs", count)
+        if not runs.add_many(tokens, np.abs(lengths)):
+            return None
     return runs.runs()

@@ -1,0 +1,181 @@
+"""The limits on runs and nesting refuse early, and refuse nothing that is within them."""
+
+import io
+import json
+import random
+
+import pytest
+
+from helpers import records
+from unbordered import InputError, Limits, Runs, read
+from unbordered.formats import source
+from unbordered.formats.runs import written_runs
+from unbordered.notation import measuring, parsing
+from unbordered.runs import parse_runs
+from work import lines_run, peak_bytes
+
+
+class Endless(io.RawIOBase):
+    """A start and then one unit over and over. To read many chunks of it fails the test."""
+
+    def __init__(self, start, unit):
+        self.rest, self.unit, self.given = start.encode(), unit.encode(), 0
+
+    def read(self, size):
+        self.given += size
+        assert self.given <= 5 * source.CHUNK
+        self.rest += self.unit * (size // len(self.unit) + 1)
+        piece, self.rest = self.rest[:size], self.rest[size:]
+        return piece
+
+
+# Two runs in each spelling.
+SPELLINGS = ["ab", "a3b2", "3a2b", "a 3 b 1,000 ", "λ3β2", "+3*2", "a:3,up:2,", "3*a 2*b "]
+SPELLINGS += ["a^3 b^2 ", "a^3b^2", "0^3 1 ", "-1^2, 0^2;", "a³·b²", "a ^ 1e+2 e^1.0e1\n"]
+SPELLINGS += [r"\mathtt{a}^{2 \cdot 10^{3}}\,b ", "'((a b'^2 \"it's\" ", r"b'\'(' '\\'^2 "]
+SPELLINGS += ["(a b)^1 ", r"\left(a\right)^{1} ((b))", "a^2\n# it's (a note\nb\n"]
+ENDLESS_JSON = [
+    ("[", '["a",1],'),
+    ("[", '{"value":"a","size":1},'),
+    ("", '["a",1]\n'),
+    ("", '{"value":"a","len":1,"more":{}}\n'),
+    ('[["a",1]]\n[', '["a",1],'),
+    ('{"symbols":[', '"]",'),
+    ('{"symbols":["a"],"lengths":[', "1,"),
+    ('[{"image_id":1,"segmentation":{"size":[9,9],"counts":[', "1,"),
+    ('{"size":[9,9],"counts":"', "12"),
+]
+
+
+def refusal(start, unit, form, **limits):
+    with pytest.raises(InputError) as raised:
+        list(read(Endless(start, unit), form, limits=Limits(**limits)))
+    return str(raised.value)
+
+
+@pytest.mark.parametrize("unit", SPELLINGS)
+def test_endless_run_text_is_refused(unit):
+    assert "--max-runs" in refusal("", unit, "runs", runs=1000)
+    in_two_chunks = 4 * source.CHUNK // len(unit.encode())
+    assert "--max-runs" in refusal("", unit, "runs", runs=in_two_chunks)
+
+
+@pytest.mark.parametrize(("start", "unit"), [("(ab)^1e9 ", "a b "), ("", "(ab)^1e6 ")])
+def test_groups_that_expand_too_far_are_refused_before_the_end(start, unit):
+    assert "--max-runs" in refusal(start, unit, "runs")
+
+
+@pytest.mark.parametrize(("start", "unit"), ENDLESS_JSON)
+@pytest.mark.parametrize("runs", [1000, 150_000])
+def test_endless_json_is_refused(start, unit, runs):
+    assert "--max-runs" in refusal(start, unit, "json", runs=runs)
+
+
+@pytest.mark.parametrize(
+    ("form", "start", "unit", "message"),
+    [
+        ("runs", "", "(", "line 1: more than 200 levels"),
+        ("runs", "", "')'(", "line 1: more than 200 levels"),
+        ("runs", "a^2 b\n" * 300_000, "(a\n", "line 300201: more than 200 levels"),
+        ("json", "", "[", "more than 200 levels"),
+        ("json", "[" + "1," * 800_000, '{"\\"}":', "more than 200 levels"),
+    ],
+    ids=range(5),
+)
+def test_endless_nesting_is_refused(form, start, unit, message):
+    assert message in refusal(start, unit, form)
+
+
+@pytest.mark.parametrize(("form", "unit"), [("runs", "("), ("runs", "a3b2"), ("json", "[")])
+def test_a_refusal_takes_little_memory(form, unit):
+    assert peak_bytes(lambda: refusal("", unit, form, runs=1000)) < 50 * source.CHUNK
+
+
+@pytest.mark.parametrize("unit", SPELLINGS)
+def test_a_long_text_is_refused_with_no_python_for_each_run(unit):
+    def refuse(runs):
+        with pytest.raises(InputError, match="--max-runs"):
+            parse_runs(unit * 40_000, Limits(runs=runs))
+
+    assert lines_run(lambda: refuse(70_000)) == lines_run(lambda: refuse(10))
+
+
+@pytest.mark.parametrize("unit", SPELLINGS)
+def test_runs_are_measured_exactly_wherever_the_text_is_cut(unit, monkeypatch):
+    monkeypatch.setattr(measuring, "_SLICE", 5)
+    monkeypatch.setattr(measuring, "_MOST_REPEATS", 4)
+    text = unit * 3
+    assert parse_runs(text, Limits(runs=6, nesting=2)).run_count == 6
+    for stop in range(len(text) + 1):
+        parsing.check_start(text[:stop], Limits(runs=6, nesting=2))
+    with pytest.raises(InputError) as slowly:
+        parse_runs(text, Limits(runs=5))
+    with pytest.raises(InputError) as quickly:
+        parsing.check_start(text + " ", Limits(runs=5))
+    assert str(slowly.value).endswith(str(quickly.value))
+
+
+def test_dollar_signs_and_the_sign_of_a_count_are_no_runs():
+    assert parse_runs("a-0b1" * 20_000, Limits(runs=40_000)).length == 20_000
+    text = "$" + "(a b)^1 " * 10_000 + "$"
+    assert parse_runs(text, Limits(runs=20_000)).run_count == 20_000
+    parsing.check_start("$(a b)^5" + " " * 1000, Limits(runs=10))
+
+
+@pytest.mark.parametrize("chunk", range(7, 14))
+def test_written_runs_are_scanned_across_pieces(chunk, monkeypatch):
+    runs = Runs.from_pairs([("a b  c", 12), (10, 345), ("é", 1), (" ", 2), ("x", 67)] * 9)
+    monkeypatch.setattr(source, "CHUNK", chunk)
+    monkeypatch.setattr(written_runs, "_SCAN_FROM", 1)
+    parsed, parse = [], written_runs.parse_runs
+    monkeypatch.setattr(written_runs, "parse_runs", lambda *x: parsed.append(x[0]) or parse(*x))
+    assert records(str(runs), "runs") == [("stream", list(runs.pairs()))]
+    assert str(runs) not in parsed
+    with pytest.raises(InputError, match=r"run 45 .*no closing quote"):
+        records(f"{runs} 'a b", "runs")
+
+
+def json_of_runs(rng, count):
+    """Some spelling of records that have so many runs at most, and how deeply it nests."""
+    symbols = rng.choices(["a", "\\", '"', '\\"[', "]],{", "\\\\", 1, None], k=count)
+    pairs = [[symbol, 1] for symbol in symbols]
+    objects = [{"value": symbol, "len": 1} for symbol in symbols]
+    lists = {"symbols": symbols, "lengths": [1] * count}
+    mask = {"size": [1, count], "counts": [1] * count}
+    coco = {"images": [{"id": 1}] * 20, "annotations": [mask] * 20}
+    return rng.choice(
+        [
+            ([pairs], 2),
+            ([objects], 2),
+            ([lists], 2),
+            (pairs, 1),
+            (objects, 1),
+            ([pairs, lists] * 9, 2),
+            ([[1, 2, 3]] * 20 + [pairs], 2),
+            ([[mask] * 20], 3),
+            ([coco], 4),
+        ]
+    )
+
+
+def test_json_is_measured_exactly_wherever_it_is_cut(monkeypatch):
+    for seed in range(200):
+        rng = random.Random(seed)
+        count = rng.randint(3, 9)
+        values, depth = json_of_runs(rng, count)
+        data = "\n".join(map(json.dumps, values))
+        with monkeypatch.context() as patch:
+            patch.setattr(source, "CHUNK", rng.choice([5, 6, 7, 50, 1000]))
+            assert records(data, "json", limits=Limits(runs=count, nesting=depth)), seed
+            patch.delattr(json, "JSONDecoder")
+            with pytest.raises(InputError, match="--max-runs"):
+                records(data, "json", limits=Limits(runs=count - 1))
+            if depth > 1:
+                with pytest.raises(InputError, match="--max-nesting"):
+                    records(data, "json", limits=Limits(nesting=depth - 1))
+
+
+def test_a_plain_sequence_in_json_has_no_limit_on_runs():
+    rows, limits = [{"k": 1}, {"k": 2}] * 9, Limits(runs=2)
+    assert records(json.dumps([1, 2] * 9), limits=limits) == [("stream", [1, 2] * 9)]
+    assert records(json.dumps(rows), column="k", limits=limits) == [("stream", [1, 2] * 9)]
