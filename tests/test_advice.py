@@ -275,6 +275,14 @@ CALLS = [
         3,
     ),
     (
+        lambda: u.longest_unbordered_many(io.BytesIO(b"aba\nb\n")),
+        'read(path, "lines")',
+        lambda: [
+            x.length for x in u.longest_unbordered_many(u.read(io.BytesIO(b"aba\nb\n"), "lines"))
+        ],
+        [2, 1],
+    ),
+    (
         lambda: u.longest_unbordered_many({"x": "aab"}),
         "pass its values",
         lambda: [x.length for x in u.longest_unbordered_many({"x": "aab"}.values())],

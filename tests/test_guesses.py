@@ -191,6 +191,7 @@ def test_a_row_that_recurs_is_no_header():
 
 def test_a_repeated_header_in_other_readers():
     assert only("value,n\na,3\nvalue,n\nb,2\n") == [("a", 3), ("b", 2)]
+    assert only("x,y\n7,3\nx,y\n5,2\n", columns=(1, 2)) == [(7, 3), (5, 2)]
     assert only("| value | n |\n|---|---|\n| a | 3 |\n") == [("a", 3)]
     track = "chrom start end x\nc 0 1 5\nchrom start end x\nc 1 2 6\n"
     assert only(track, "bedgraph") == [(5, 1), (6, 1)]

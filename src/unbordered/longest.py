@@ -70,6 +70,11 @@ def longest_unbordered_many(
             f"texts must be an iterable of texts, not a {type(texts).__name__}; "
             "pass its values, or one of its columns"
         )
+    if hasattr(texts, "readline"):
+        raise TypeError(
+            'an open file is no collection of texts; use read(path), or read(path, "lines") for '
+            "one text a line"
+        )
     from unbordered.batches.solving import results
 
     return results(texts, method, checked_effort(workers), executor)

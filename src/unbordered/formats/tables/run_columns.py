@@ -111,7 +111,7 @@ def find_layout(sample: Sample, wanted: tuple[str, str] | None) -> Layout:
     first = next((at for at, row in enumerate(rows) if has_count(row, length)), 0)
     if not first or sample.header_rows is not None:
         return Layout(delimiter, skip, symbol, length, width)
-    symbols = {cell for row in rows[first:] for cell in row.cells[symbol:][:1]}
+    symbols = {x for row in rows if has_count(row, length) for x in row.cells[symbol:][:1]}
     for row in rows[:first]:
         has_symbol = not symbols.isdisjoint(row.cells[symbol:][:1])
         lacks_heading = row.filled > 1 and not any(map(is_word, row.cells[length:][:1]))
