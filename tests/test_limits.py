@@ -97,6 +97,7 @@ def test_a_long_text_is_refused_with_no_python_for_each_run(unit):
         with pytest.raises(InputError, match="--max-runs"):
             parse_runs(unit * 40_000, Limits(runs=runs))
 
+    refuse(10)  # Nothing that is done only once is to be counted.
     assert lines_run(lambda: refuse(70_000)) == lines_run(lambda: refuse(10))
 
 

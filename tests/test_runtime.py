@@ -194,7 +194,7 @@ def test_compile_covers_every_variant(monkeypatch):
     for form, data in (
         ("table", "a,1\n"),
         ("uniq", "1 a\n"),
-        ("bedgraph", "c 0 0 1\n"),
+        ("bedgraph", "c 0 1 1\ntrack\n"),
         ("runs", "a^2 "),
     ):
         with warnings.catch_warnings(action="ignore"):
