@@ -1,23 +1,36 @@
-/* The two baselines on many short texts, with no Python between them. baseline.py compiles this. */
+/* The three baselines on many short texts, with no Python between them. See baseline.py. */
 #include "border_arrays.c"
 #include "dictionary.c"
 
-/* For each of `count` texts of `size` symbols, `step` apart: whether the dictionary is faster. */
+enum { BORDER_ARRAYS, DICTIONARY, LONG_STEPS };
+
+static int64_t longest_by(int method, const uint8_t *text, int64_t size, int32_t *border,
+                          double deadline) {
+    if (method == BORDER_ARRAYS) return longest_from(text, size, 0, size, 0, border);
+    return longest_by_dictionary(text, size, border, method == LONG_STEPS, deadline);
+}
+
+/* For each of `count` texts of `size` symbols, `step` apart: the method that is fastest. */
 void choose_for_each(const uint8_t *text, int64_t size, int64_t step, int64_t count,
-                     int32_t *border, uint8_t *by_dictionary) {
+                     int32_t *border, uint8_t *methods) {
     for (int64_t number = 0; number < count; number++, text += step) {
         double began = now();
-        int64_t longest = longest_from(text, size, 0, size, 0, border);
-        double between = now(), deadline = between + (between - began);
-        by_dictionary[number] = longest < size /* Or else both make the same single pass. */
-            && longest_by_dictionary(text, size, border, deadline) >= 0 && now() < deadline;
+        int64_t longest = longest_by(BORDER_ARRAYS, text, size, border, 0);
+        double least = now() - began;
+        methods[number] = BORDER_ARRAYS;
+        if (longest == size) continue; /* All make the same single pass. */
+        for (int method = DICTIONARY; method <= LONG_STEPS; method++) {
+            began = now();
+            longest = longest_by(method, text, size, border, began + least);
+            double seconds = now() - began;
+            if (longest >= 0 && seconds < least) least = seconds, methods[number] = method;
+        }
     }
 }
 
 /* The answer for each of those texts, by the method chosen for it. */
 void longest_of_each(const uint8_t *text, int64_t size, int64_t step, int64_t count,
-                     int32_t *border, const uint8_t *by_dictionary, int64_t *found) {
+                     int32_t *border, const uint8_t *methods, int64_t *found) {
     for (int64_t number = 0; number < count; number++, text += step)
-        found[number] = by_dictionary[number] ? longest_by_dictionary(text, size, border, 0)
-                                              : longest_from(text, size, 0, size, 0, border);
+        found[number] = longest_by(methods[number], text, size, border, 0);
 }

@@ -1,6 +1,6 @@
 """The baselines of baseline.c, compiled for this machine when first used. They give lengths only.
 
-For a text's longest factor there are two methods, and *the* baseline is the faster on that text.
+For a text's longest factor there are three methods, and *the* baseline is the fastest on it.
 The compiler is `cc`, or the one that CC names.
 """
 
@@ -12,7 +12,7 @@ import shlex
 import subprocess
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -20,7 +20,8 @@ import numpy as np
 
 from unbordered.runtime.arrays import Array
 
-BORDER_ARRAYS, DICTIONARY = "border arrays", "dictionary"
+#: In the order of baseline.c. The last is our own, and the first two are from public code.
+METHODS = BORDER_ARRAYS, DICTIONARY, LONG_STEPS = "border arrays", "dictionary", "long steps"
 
 _SYMBOLS_IN_SLICE = 1 << 24
 _FIRST_ROUND = 0.05  # seconds
@@ -49,7 +50,7 @@ def _library() -> ctypes.CDLL:
     number, address = ctypes.c_int64, ctypes.c_void_p
     library.longest_from.argtypes = address, number, number, number, number, address
     library.longest_from.restype = number
-    library.longest_by_dictionary.argtypes = address, number, address, ctypes.c_double
+    library.longest_by_dictionary.argtypes = address, number, address, ctypes.c_int, ctypes.c_double
     library.longest_by_dictionary.restype = number
     library.now.restype = ctypes.c_double
     library.choose_for_each.argtypes = address, number, number, number, address, address
@@ -80,21 +81,29 @@ def by_border_arrays(text: Array, cap: float = math.inf) -> Timing:
     return Timing(best, time.perf_counter() - began, BORDER_ARRAYS)
 
 
-def by_dictionary(text: Array, cap: float = math.inf) -> Timing:
+def by_dictionary(text: Array, cap: float = math.inf, method: str = DICTIONARY) -> Timing:
     """The same by a dictionary of basic factors, which takes 8 bytes a symbol for each page."""
     text, border, library = _as_bytes(text), np.ones(len(text), np.int32), _library()
-    arguments = text.ctypes.data, len(text), border.ctypes.data
+    arguments = text.ctypes.data, len(text), border.ctypes.data, method == LONG_STEPS
     began = library.now()
     length = library.longest_by_dictionary(*arguments, began + cap)
-    return Timing(length if length >= 0 else None, library.now() - began, DICTIONARY)
+    return Timing(length if length >= 0 else None, library.now() - began, method)
 
 
-def baseline(text: Array, cap: float = math.inf, repeats: int = 1) -> Timing:
-    """The faster method, with the least of its times. Work of over two seconds is done once.
+def baseline(
+    text: Array, cap: float = math.inf, repeats: int = 1, among: Sequence[str] = METHODS
+) -> Timing:
+    """The fastest method, with the least of its times. Work of over two seconds is done once.
 
-    Either can take hours where the other is quick, so they get ever more time, in turns.
+    One can take hours where another is quick, so they get ever more time, in turns.
     """
-    methods, allowed = {BORDER_ARRAYS: by_border_arrays, DICTIONARY: by_dictionary}, _FIRST_ROUND
+    methods = {
+        name: by_border_arrays
+        if name == BORDER_ARRAYS
+        else functools.partial(by_dictionary, method=name)
+        for name in among
+    }
+    allowed = _FIRST_ROUND
     while True:
         tries = [method(text, min(allowed, cap)) for method in methods.values()]
         if finished := [each for each in tries if each.length is not None]:
@@ -114,10 +123,10 @@ def _seconds(timing: Timing) -> float:
 def baseline_windows(text: Array, size: int, step: int) -> tuple[Callable[[], Array], str]:
     """A job that gives the length for each whole window, and the method that most of them take.
 
-    Each takes the method that is faster on it, which is found out now. No Python runs between them.
+    Each takes the method that is fastest on it, which is found out now. No Python runs between them.
     """
     text, count = _as_bytes(text), len(range(0, len(text) - size + 1, step))
-    border, chosen = np.empty(size, np.int32), np.empty(count, np.bool_)
+    border, chosen = np.empty(size, np.int32), np.empty(count, np.uint8)
     windows = text.ctypes, size, step, count, border.ctypes, chosen.ctypes
     _library().choose_for_each(*windows)
 
@@ -126,7 +135,7 @@ def baseline_windows(text: Array, size: int, step: int) -> tuple[Callable[[], Ar
         _library().longest_of_each(*windows, found.ctypes.data)
         return found
 
-    return job, DICTIONARY if chosen.mean() > 0.5 else BORDER_ARRAYS
+    return job, METHODS[np.bincount(chosen).argmax()]
 
 
 def baseline_arrays(texts: Array) -> Array:

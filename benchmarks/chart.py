@@ -8,7 +8,7 @@ from statistics import mode
 import numpy as np
 from matplotlib.figure import Figure
 
-from benchmarks.baseline import DICTIONARY, baseline, baseline_windows
+from benchmarks.baseline import BORDER_ARRAYS, baseline, baseline_windows
 from benchmarks.families import ORDINARY, cut
 from benchmarks.measure import agree, timed
 from benchmarks.methods import warm_up
@@ -62,7 +62,7 @@ def main() -> None:
             for size in _SIZES:
                 found = [_seconds(method, make(size, seed)) for seed in range(_SEEDS)]
                 points.append((size, float(np.median([seconds for seconds, _ in found]))))
-                if mode(which for _, which in found) == DICTIONARY:
+                if mode(which != BORDER_ARRAYS for _, which in found):
                     by_dictionary.append(points[-1])
                 if points[-1][1] > _LONGEST:
                     break

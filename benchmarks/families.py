@@ -31,7 +31,7 @@ def _first(text: Runs, runs: int) -> Runs:
 
 def cut(word: Callable[[int], str], runs: int, start: int = 0) -> Runs:
     """So many runs of an infinite word, from position `start`."""
-    return _first(_encode(word(start + 2 * runs)[start:]), runs)
+    return _first(_encode(word(start + 3 * runs)[start:]), runs)
 
 
 def _random(runs: int) -> Runs:
@@ -175,6 +175,9 @@ MORPHIC = {
     "period-doubling": words.period_doubling,
     "tribonacci": words.tribonacci,
 }
+
+#: Infinite words, of which about one cut in twenty has a gap.
+INFINITE = MORPHIC | {"paperfolding": words.paperfolding, "rudin-shapiro": words.rudin_shapiro}
 
 #: Repetitive families, whose longest unbordered factors are mostly as long as their period.
 HARD: dict[str, Callable[[int], Runs]] = {

@@ -9,7 +9,7 @@ from statistics import median, mode
 import numpy as np
 
 import unbordered
-from benchmarks.baseline import DICTIONARY, baseline, baseline_arrays, baseline_windows
+from benchmarks.baseline import BORDER_ARRAYS, baseline, baseline_arrays, baseline_windows
 from benchmarks.families import GAPPED, MORPHIC, ORDINARY
 from benchmarks.measure import agree, figure, row, table, timed
 from unbordered import (
@@ -88,7 +88,7 @@ def _baseline_microseconds(texts: list[str], enough: float) -> tuple[float, str]
         seconds, method = sum(x.seconds for x in found), mode(x.method for x in found)
         stopped = any(x.length is None for x in found)
     theirs = 1e6 * seconds / len(texts)
-    return theirs, "> " * stopped + figure(theirs) + " d" * (method == DICTIONARY)
+    return theirs, "> " * stopped + figure(theirs) + " d" * (method != BORDER_ARRAYS)
 
 
 def sizes(quick: bool) -> None:
