@@ -2,6 +2,7 @@
 
 import argparse
 import compileall
+from functools import partial
 
 import unbordered
 from benchmarks import (
@@ -11,7 +12,7 @@ from benchmarks import (
     linear,
     loops,
     methods,
-    no_gap,
+    one_core,
     paper,
     repetitive,
     sweep,
@@ -21,7 +22,9 @@ from benchmarks import (
 
 SECTIONS = {
     "hard": repetitive.families,
-    "no-gap": no_gap.families,
+    "no-gap": partial(one_core.families, with_gap=False),
+    "gap": partial(one_core.families, with_gap=True),
+    "symbols": one_core.symbols,
     "cuts": repetitive.cuts,
     "growth": repetitive.growth,
     "baseline": methods.against_baseline,

@@ -123,7 +123,7 @@ def _seconds(timing: Timing) -> float:
 def baseline_windows(text: Array, size: int, step: int) -> tuple[Callable[[], Array], str]:
     """A job that gives the length for each whole window, and the method that most of them take.
 
-    Each takes the method that is fastest on it, which is found out now. No Python runs between them.
+    Each takes the method that is fastest on it, which is found out now. No Python runs in between.
     """
     text, count = _as_bytes(text), len(range(0, len(text) - size + 1, step))
     border, chosen = np.empty(size, np.int32), np.empty(count, np.uint8)

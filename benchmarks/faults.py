@@ -39,8 +39,16 @@ FAULTS = [
         "alive, first + 1, stop)",
         "bounds -k collides",
     ),
-    Fault("methods/conjugates", "_ENCODED_FROM = 2", "_ENCODED_FROM = 999", "bounds -k long_runs"),
-    Fault("methods/auto", "5 * runs // 2", "500 * runs", "bounds -k budget"),
+    Fault(
+        "structures/run_text", "_ENCODED_FROM = 2.5", "_ENCODED_FROM = 999", "bounds -k long_runs"
+    ),
+    Fault("methods/auto", "4 * runs", "500 * runs", "sweep -k its_budget"),
+    Fault(
+        "methods/peel/sweep", "work_done(cache) + walks +", "work_done(cache) +", "sweep -k charged"
+    ),
+    Fault("methods/peel/sweep", "tally[_COMPARED] += gained", "pass", "sweep -k charged"),
+    Fault("methods/peel/sweep", "1 if plan.resumes else 1 + served", "1", "sweep -k spare"),
+    Fault("methods/peel/longest", "if plan.resumes and share:", "if False:", "sweep -k its_budget"),
     Fault("methods/peel/frontier", "if steps > 1:", "if False:", "bounds -k jumps"),
     Fault("raw_search/factors", "likely, LANES)", "likely, last)", "bounds -k short_border"),
     Fault(

@@ -27,17 +27,37 @@ class Heuristic(NamedTuple):
 
 HEURISTICS = {
     "hooks": Heuristic(
-        "auto pouzet-blocks",
+        "array pouzet-blocks",
         ("methods/peel/jumps", "_remember_step(text, memory, step, count, HOOK)", "pass"),
     ),
     "skips": Heuristic(
         "array interleaved", ("methods/peel/jumps", "count >= _SKIPS_FROM", "False")
     ),
     "first round": Heuristic(
-        "auto doubled", ("methods/peel/longest", "(_IN_FIRST_ROUND, ENOUGH)", "(ENOUGH,)")
+        "auto doubled", ("methods/peel/longest", "_FIRST_ROUND = 2", "_FIRST_ROUND = 1 << 30")
+    ),
+    "first start": Heuristic(
+        "auto column reversed",
+        ("methods/peel/longest", "sweeper.run(Round(1, False, 0), _UNLIMITED)", ""),
+    ),
+    "short first": Heuristic(
+        "auto doubled",
+        ("methods/peel/sweep", "_AFTER_SHORT_BORDER = 16", "_AFTER_SHORT_BORDER = 0"),
+    ),
+    "part of a run": Heuristic(
+        "auto column", ("methods/peel/sweep", "if reach != last - 1:", "if True:")
+    ),
+    "sweeping symbols": Heuristic(
+        "bytes two-sided", ("methods/auto", "codes is not None and", "False and")
+    ),
+    "leaving symbols": Heuristic(
+        "bytes column", ("methods/peel/longest", "_QUESTION = 64", "_QUESTION = 1")
+    ),
+    "keys with gaps": Heuristic(
+        "auto two-sided", ("methods/auto", "with_gaps=True", "with_gaps=False")
     ),
     "frontiers": Heuristic(
-        "peel fibonacci",
+        "array fibonacci",
         (
             "methods/peel/first_frontiers",
             "(shifts, np.arange(-1,",
@@ -60,10 +80,10 @@ HEURISTICS = {
         ("methods/arrays/repetitive", "if not _suits_splitting(text, members):", "if False:"),
     ),
     "highest first": Heuristic(
-        "auto column", ("border_search/levels", "_HIGHEST_FIRST = 3", "_HIGHEST_FIRST = 0")
+        "auto fibonacci", ("border_search/levels", "_HIGHEST_FIRST = 3", "_HIGHEST_FIRST = 0")
     ),
     "symbols as runs": Heuristic(
-        "bytes ruler", ("methods/conjugates", "_ENCODED_FROM = 2", "_ENCODED_FROM = 0")
+        "bytes ruler", ("structures/run_text", "_ENCODED_FROM = 2.5", "_ENCODED_FROM = 0")
     ),
     "grams": Heuristic("auto tribonacci", ("border_search/grams", "LANE_INNER // 2", "1")),
     "witness": Heuristic(

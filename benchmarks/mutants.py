@@ -26,7 +26,7 @@ _TESTS = {
     "methods/arrays/": "ordinary_array shrunk splitting peel",
     "methods/splitting/": "splitting",
     "methods/blocks/": "blocks blocks_work shrunk departures explain",
-    "methods/peel/": "shrunk peel bounds",
+    "methods/peel/": "shrunk sweep peel bounds",
     "methods/successor": "successor shrunk bounds",
     "structures/": "structures shrunk runs copies peel successor blocks factor_index bounds",
     "structures/alphabet": "ordinary_array",

@@ -19,7 +19,7 @@ from unbordered import LongestUnbordered, Runs, longest_unbordered, period
 from unbordered.batches.packs import longest_in_pack
 from unbordered.methods.answer import answer_from
 from unbordered.methods.blocks import blocks
-from unbordered.methods.peel import peel
+from unbordered.methods.peel import peel, peel_symbols
 from unbordered.methods.peel.arrays import longest_from_runs
 from unbordered.methods.period import period_first
 from unbordered.methods.scan import scan
@@ -28,6 +28,7 @@ from unbordered.methods.successor import successor
 from unbordered.runs import held, kernel_text
 from unbordered.runtime.kernels import policy
 from unbordered.runtime.threads import Effort
+from unbordered.structures.run_text import small_codes
 
 sys.path.append(str(Path(__file__).parent.parent / "tests"))
 from generators import varied
@@ -53,6 +54,8 @@ def compare(runs: Runs, block: int | None = None) -> bool:
     agree(f"the array of {runs!r}", np.array_equal(split, peeled), True)
     if runs.length <= 10**5:
         found.append(longest_unbordered(runs.decode()))
+        if on_symbols := peel_symbols(small_codes(held(runs.decode())[1][0]), effort):
+            found.append(on_symbols)
     gap, settled = found[0].length < least, period_first(held(runs)[1], effort)
     if gap != (settled is None):
         raise SystemExit(f"the period step is wrong about the gap of {runs}")

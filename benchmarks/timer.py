@@ -21,14 +21,13 @@ _BYTES, _RUNS, _FACTOR = 2 * 10**7, 200_000, 1200
 _OTHER_RUNS = {"short": 600, "medium": 3000}
 
 
-def _longest(text: object, method: str = "auto") -> object:
-    return u.longest_unbordered(text, method, workers=1).starts
+def _longest(text: object) -> object:
+    return u.longest_unbordered(text, workers=1).starts
 
 
 _CALLS: dict[str, Callable[..., object]] = {
     **dict.fromkeys(("auto", *_OTHER_RUNS), _longest),
     "bytes": _longest,
-    "peel": partial(_longest, method="peel"),
     "array": partial(u.longest_unbordered_array, at="runs"),
     "period": u.period,
     "windows": partial(u.longest_unbordered_windows, size=32, step=1, workers=1),

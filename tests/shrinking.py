@@ -125,7 +125,12 @@ def _methods(pick):
         "methods.blocks.long_borders._ENDS_IN_SLICE": pick([1, 3]),
         "methods.peel.arrays._POSITIONS_IN_SLICE": pick([1, 7]),
         "methods.peel.jumps._SKIPS_FROM": pick([2, 32]),
-        "methods.peel.longest._IN_FIRST_ROUND": pick([0, 1, 2]),
+        "methods.peel.longest._FIRST_CREDIT": pick([0, 3, 256]),
+        "methods.peel.longest._EARNED_IN_FIRST_ROUND": pick([0, 1, 2]),
+        "methods.peel.longest._SYMBOLS_FOR_A_QUESTION": pick([1, 4, 64]),
+        "methods.peel.longest._WORK_IN_SLICE": pick([1, 5, 100]),
+        "methods.peel.sweep._STARTS_IN_BLOCK": pick([1, 3, 16, 4096]),
+        "methods.peel.sweep._AFTER_SHORT_BORDER": pick([0, 2, 16]),
         "methods.peel.peeler._QUERIES_IN_SLICE": pick([1, 5, 100]),
     }
 
@@ -142,7 +147,7 @@ def _arrays(pick, lanes):
         "methods.arrays.repetitive._INTERRUPTIBLE_FROM": pick([0, 1000]),
         "methods.arrays.diagonals.MOST_SYMBOLS": pick([1, 1, 1, 1, 1000]),
         "methods.conjugates._MOST_SYMBOLS": pick([1, 1000]),
-        "methods.conjugates._ENCODED_FROM": pick([1, 2, 100]),
+        "structures.run_text._ENCODED_FROM": pick([1, 2, 100]),
         "methods.arrays.ordinary._TAIL_SHARE": pick([1 / 4, 1, 1]),
         "methods.arrays.ordinary._SUSPECT_STEPS": pick([0, 8]),
         "methods.arrays.entries._SMALLEST_SLICE": pick([1, 5]),

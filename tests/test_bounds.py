@@ -13,7 +13,7 @@ import unbordered as u
 from benchmarks.families import HARD, HOSTILE, ORDINARY, REPETITIVE, padded_image
 from helpers import coded, search_with
 from unbordered import Runs, words
-from unbordered.border_search import BorderSearch, search, work_done
+from unbordered.border_search import BorderSearch, search
 from unbordered.border_search.grams import grams
 from unbordered.border_search.index import border_index, indexed_border
 from unbordered.border_search.levels import BY_LANES, Tile, level_to_try
@@ -201,13 +201,6 @@ def test_successor_makes_two_queries_a_run_in_each_direction(searches, runs):
     successor.successor(text, Effort())
     assert len(searches) == 2
     assert all(0 < each.cache.queries[0] <= 2 * len(text.codes) for each in searches)
-
-
-@pytest.mark.parametrize("runs", [40_000, 160_000])
-def test_the_default_stops_peeling_at_its_budget(searches, runs):
-    """Left alone, peel would make over 20 queries a run."""
-    assert u.longest_unbordered(HARD["ruler-lengths"](runs)).method == "successor"
-    assert 2.5 * runs < work_done(searches[0].cache) < 3 * runs
 
 
 def test_one_start_overruns_the_budget_by_little():

@@ -19,7 +19,7 @@ from unbordered.structures.run_text import Factor
 
 
 def peeled(text):
-    """From left to right, as `peel` goes; and the same from right to left, as arrays do."""
+    """From left to right, as inside runs; and the same from right to left, as at their starts."""
     worker, starts = Peeler(text, Effort()), np.arange(len(text.codes) - 1, dtype=np.int32)
     found = worker.peel(starts, text.keys[:-1], first_frontiers(text)).tolist()
     assert Peeler(text, Effort()).peel_every_start().tolist() == found

@@ -5,6 +5,22 @@ aabcaaabc the border aabc has its cut in the run aaa. The runs strictly between 
 factor's last run are the border's *inner* runs; here there is one, b.
 """
 
-from unbordered.border_search.search import BorderCache, BorderSearch, find_border, work_done
+from unbordered.border_search.search import (
+    BorderCache,
+    BorderSearch,
+    border_cache,
+    find_border,
+    long_border,
+    short_border,
+    work_done,
+)
 
-__all__ = ["BorderCache", "BorderSearch", "find_border", "work_done"]
+__all__ = [
+    "BorderCache",
+    "BorderSearch",
+    "border_cache",
+    "find_border",
+    "long_border",
+    "short_border",
+    "work_done",
+]

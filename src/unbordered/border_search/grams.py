@@ -18,6 +18,7 @@ DIFFERENT_GRAMS = 1 << 16
 
 _BITS = DIFFERENT_GRAMS - 1
 _MIXER = 0x9E37  # 2^16 over the golden ratio
+_WIDE_MIXER = np.uint32(0x9E3779B1)  # 2^32 over it
 
 
 class Grams(NamedTuple):
@@ -29,12 +30,19 @@ class Grams(NamedTuple):
 
 def grams(keys: Array) -> Grams:
     """Hash as many keys as the smallest landmark has. O(m)."""
-    hashes, span = keys.astype(np.uint16), 1
+    hashes, span = _in_16_bits(keys), 1
     while span < LANE_INNER // 2:
         halves, hashes = frozen(hashes), np.empty_like(hashes)
         _join(halves, halves[span:], hashes)
         span *= 2
     return Grams(frozen(hashes), span)
+
+
+def _in_16_bits(keys: Array) -> Array:
+    """Every bit of a key counts, since some keys differ only in their high bits."""
+    if int(keys.max(initial=0)) >= DIFFERENT_GRAMS:
+        keys = keys.astype(np.uint32) * _WIDE_MIXER >> 16
+    return keys.astype(np.uint16)
 
 
 @kernel

@@ -1,4 +1,4 @@
-"""The one entry point, which tries the ways to find a border in the order that costs least."""
+"""Finds a border of one factor, by trying lanes, tiles and the index in a fitting order."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from unbordered.border_search.index import BorderIndex, border_index, indexed_bo
 from unbordered.border_search.lanes import lane_border, tiny_border
 from unbordered.border_search.levels import BY_LANES, level_to_try, levels_for, tile_of
 from unbordered.border_search.tiles import Tiles, repeat_border, searched_place, tiles
-from unbordered.runtime.arrays import Int64Array
+from unbordered.runtime.arrays import Array, Int64Array
 from unbordered.runtime.kernels import inline_kernel
 from unbordered.structures.run_text import NO_RUN, Factor, RunText
 from unbordered.structures.suffix_index import SuffixIndex
@@ -24,7 +24,12 @@ class BorderCache(NamedTuple):
 
     words: Grams
     tiles: Tiles
-    queries: Int64Array  # one counter: the calls of `find_border`
+    queries: Int64Array  # one counter: the questions asked
+
+
+def border_cache(keys: Array) -> BorderCache:
+    """An empty one, for the text with these keys. O(m)."""
+    return BorderCache(grams(keys), tiles(len(keys)), np.zeros(1, np.int64))
 
 
 def tile_allowance(runs: int) -> int:
@@ -42,7 +47,7 @@ class BorderSearch:
     def __init__(
         self, text: RunText, suffixes: Callable[[], SuffixIndex], index_at_once: bool = False
     ) -> None:
-        self.cache = BorderCache(grams(text.keys), tiles(len(text.keys)), np.zeros(1, np.int64))
+        self.cache = border_cache(text.keys)
         self._allowance = 0 if index_at_once else tile_allowance(len(text.keys))
         self._suffixes = suffixes
         self._index: BorderIndex | None = None
@@ -80,9 +85,7 @@ def _without_index(text: RunText, cache: BorderCache, factor: Factor, earliest: 
 @inline_kernel
 def shortest_cut(text: RunText, index: BorderIndex, factor: Factor) -> int:
     """The cut of the factor's shortest border, or NO_RUN. O(log^2 m)."""
-    cut = tiny_border(text, factor)
-    if cut == NO_RUN:
-        cut = lane_border(text, factor)
+    cut = short_border(text, factor)
     return indexed_border(text, index, factor) if cut == NO_RUN else cut
 
 
@@ -102,3 +105,24 @@ def find_border(
         if cut == NO_RUN:
             cut = _without_index(text, cache, factor, earliest)
     return cut if cut >= earliest else NO_RUN
+
+
+@inline_kernel
+def short_border(text: RunText, factor: Factor) -> int:
+    """The cut of the shortest border if that has at most 32 inner runs, or else NO_RUN. O(1)."""
+    cut = tiny_border(text, factor)
+    return lane_border(text, factor) if cut == NO_RUN else cut
+
+
+@inline_kernel
+def long_border(text: RunText, cache: BorderCache, factor: Factor) -> int:
+    """The cut of a border from the highest level of tiles that gives one, or NO_RUN.
+
+    If neither this nor `short_border` finds one, the factor is unbordered.
+    """
+    for level in range(levels_for(factor.last - factor.first - 2) - 1, -1, -1):
+        place = searched_place(text.keys, cache.words, cache.tiles, level, tile_of(level, factor))
+        cut = repeat_border(text, cache.tiles.rows[level, place], factor, factor.first + 1)
+        if cut != NO_RUN:
+            return cut
+    return NO_RUN

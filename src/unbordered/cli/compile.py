@@ -13,7 +13,7 @@ from unbordered.cli.output.tsv_packs import pack_lines
 from unbordered.formats.sequences.fastq_packs import pack_reads
 from unbordered.formats.sequences.letters import letter_table
 from unbordered.formats.tables.scanner import COUNT, SYMBOL, dialect, scan
-from unbordered.methods.peel import peel
+from unbordered.methods.peel import peel, peel_symbols
 from unbordered.methods.peel.arrays import longest_from_positions
 from unbordered.methods.period import period_first
 from unbordered.methods.splitting import split_array
@@ -24,6 +24,7 @@ from unbordered.runs import kernel_text, raw_of
 from unbordered.runtime import cache, compiler, kernels, notices
 from unbordered.runtime.threads import Effort
 from unbordered.structures.alphabet import as_bytes
+from unbordered.structures.raw_text import codes_of
 from unbordered.structures.run_text import RunText
 
 _WORD = u.words.fibonacci(200)
@@ -46,6 +47,11 @@ def _borders() -> None:
     u.shortest_border_array(_WORD)
     u.border_array(_WORD)
     whole_text.ranges_by_border_array(kernel_text(_WORD))
+
+
+def _peel() -> None:
+    peel(kernel_text(_WORD), Effort())
+    peel_symbols(codes_of(raw_of(_WORD)), Effort())
 
 
 def _with_and_without_index(method: Callable[[RunText, Effort], object]) -> None:
@@ -79,7 +85,7 @@ def _files() -> None:
 EXERCISES: list[tuple[str, Callable[[], object]]] = [
     ("short and ordinary texts", _any_symbols),
     ("borders and periods", _borders),
-    ("peel", partial(_with_and_without_index, peel)),
+    ("peel", _peel),
     ("successor", partial(_with_and_without_index, successor)),
     ("blocks and scan", lambda: u.longest_unbordered(_WORD, "blocks")),
     ("explanations", lambda: u.explain(_WORD[:40], 2, tables=True)),

@@ -8,27 +8,32 @@
 """
 
 from unbordered.methods.answer import Found
+from unbordered.runtime.arrays import frozen
 from unbordered.runtime.threads import Effort
 from unbordered.structures.raw_text import RawArrays
-from unbordered.structures.run_text import run_text
+from unbordered.structures.run_text import dense_ranks, run_text, symbols_for_runs
 
 
 def peel_budget(runs: int) -> int:
-    """The queries that peel may make: about as long as successor would take."""
-    return 5 * runs // 2 + 1000
+    """The work that peel may do, in questions: about as long as successor would take."""
+    return 4 * runs + 1000
 
 
 def later_steps(raw: RawArrays, effort: Effort) -> Found:
     """The answer and the name of its step, for a text that `anchor.anchored` has given up on."""
-    from unbordered.methods.peel import OverBudgetError, peel
+    from unbordered.methods.peel import OverBudgetError, peel, peel_symbols
     from unbordered.methods.period import period_first
     from unbordered.methods.successor import successor
 
     if answer := period_first(raw, effort):
         return *answer, "period"
-    text = run_text(raw)
+    codes = symbols_for_runs(raw)
+    if codes is not None and (answer := peel_symbols(codes, effort)):
+        return *answer, "peel"
+    text = run_text(raw, with_gaps=True)
     try:
         return *peel(text, effort, peel_budget(len(text.codes))), "peel"
     except OverBudgetError:
         pass  # Leave the handler first: its traceback holds peel's memory.
+    text = text._replace(keys=frozen(dense_ranks(text.keys)))
     return *successor(text, effort), "successor"

@@ -6,20 +6,21 @@ from unbordered.border_search.sliding import unbordered_turns
 from unbordered.methods.anchor import anchored
 from unbordered.runtime.arrays import Int64Array, frozen
 from unbordered.runtime.threads import Effort
-from unbordered.structures.encoding import count_runs
 from unbordered.structures.raw_text import (
     PLAIN,
     RawArrays,
     as_plain,
     as_runs,
-    codes_of,
-    is_plain,
     length_of,
 )
-from unbordered.structures.run_text import MAX_RUNS, narrow_codes, ordered_keys
+from unbordered.structures.run_text import (
+    narrow_codes,
+    ordered_keys,
+    small_codes,
+    symbols_for_runs,
+)
 
 _MOST_SYMBOLS = 2048
-_ENCODED_FROM = 2  # symbols a run, on average
 _ONE_THREAD = Effort()
 
 
@@ -44,12 +45,9 @@ def unbordered_rotations(raw: RawArrays, latest: int, effort: Effort) -> Int64Ar
     """Their starts up to `latest`, ascending. O(m log m), and O(n) more for a plain text.
 
     A rotation from inside a run of the circular text ends as it starts, so only the circle's runs
-    are tried. If those are short, each symbol of a plain text passes for a run, and for its own
-    key. That saves encoding it, which pays on the family `ruler`.
+    are tried.
     """
-    codes = codes_of(raw)
-    if is_plain(raw) and 1 < len(codes) < min(_ENCODED_FROM * count_runs(codes), MAX_RUNS):
-        codes = codes if codes.dtype == np.uint8 else narrow_codes(codes)
+    if (codes := symbols_for_runs(raw)) is not None:
         return unbordered_turns(codes, codes, min(len(codes), latest + 1), effort)
     codes, lengths, offsets = as_runs(raw)
     starts = offsets[:-1]
@@ -58,5 +56,5 @@ def unbordered_rotations(raw: RawArrays, latest: int, effort: Effort) -> Int64Ar
     if codes[0] == codes[-1]:
         codes, starts = codes[1:], starts[1:]
         lengths = np.append(lengths[1:-1], lengths[-1] + lengths[0])
-    codes, count = narrow_codes(codes), int(starts.searchsorted(latest, side="right"))
+    codes, count = narrow_codes(small_codes(codes)), int(starts.searchsorted(latest, side="right"))
     return starts[unbordered_turns(codes, ordered_keys(codes, lengths), count, effort)]

@@ -13,12 +13,15 @@ from unbordered.errors import InputError
 from unbordered.runtime.arrays import Array, Int32Array, Int64Array, frozen
 from unbordered.runtime.kernels import inline_kernel
 from unbordered.runtime.machine import wide
-from unbordered.structures.raw_text import RawArrays, as_runs
+from unbordered.structures.alphabet import as_bytes
+from unbordered.structures.encoding import count_runs
+from unbordered.structures.raw_text import RawArrays, as_runs, codes_of, is_plain
 
 NO_RUN = -1
 
 #: Runs are numbered in 32 bits, also in a text that is written twice.
 MAX_RUNS = 2**30 - 1
+_ENCODED_FROM = 2.5  # symbols a run, on average
 _KEY_BITS = 31
 _KEY_LIMIT = 1 << _KEY_BITS
 
@@ -32,12 +35,28 @@ class RunText(NamedTuple):
     offsets: Int64Array  # its first position; m -> n
 
 
-def run_text(raw: RawArrays) -> RunText:
-    """Encode a text, and number its runs. O(m), or O(m log m) if the values are large."""
+def run_text(raw: RawArrays, with_gaps: bool = False) -> RunText:
+    """Encode a text, and number its runs. O(m), or O(m log m) if the values are large.
+
+    `with_gaps` saves time where keys are only compared: they are then no ranks, but in their order.
+    """
     codes, lengths, offsets = as_runs(raw)
-    codes = narrow_codes(codes)
-    keys = dense_ranks(ordered_keys(codes, lengths))
+    codes = narrow_codes(small_codes(codes) if with_gaps else codes)
+    keys = ordered_keys(codes, lengths)
+    keys = keys if with_gaps else dense_ranks(keys)
     return RunText(frozen(codes), frozen(keys), frozen(lengths), frozen(offsets))
+
+
+def symbols_for_runs(raw: RawArrays) -> Array | None:
+    """The codes of a plain text whose runs are so short that each symbol may pass for one; or None.
+
+    A symbol is then its own key, and neighbours may be equal. That saves encoding the text, which
+    pays on the families `ruler` and `two-sided`.
+    """
+    codes = codes_of(raw)
+    if is_plain(raw) and 1 < len(codes) < min(_ENCODED_FROM * count_runs(codes), MAX_RUNS):
+        return small_codes(codes)
+    return None
 
 
 def narrow_codes(codes: Array) -> Int32Array:
@@ -45,6 +64,12 @@ def narrow_codes(codes: Array) -> Int32Array:
     if len(codes) > MAX_RUNS:
         raise InputError(f"this text has {len(codes):,} runs; at most {MAX_RUNS:,} are indexed")
     return dense_ranks(codes) if codes.max(initial=0) >= _KEY_LIMIT else codes.astype(np.int32)
+
+
+def small_codes(codes: Array) -> Array:
+    """Codes that are equal where these are: bytes if few differ, or else of 31 bits."""
+    renamed = as_bytes(codes)
+    return frozen(narrow_codes(codes)) if renamed is None else renamed
 
 
 def ordered_keys(codes: Int32Array, lengths: Array) -> Int32Array:

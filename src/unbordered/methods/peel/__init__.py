@@ -2,9 +2,11 @@
 
 The end still in question is the *frontier*. From the start of aabbaabaab, the border aab moves it
 back to aabbaab, and aab again to aabb, which is unbordered.
+
+`longest` and `sweep` find the longest factors. The other modules find the array.
 """
 
-from unbordered.methods.peel.longest import peel
+from unbordered.methods.peel.longest import peel, peel_symbols
 from unbordered.methods.peel.peeler import OverBudgetError, Peeler
 
-__all__ = ["OverBudgetError", "Peeler", "peel"]
+__all__ = ["OverBudgetError", "Peeler", "peel", "peel_symbols"]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from unbordered.border_search import work_done
 from unbordered.border_search.index import BorderIndex
-from unbordered.methods.peel.frontier import DONE, ENOUGH, Memory, peel_start
+from unbordered.methods.peel.frontier import Memory, peel_start
 from unbordered.runtime.arrays import Int32Array, Int64Array
 from unbordered.runtime.kernels import inline_kernel, kernel
 from unbordered.runtime.machine import wide
@@ -56,14 +56,14 @@ def peel_heirs(
 ) -> int:
     """Do starts until none is left or `work_done` reaches `pause`, and return the latter."""
     lasts, count = heirs.frontiers, len(heirs.frontiers)
-    while memory.tally[DONE] < count and work_done(memory.borders) < pause:
-        start = count - 1 - memory.tally[DONE]
+    while memory.done[0] < count and work_done(memory.borders) < pause:
+        start = count - 1 - memory.done[0]
         last, used, least = _inherit(text, heirs, start)
-        last, walked = peel_start(text, index, memory, whole_runs(text, start, last), least, ENOUGH)
+        last, walked = peel_start(text, index, memory, whole_runs(text, start, last), least)
         if last == NO_RUN:  # It fell below `least`.
             follower = heirs.links.run[start]
             last = start + lasts[follower] - follower
         lasts[start] = last
         heirs.used[start] = max(used, walked)
-        memory.tally[DONE] += 1
+        memory.done[0] += 1
     return work_done(memory.borders)

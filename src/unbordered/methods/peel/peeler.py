@@ -1,4 +1,4 @@
-"""Runs the peeling loop in slices, and watches what it costs."""
+"""Runs the array's peeling loop in slices, and watches what it costs."""
 
 import math
 from collections.abc import Callable
@@ -7,7 +7,7 @@ import numpy as np
 
 from unbordered.border_search import BorderSearch
 from unbordered.methods.peel.first_frontiers import first_frontiers
-from unbordered.methods.peel.frontier import BEST, DONE, ENOUGH, Jobs, Memory, peel_jobs
+from unbordered.methods.peel.frontier import Jobs, Memory, peel_jobs
 from unbordered.methods.peel.inheriting import Heirs, peel_heirs
 from unbordered.methods.peel.jumps import jumps
 from unbordered.runtime.arrays import Int32Array, frozen
@@ -35,31 +35,21 @@ class Peeler:
 
     def __init__(self, text: RunText, effort: Effort, budget: float = math.inf) -> None:
         self.text = text
-        self.best = 0
         self.work = 0  # as `work_done` counts it
         self.search = BorderSearch(text, lambda: suffix_index(text), effort.index_at_once)
         self._budget = budget
         self._effort = effort
-        self._memory = Memory(self.search.cache, jumps(len(text.keys)), np.zeros(2, np.int64))
+        self._memory = Memory(self.search.cache, jumps(len(text.keys)), np.zeros(1, np.int64))
 
-    def peel(
-        self,
-        starts: Int32Array,
-        keys: Int32Array,
-        frontiers: Int32Array,
-        give_up: bool = False,
-        most: int = ENOUGH,
-    ) -> Int32Array:
+    def peel(self, starts: Int32Array, keys: Int32Array, frontiers: Int32Array) -> Int32Array:
         """The last run of the longest unbordered factor from each start, up to its frontier.
 
-        The arguments are those of `Jobs`. With `give_up`, a start that falls short of `best` gets
-        NO_RUN, and `best` follows along.
+        The arguments are those of `Jobs`.
         """
-        jobs = Jobs(frozen(starts), frozen(keys), frontiers.copy(), give_up, most)
-        return self._run(peel_jobs, jobs)
+        return self._run(peel_jobs, Jobs(frozen(starts), frozen(keys), frontiers.copy()))
 
     def peel_every_start(self) -> Int32Array:
-        """The same from the start of every run but the last, with no giving up."""
+        """The same from the start of every run but the last."""
         links = successors(self.text, suffix_array(self.text.keys))
         heirs = Heirs(first_frontiers(self.text), links, np.empty(len(links.run), np.int64))
         return self._run(peel_heirs, heirs)
@@ -70,16 +60,14 @@ class Peeler:
         Its frontier only moves left, so it makes fewer than m queries. Its landmarks stay the
         same, so it searches each tile at most once, and those add up to O(m) at each level.
         """
-        offsets, tally, count = self.text.offsets, self._memory.tally, len(jobs.frontiers)
-        tally[DONE], tally[BEST] = 0, self.best
-        while tally[DONE] < count:
+        offsets, done, count = self.text.offsets, self._memory.done, len(jobs.frontiers)
+        done[0] = 0
+        while done[0] < count:
             index = self.search.index()
             budget = self._budget if index is None else self._budget / len(offsets).bit_length()
             if self.work >= budget:
                 raise OverBudgetError
-            reaching = int(offsets.searchsorted(offsets[-1] - self.best, side="right"))
-            self._effort.progress(min(int(tally[DONE]) / min(count, reaching), 1))
+            self._effort.progress(int(done[0]) / count)
             pause = math.ceil(min(self.work + _QUERIES_IN_SLICE, budget))
             self.work = advance(self.text, index, self._memory, jobs, pause)
-            self.best = int(tally[BEST])
         return jobs.frontiers

@@ -1,0 +1,208 @@
+"""The sweep: peels the starts from left to right, and carries each one's borders over to the next.
+
+A border whose second copy begins `shift` runs after the start is kept as a *link*, with its
+*reach*: the last run up to which the text agrees with itself at that shift. It gives every later
+start a border at each end up to the reach, and cutting that off leaves `shift` runs. In abcabcab
+the border abcab has the shift 3, and the whole text for its reach. So from the second start it
+leaves bca.
+
+A question is asked only at an end that no link covers. docs/algorithm.md has the argument.
+"""
+
+from typing import NamedTuple
+
+from unbordered.border_search import BorderCache, long_border, short_border, work_done
+from unbordered.runtime.arrays import Int32Array, Int64Array
+from unbordered.runtime.kernels import inline_kernel, kernel
+from unbordered.runtime.machine import wide
+from unbordered.structures.comparing import common_after
+from unbordered.structures.run_text import NO_RUN, RunText, whole_runs
+
+# The entries of a tally.
+DONE = 0  # the starts of this round that are behind
+BEST = 1  # the length of the longest unbordered factor so far
+FOUND = 2  # how many have that length
+PUT_OFF = 3  # how many starts were left unfinished
+CREDIT = 4  # the questions that may still be asked
+LINKS = 5  # how many the latest start has left
+_SIDE = 6  # which of the two lists of links is theirs
+_SHORT_FIRST = 7  # for how many more questions short borders are tried first
+WALKED = 8  # links gone over
+_COMPARED = 9  # runs compared for reaches
+TALLY_SIZE = 10
+
+_SHIFT, _REACH = range(2)
+_START, _SIZE = range(2)
+
+#: A reach is followed only as far as the starts of one block need, so that it costs O(1) at a time.
+_STARTS_IN_BLOCK = 1 << 12
+_AFTER_SHORT_BORDER = 16
+# So many of each cost about as much as one question.
+_WALKED_PER_QUESTION, _COMPARED_PER_QUESTION = 16, 512
+
+
+class Sweep(NamedTuple):
+    """All that is carried from start to start."""
+
+    links: Int32Array  # side, link -> its shift and its reach. The shifts descend.
+    found: Int32Array  # the starts of the longest unbordered factors so far
+    put_off: Int32Array  # for each unfinished start: itself, and the runs still in question
+    tally: Int64Array
+
+
+class Round(NamedTuple):
+    """Which starts to take."""
+
+    stop: int  # how many
+    resumes: bool  # whether they are those of `put_off`, and not all from the first on
+    earned: int  # the questions that each adds to the credit
+
+
+@inline_kernel
+def sweep_work(cache: BorderCache, sweep: Sweep) -> int:
+    """`work_done`, with the walks along links and the comparisons for their reaches."""
+    walks = sweep.tally[WALKED] // _WALKED_PER_QUESTION
+    return work_done(cache) + walks + sweep.tally[_COMPARED] // _COMPARED_PER_QUESTION
+
+
+@kernel
+def sweep_starts(text: RunText, cache: BorderCache, sweep: Sweep, plan: Round, pause: int) -> int:
+    """Go on with a round until it ends or `sweep_work` reaches `pause`, and return the latter.
+
+    It also pauses if there is no room to put off another start.
+    """
+    tally, runs = sweep.tally, len(text.keys)
+    while tally[DONE] < plan.stop and sweep_work(cache, sweep) < pause:
+        job = tally[DONE]
+        start, size = job, runs - job
+        if plan.resumes:
+            start, size = wide(sweep.put_off[job, _START]), wide(sweep.put_off[job, _SIZE])
+        elif tally[PUT_OFF] == len(sweep.put_off):
+            break
+        if _length(text, start, runs - start) < tally[BEST]:  # So it is from every later start.
+            tally[DONE] = plan.stop
+        elif _length(text, start, size) < tally[BEST]:
+            tally[DONE] += 1
+        else:
+            tally[CREDIT] += plan.earned
+            served = _peel(text, cache, sweep, start, size)
+            tally[DONE] += 1 if plan.resumes else 1 + served
+    return sweep_work(cache, sweep)
+
+
+@inline_kernel
+def _length(text: RunText, start: int, size: int) -> int:
+    """The symbols in `size` runs. A text with no offsets is one whose symbols pass for runs."""
+    return text.offsets[start + size] - text.offsets[start] if len(text.offsets) else size
+
+
+@inline_kernel
+def _peel(text: RunText, cache: BorderCache, sweep: Sweep, start: int, size: int) -> int:
+    """Cut borders off `size` runs from a start, by the last start's links or else by questions.
+
+    Returns how many of the next starts the very same links serve. They all fall short.
+    """
+    tally = sweep.tally
+    old, new = sweep.links[tally[_SIDE], : tally[LINKS]], sweep.links[1 - tally[_SIDE]]
+    at = kept = 0  # in `old`, and in `new`
+    served = ahead = _STARTS_IN_BLOCK - start % _STARTS_IN_BLOCK
+    while size > 1 and _length(text, start, size) >= tally[BEST]:
+        last = start + size - 1
+        while at < len(old) and old[at, _SHIFT] >= size:
+            at += 1
+        shift = reach = 0
+        if at < len(old):
+            shift, reach = wide(old[at, _SHIFT]), wide(old[at, _REACH])
+        if shift and reach < last:
+            reach = _followed(text, tally, shift, reach, last + ahead)
+        if not (shift and _covers(text, shift, reach, last)):
+            served = 0
+            if tally[CREDIT] <= 0:
+                _put_off(sweep, start, size)
+                kept = _append(new, kept, old[at:])
+                break
+            cut = _ask(text, cache, tally, start, last)
+            if cut == NO_RUN:
+                _note_factor(sweep, start, _length(text, start, size))
+                break
+            shift = cut - start
+            reach = _followed(text, tally, shift, last - 1, last + ahead)
+        if reach > start + shift:  # Otherwise no later start has a border of this shift.
+            new[kept, _SHIFT], new[kept, _REACH] = shift, reach
+            kept += 1
+        if reach < len(text.keys) - 1:
+            served = min(served, reach - last)
+        size = shift
+    tally[WALKED] += len(old) + 1
+    tally[_SIDE], tally[LINKS] = 1 - tally[_SIDE], kept
+    return max(served, 0)
+
+
+@inline_kernel
+def _followed(text: RunText, tally: Int64Array, shift: int, reach: int, goal: int) -> int:
+    """A link's reach, followed on towards run `goal`; unless that is over two blocks away."""
+    keys, after = text.keys, reach + 1
+    if (
+        goal - reach > 2 * _STARTS_IN_BLOCK
+        or after == len(keys)
+        or keys[after] != keys[after - shift]
+    ):
+        return reach
+    gained = common_after(keys, after - shift, after, goal - reach)
+    tally[_COMPARED] += gained
+    return reach + gained
+
+
+@inline_kernel
+def _covers(text: RunText, shift: int, reach: int, last: int) -> bool:
+    """Whether a link gives a border that ends with run `last`, of which a part is enough."""
+    if reach != last - 1:
+        return reach >= last
+    partner = last - shift
+    return text.codes[partner] == text.codes[last] and text.keys[partner] >= text.keys[last]
+
+
+@inline_kernel
+def _ask(text: RunText, cache: BorderCache, tally: Int64Array, start: int, last: int) -> int:
+    """The cut of some border of these whole runs, or NO_RUN.
+
+    A long border makes a link that serves many starts. But where the search for one has just been
+    in vain, a short one will do for a while. That pays on the family `doubled`.
+    """
+    tally[CREDIT] -= 1
+    cache.queries[0] += 1
+    factor, cut = whole_runs(text, start, last), NO_RUN
+    is_short_first = tally[_SHORT_FIRST] > 0
+    if is_short_first:
+        tally[_SHORT_FIRST] -= 1
+        cut = short_border(text, factor)
+    if cut == NO_RUN:
+        cut = long_border(text, cache, factor)
+        tally[_SHORT_FIRST] = 0 if cut != NO_RUN else _AFTER_SHORT_BORDER
+    if cut == NO_RUN and not is_short_first:
+        cut = short_border(text, factor)
+    return cut
+
+
+@inline_kernel
+def _put_off(sweep: Sweep, start: int, size: int) -> None:
+    job = sweep.tally[PUT_OFF]
+    sweep.put_off[job, _START], sweep.put_off[job, _SIZE] = start, size
+    sweep.tally[PUT_OFF] += 1
+
+
+@inline_kernel
+def _append(links: Int32Array, count: int, more: Int32Array) -> int:
+    for at in range(len(more)):
+        links[count + at, _SHIFT], links[count + at, _REACH] = more[at, _SHIFT], more[at, _REACH]
+    return count + len(more)
+
+
+@inline_kernel
+def _note_factor(sweep: Sweep, start: int, length: int) -> None:
+    """Add an unbordered factor that is no shorter than the best."""
+    tally = sweep.tally
+    if length > tally[BEST]:
+        tally[BEST], tally[FOUND] = length, 0
+    sweep.found[tally[FOUND]] = start
+    tally[FOUND] += 1
