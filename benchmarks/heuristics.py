@@ -27,7 +27,7 @@ class Heuristic(NamedTuple):
 
 HEURISTICS = {
     "hooks": Heuristic(
-        "array pouzet-blocks",
+        "array rising-starts",
         ("methods/peel/jumps", "_remember_step(text, memory, step, count, HOOK)", "pass"),
     ),
     "skips": Heuristic(
@@ -51,18 +51,10 @@ HEURISTICS = {
         "bytes two-sided", ("methods/auto", "codes is not None and", "False and")
     ),
     "leaving symbols": Heuristic(
-        "bytes column", ("methods/peel/longest", "_QUESTION = 64", "_QUESTION = 1")
+        "bytes ruler-lengths", ("methods/peel/longest", "// _SYMBOLS_FOR_A_QUESTION", "* 4")
     ),
     "keys with gaps": Heuristic(
         "auto two-sided", ("methods/auto", "with_gaps=True", "with_gaps=False")
-    ),
-    "frontiers": Heuristic(
-        "array fibonacci",
-        (
-            "methods/peel/first_frontiers",
-            "(shifts, np.arange(-1,",
-            "(len(shifts), 0 * np.arange(-1,",
-        ),
     ),
     "inheriting lengths": Heuristic(
         "array ramp", ("methods/peel/inheriting", "keys[reach]) <= shared:", "keys[reach]) < 0:")

@@ -21,7 +21,6 @@ from unbordered.border_search.tiles import search_tile, tiles
 from unbordered.methods import anchor, successor
 from unbordered.methods.conjugates import unbordered_rotations
 from unbordered.methods.peel import OverBudgetError, Peeler, peeler
-from unbordered.methods.peel.first_frontiers import first_frontiers
 from unbordered.methods.period import period_first
 from unbordered.raw_search import anchors, whole_text
 from unbordered.raw_search.budget import UNLIMITED
@@ -224,7 +223,7 @@ def test_peel_remembers_its_jumps(monkeypatch, name):
     def work(runs):
         text = coded((HARD | HOSTILE)[name](runs))
         worker, starts = Peeler(text, Effort()), np.arange(len(text.codes) - 1, dtype=np.int32)
-        worker.peel(starts, text.keys[:-1], first_frontiers(text))
+        worker.peel(starts, text.keys[:-1], np.full_like(starts, len(starts)))
         return worker.work
 
     assert math.log(work(20_000) / work(5000), 4) < NEAR_LINEAR
@@ -247,7 +246,6 @@ WHOLE_TEXT = {
     "period step, plain": lambda runs: partial(period_first, raw_of(runs.decode()), Effort()),
     "conjugates": lambda runs: partial(u.unbordered_conjugates, runs),
     "border array": lambda runs: partial(u.border_array, runs),
-    "frontiers": lambda runs: partial(first_frontiers, coded(runs)),
     "successors": lambda runs: partial(successors, coded(runs), suffix_array(coded(runs).keys)),
     "building the index": lambda runs: lambda: border_index(suffix_index(coded(runs))),
     "distinct": _first_of_each_kind,

@@ -1,6 +1,3 @@
-from bisect import bisect_right
-from itertools import pairwise
-
 import numpy as np
 import pytest
 
@@ -12,7 +9,6 @@ from unbordered import InputError, Runs, longest_unbordered_array
 from unbordered.border_search import search
 from unbordered.methods.peel import Peeler, peeler
 from unbordered.methods.peel.arrays import longest_from_positions, longest_from_runs
-from unbordered.methods.peel.first_frontiers import first_frontiers
 from unbordered.methods.peel.jumps import Jump, serves
 from unbordered.runtime.threads import Effort
 from unbordered.structures.run_text import Factor
@@ -21,21 +17,9 @@ from unbordered.structures.run_text import Factor
 def peeled(text):
     """From left to right, as inside runs; and the same from right to left, as at their starts."""
     worker, starts = Peeler(text, Effort()), np.arange(len(text.codes) - 1, dtype=np.int32)
-    found = worker.peel(starts, text.keys[:-1], first_frontiers(text)).tolist()
+    found = worker.peel(starts, text.keys[:-1], np.full_like(starts, len(starts))).tolist()
     assert Peeler(text, Effort()).peel_every_start().tolist() == found
     return worker, found
-
-
-def test_frontiers_stop_short_of_each_suffix_s_longest_border():
-    for word in [*naive.all_words("ab", 10), *words(200, 40)]:
-        offsets = naive.offsets(word)
-        expected = []
-        for start, stop in pairwise(offsets[:-1]):
-            border = max(naive.borders(word[start:]), default=0)
-            cut = len(word) - border if border > stop - start else len(word)
-            expected.append(bisect_right(offsets, cut) - 2)
-        if expected:
-            assert first_frontiers(coded(word)).tolist() == expected, word
 
 
 def test_arrays_follow_the_definition():

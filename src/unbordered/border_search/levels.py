@@ -64,7 +64,7 @@ def level_to_try(attempt: int, levels: int) -> int:
     """The order in which to try `levels` levels and the lanes. `attempt` goes from 0 to `levels`.
 
     The highest levels go first: their few tiles serve many factors, and a long border lets the
-    caller skip more. That pays on the families `column` and `fibonacci`. The rest go by size. So
+    caller skip more. That pays on the family `fibonacci`. The rest go by size. So
     seven levels go 6, 5, 4, and then BY_LANES, 0, 1, 2, 3.
     """
     highest = min(max(levels - _NEVER_FIRST, 0), _HIGHEST_FIRST)

@@ -1,8 +1,5 @@
 """Periods of stretches of runs, from border arrays."""
 
-import numpy as np
-
-from unbordered.runtime.arrays import Int32Array
 from unbordered.runtime.kernels import kernel
 from unbordered.runtime.machine import wide
 from unbordered.structures.border_arrays import BorderArrays, extend_borders
@@ -27,35 +24,3 @@ def periods(text: RunText, first: int, last: int, arrays: BorderArrays) -> tuple
     if text.codes[first] == text.codes[last] and size > 1:
         return size - min(min(text.lengths[first], text.lengths[last]), size - 1), runs - 1
     return size, runs
-
-
-def prefix_shifts(text: RunText) -> Int32Array:
-    """For the prefix that ends with each run, the run in which its longest border starts again.
-
-    That is its period, counted in runs. A prefix with no border of two runs or more gets its own
-    number of runs. O(m).
-    """
-    shifts = np.empty(len(text.codes), np.int32)
-    _fill_shifts(text, np.empty(len(text.codes) + 1, np.int32), shifts)
-    return shifts
-
-
-@kernel
-def _fill_shifts(text: RunText, border: Int32Array, shifts: Int32Array) -> None:
-    """`inner` counts the inner runs of the longest border so far, or is -1 if there is none.
-
-    A shift that fails for one prefix fails for all longer ones, so none is ever tried again.
-    """
-    keys, inner = text.keys, -1
-    extend_borders(keys, 1, border, 0, len(keys) - 2)
-    shifts[0] = 1
-    for last in range(1, len(keys)):
-        while inner > 0 and keys[inner + 1] != keys[last - 1]:
-            inner = wide(border[inner])
-        if inner >= 0:
-            inner = inner + 1 if keys[inner + 1] == keys[last - 1] else 0
-        elif last > 1:
-            inner = 0
-        while inner >= 0 and not ends_fit(text, whole_runs(text, 0, last), last - inner - 1):
-            inner = wide(border[inner]) if inner else -1
-        shifts[last] = last - inner - 1 if inner >= 0 else last + 1

@@ -38,7 +38,8 @@ class RunText(NamedTuple):
 def run_text(raw: RawArrays, with_gaps: bool = False) -> RunText:
     """Encode a text, and number its runs. O(m), or O(m log m) if the values are large.
 
-    `with_gaps` saves time where keys are only compared: they are then no ranks, but in their order.
+    `with_gaps` is for keys that are only compared: they are then no ranks, but in the same order.
+    That pays on the family `two-sided`.
     """
     codes, lengths, offsets = as_runs(raw)
     codes = narrow_codes(small_codes(codes) if with_gaps else codes)

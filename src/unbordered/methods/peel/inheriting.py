@@ -20,7 +20,7 @@ from unbordered.structures.successors import Successors
 class Heirs(NamedTuple):
     """Every start of a text but the last."""
 
-    frontiers: Int32Array  # start -> the last run to consider; then the result
+    frontiers: Int32Array  # start -> the last run of its longest unbordered factor
     links: Successors
     used: Int64Array  # start -> a `prefix_size` within which every later end has a border
 
@@ -32,10 +32,9 @@ def _inherit(text: RunText, heirs: Heirs, start: int) -> tuple[int, int, int]:
     That is the run at which its peeling can begin; the `used` that holds for the ends after that
     run; and a length below which the start has as many runs as its successor, or 0.
     """
-    count, last = len(heirs.frontiers), wide(heirs.frontiers[start])
-    used = prefix_size(count - last, text.keys[count])  # The suffix's longest border.
+    last, used = len(heirs.frontiers), wide(0)  # The text's last run, after which is no end.
     follower, shared = wide(heirs.links.run[start]), heirs.links.shared[start]
-    if not NO_RUN < follower < count:
+    if not NO_RUN < follower < last:
         return last, used, 0
     reach = wide(heirs.frontiers[follower])
     if prefix_size(reach - follower + 1, text.keys[reach]) <= shared:
@@ -44,8 +43,8 @@ def _inherit(text: RunText, heirs: Heirs, start: int) -> tuple[int, int, int]:
         # shared prefix leads to the successor's own length.
         last_shared = start + prefix_parts(shared)[0] - 1
         least = text.offsets[last_shared] - text.offsets[start] + 1
-        return (follower - 1, shared, least) if follower - 1 <= last else (last, used, least)
-    if heirs.used[follower] <= shared and reach <= last:  # The start has the same borders.
+        return follower - 1, shared, least
+    if heirs.used[follower] <= shared:  # The start has the same borders.
         return reach, heirs.used[follower], 0
     return last, used, 0
 

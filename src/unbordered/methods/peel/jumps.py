@@ -7,8 +7,8 @@ the one cut there.
 
 Each run keeps two jumps. The *hook* goes as far as such borders lead. The *skip* stops at the edge
 of an aligned stretch of runs, whose size is the largest power of two just crossed, so a start that
-no hook serves still takes only about log^2 steps. Hooks pay on the family `pouzet-blocks`, and
-skips for the array of `interleaved`.
+no hook serves still takes only about log^2 steps. Hooks pay on the family `rising-starts`, and
+skips on `interleaved`.
 """
 
 from typing import NamedTuple

@@ -28,6 +28,7 @@ _UNLIMITED = 1 << 62
 _FIRST_CREDIT = 256  # questions
 _EARNED_IN_FIRST_ROUND = 2  # questions for each start
 _SYMBOLS_FOR_A_QUESTION = 64
+_WORK_FOR_A_QUESTION = 64  # with the tiles that it searches, and the links between two questions
 _WORK_IN_SLICE = 1 << 20
 _CHECKS = 16  # of a budget, while it is spent
 
@@ -37,7 +38,8 @@ def peel(text: RunText, effort: Effort, budget: float = math.inf) -> Answer:
 
     A longest factor nearly always lies at the first start, or within a border or two of the ends
     that links cover. So the other starts first get few questions, and are put off if those do not
-    settle them. Most then fall short of the best. That pays on the family `doubled`.
+    settle them. Most then fall short of the best. That pays on the family `doubled`, and
+    finishing the first start on `column`, reversed.
 
     Raises `OverBudgetError` once `sweep_work` passes `budget`, or is on course to.
     """
@@ -54,10 +56,10 @@ def peel(text: RunText, effort: Effort, budget: float = math.inf) -> Answer:
 def peel_symbols(codes: Array, effort: Effort) -> Answer | None:
     """The same where symbols pass for runs, in O(n); or None if it takes many questions.
 
-    Fewer are then needed on runs. Giving up so pays on the family `column`.
+    Fewer are then needed on runs. Giving up so pays on the family `ruler-lengths`.
     """
     questions = _FIRST_CREDIT + len(codes) // _SYMBOLS_FOR_A_QUESTION
-    text, budget = RunText(codes, codes, PLAIN, PLAIN), _FIRST_CREDIT + len(codes)
+    text, budget = RunText(codes, codes, PLAIN, PLAIN), _WORK_FOR_A_QUESTION * questions
     sweeper = _Sweeper(text, effort, budget, room=questions, most_put_off=1)
     try:
         sweeper.run(Round(len(codes) - 1, False, 0), questions)

@@ -6,7 +6,6 @@ from collections.abc import Callable
 import numpy as np
 
 from unbordered.border_search import BorderSearch
-from unbordered.methods.peel.first_frontiers import first_frontiers
 from unbordered.methods.peel.frontier import Jobs, Memory, peel_jobs
 from unbordered.methods.peel.inheriting import Heirs, peel_heirs
 from unbordered.methods.peel.jumps import jumps
@@ -51,7 +50,8 @@ class Peeler:
     def peel_every_start(self) -> Int32Array:
         """The same from the start of every run but the last."""
         links = successors(self.text, suffix_array(self.text.keys))
-        heirs = Heirs(first_frontiers(self.text), links, np.empty(len(links.run), np.int64))
+        count = len(self.text.keys) - 1
+        heirs = Heirs(np.empty(count, np.int32), links, np.empty(count, np.int64))
         return self._run(peel_heirs, heirs)
 
     def _run(self, advance: Callable[..., int], jobs: Jobs | Heirs) -> Int32Array:

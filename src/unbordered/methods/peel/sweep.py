@@ -155,7 +155,10 @@ def _followed(text: RunText, tally: Int64Array, shift: int, reach: int, goal: in
 
 @inline_kernel
 def _covers(text: RunText, shift: int, reach: int, last: int) -> bool:
-    """Whether a link gives a border that ends with run `last`, of which a part is enough."""
+    """Whether a link gives a border that ends with run `last`.
+
+    The run a shift before need only hold that one, which pays on the family `column`.
+    """
     if reach != last - 1:
         return reach >= last
     partner = last - shift
