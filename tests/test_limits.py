@@ -180,3 +180,23 @@ def test_a_plain_sequence_in_json_has_no_limit_on_runs():
     rows, limits = [{"k": 1}, {"k": 2}] * 9, Limits(runs=2)
     assert records(json.dumps([1, 2] * 9), limits=limits) == [("stream", [1, 2] * 9)]
     assert records(json.dumps(rows), column="k", limits=limits) == [("stream", [1, 2] * 9)]
+
+
+@pytest.mark.parametrize(
+    ("form", "start"),
+    [
+        ("fasta", ">a\nA\n"),
+        ("fastq", "@a\nA\n+\nI\n"),
+        ("table", "a,1\n"),
+        ("table", "a,1\nb,1\n" * 200),
+        ("uniq", "1 a\n"),
+        ("bedgraph", "c 0 1 1\n"),
+    ],
+    ids=lambda x: x[:9],
+)
+def test_empty_lines_count_against_the_size_with_no_python_for_each(form, start):
+    def refuse(size):
+        assert "--max-size" in refusal(start, "\n", form, size=size)
+
+    refuse(2_000_000)  # Nothing that is done only once is to be counted.
+    assert lines_run(lambda: refuse(4_000_000)) < lines_run(lambda: refuse(2_000_000)) + 5000

@@ -137,7 +137,7 @@ class _Reader:
             self.close()
             self.how, self._header, self._header_line, self._seen = None, [], 0, set()
         elif not any(cells) or cells[0] == "browser" or cells == self._header:
-            self.account.leave_out(self._rows.line)
+            self.account.leave_out(self._rows.line, self._rows.pass_empty_lines())
         elif self.how is None and header_rows is None and _is_header(cells):
             if self._header_line:
                 self.account.leave_out(self._header_line)

@@ -1,5 +1,6 @@
 """`fastq`, wrapped or not. Plain four-line reads come as packs."""
 
+import re
 from collections.abc import Iterator
 
 from unbordered.errors import InputError, quoted
@@ -8,6 +9,8 @@ from unbordered.formats.sequences.fastq_packs import pack_reads
 from unbordered.formats.sequences.letters import letter_table, letters, name_of
 from unbordered.formats.source import Source
 from unbordered.records import Record
+
+_EMPTY_LINES = re.compile(rb"\n++")
 
 
 class _Parser:
@@ -50,6 +53,12 @@ class _Parser:
         name, self.name, self._size = self.name, None, 0
         return Record(name, self._sequence.decode())
 
+    def pass_empty_lines(self, count: int) -> None:
+        """Take so many between two reads, all at once."""
+        self.line += count
+        self._size += count
+        self._source.check_size(self._size)
+
     def finish(self) -> None:
         """Refuse a file that stops inside a read."""
         if self.name is not None:
@@ -73,6 +82,10 @@ def read(source: Source) -> Iterator[Record | Pack]:
                 may_pack = False
                 if len(pack.text_offsets) > 1:
                     yield pack
+                continue
+            if parser.name is None and (empty := _EMPTY_LINES.match(block, at)):
+                parser.pass_empty_lines(len(empty[0]))
+                at = empty.end()
                 continue
             end = block.index(b"\n", at)
             if record := parser.take(block[at:end]):

@@ -20,9 +20,9 @@ class Account:
         self.left_out = 0
         self._first_left_out = 0
 
-    def leave_out(self, line: int) -> None:
-        """Note that the line with this number was not read."""
-        self.left_out += 1
+    def leave_out(self, line: int, more: int = 0) -> None:
+        """Note that the line with this number was not read, nor so many `more` after it."""
+        self.left_out += 1 + more
         self._first_left_out = min(self._first_left_out or line, line)
 
     def sentence(self, what: str, delimiter: str | None, header_rows: int) -> str:

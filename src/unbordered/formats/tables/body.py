@@ -56,7 +56,7 @@ class Body:
             if number > layout.skip and self._take_line(line, number):
                 self.account.rows += 1 + rows.take_plain(how, self.take_plain)
             elif number not in header_lines:
-                self.account.leave_out(number)
+                self.account.leave_out(number, 0 if line else rows.pass_empty_lines())
         is_split = layout.width > 1 or layout.ragged
         delimiter = layout.delimiter if is_split else None
         self.source.report(self.account.sentence(what, delimiter, header_rows))

@@ -1,5 +1,6 @@
 """Feeds the rows of a file to a reader: plain ones in bulk, and all others one at a time."""
 
+import re
 from collections.abc import Callable, Iterator
 from itertools import chain
 from typing import NamedTuple
@@ -11,6 +12,7 @@ _BY_HAND = 256
 #: So many at the end of each block do too, so that a reader sees how the file ends.
 LAST_BY_HAND = 6
 _GAP_IN_BLOCK = 1 << 16
+_FILLED = re.compile(rb"[^\n]|\Z")
 
 
 class Line(NamedTuple):
@@ -51,6 +53,13 @@ class Rows:
         """Start again from line 1, given the lines so far. Those not given come as empty lines."""
         self._blocks = chain(_blocks(lines), filter(None, [self._block[self._at :]]), self._blocks)
         self._block, self._at, self._before, self.line = b"", 0, 0, 0
+
+    def pass_empty_lines(self) -> int:
+        """Go past the empty lines that come next in this block, and return their number."""
+        found = _FILLED.search(self._block, self._at)
+        count = found.start() - self._at if found else 0
+        self._at, self.line = self._at + count, self.line + count
+        return count
 
     def go_by_hand_below(self, line: int) -> None:
         """Let the first lines after this one come one at a time."""

@@ -169,6 +169,7 @@ def first_lines(rows: Rows, header_rows: int) -> list[Line]:
             idle += 1
         else:
             del lines[-_IDLE_KEPT - 1]
+            rows.pass_empty_lines()
         if useful == SAMPLE + header_rows or len(lines) == _MOST_LINES:
             break
     rows.put_back(lines)
