@@ -85,6 +85,18 @@ def test_no_imports_run_in_a_circle():
     assert circle(GRAPH) == []
 
 
+def test_no_folders_of_formats_import_each_other():
+    def folder(module):
+        parts = module.split(".")
+        return parts[2] if len(parts) > 3 and parts[1] == "formats" else None
+
+    graph = {folder(module): set() for module in GRAPH if folder(module)}
+    for module in filter(folder, GRAPH):
+        graph[folder(module)] |= set(map(folder, GRAPH[module])) - {None, folder(module)}
+    assert circle(graph) == []
+    assert (graph["scanning"], graph["tables"]) == (set(), {"scanning"})
+
+
 @pytest.mark.parametrize(
     "way_back",
     [

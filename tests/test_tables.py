@@ -10,7 +10,7 @@ from helpers import notices, only, records
 from unbordered import InputError, Limits, Runs
 from unbordered.formats import source
 from unbordered.formats.runs import written_runs
-from unbordered.formats.tables import rows
+from unbordered.formats.scanning import rows
 
 
 def sequence(data, column, form=None, **options):

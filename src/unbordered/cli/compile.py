@@ -10,9 +10,9 @@ import unbordered as u
 from unbordered.batches.packs import longest_in_pack
 from unbordered.cli.messages import BAD_INPUT, say
 from unbordered.cli.output.tsv_packs import pack_lines
+from unbordered.formats.scanning.scanner import COUNT, SYMBOL, dialect, scan
 from unbordered.formats.sequences.fastq_packs import pack_reads
 from unbordered.formats.sequences.letters import letter_table
-from unbordered.formats.tables.scanner import COUNT, SYMBOL, dialect, scan
 from unbordered.methods.peel import peel, peel_symbols
 from unbordered.methods.peel.arrays import longest_from_positions
 from unbordered.methods.period import period_first

@@ -7,7 +7,7 @@ from itertools import dropwhile, pairwise
 from unbordered.errors import InputError
 from unbordered.formats.comments import is_remark
 from unbordered.formats.preview import Preview
-from unbordered.formats.tables.rows import Line
+from unbordered.formats.scanning.rows import Line
 from unbordered.formats.tables.run_columns import from_header, has_count
 from unbordered.formats.tables.sample import SAMPLE, Sample
 from unbordered.notation.counts import looks_like_count

@@ -4,10 +4,11 @@ import re
 from itertools import islice
 
 from unbordered.errors import InputError
-from unbordered.formats.tables.delimiters import DELIMITERS, even_rows
+from unbordered.formats.scanning.rows import Line
+from unbordered.formats.tables.delimiters import even_rows
 from unbordered.formats.tables.kinds import Columns
-from unbordered.formats.tables.rows import Line
 from unbordered.formats.tables.sample import MOST_TITLE_ROWS, SAMPLE, Sample
+from unbordered.formats.wording import DELIMITERS
 
 FOR_LINES = "--input joined reads one wrapped word, and --input lines one text a line"
 

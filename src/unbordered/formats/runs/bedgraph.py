@@ -8,13 +8,11 @@ import numpy as np
 
 from unbordered.errors import InputError, at_place, quoted
 from unbordered.formats.cells import is_missing, split_row, track_symbol
-from unbordered.formats.runs.collector import Vocabulary
 from unbordered.formats.runs.intervals import Intervals
-from unbordered.formats.source import Source
-from unbordered.formats.tables.account import Account, column_label
-from unbordered.formats.tables.kinds import is_figure
-from unbordered.formats.tables.rows import Rows
-from unbordered.formats.tables.scanner import (
+from unbordered.formats.scanning.account import Account, column_label
+from unbordered.formats.scanning.collector import Vocabulary
+from unbordered.formats.scanning.rows import Rows
+from unbordered.formats.scanning.scanner import (
     COUNT,
     SKIPPED,
     SYMBOL,
@@ -24,6 +22,8 @@ from unbordered.formats.tables.scanner import (
     Scanned,
     dialect,
 )
+from unbordered.formats.source import Source
+from unbordered.formats.tables.kinds import is_figure
 from unbordered.formats.wording import counted
 from unbordered.limits import check_limit
 from unbordered.notation.counts import looks_like_count, parse_count

@@ -3,7 +3,7 @@
 import numpy as np
 
 from unbordered.errors import InputError, at_place
-from unbordered.formats.runs.collector import RunCollector, Vocabulary
+from unbordered.formats.scanning.collector import RunCollector, Vocabulary
 from unbordered.limits import Limits, check_limit
 from unbordered.runs import Runs
 from unbordered.runtime.arrays import Int64Array

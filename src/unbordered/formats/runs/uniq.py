@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 
 from unbordered.errors import InputError, at_place, quoted
-from unbordered.formats.runs.collector import RunCollector
+from unbordered.formats.scanning.account import Account
+from unbordered.formats.scanning.collector import RunCollector
+from unbordered.formats.scanning.rows import Rows
+from unbordered.formats.scanning.scanner import COUNT, REST, Scanned, dialect
 from unbordered.formats.source import Source
-from unbordered.formats.tables.account import Account
-from unbordered.formats.tables.rows import Rows
-from unbordered.formats.tables.scanner import COUNT, REST, Scanned, dialect
 from unbordered.notation.counts import parse_count
 from unbordered.records import Record
 

@@ -8,9 +8,9 @@ from itertools import chain
 import numpy as np
 
 from unbordered.errors import InputError
-from unbordered.formats.runs.collector import RunCollector
+from unbordered.formats.scanning.collector import RunCollector
+from unbordered.formats.scanning.scanner import COUNT, NO_COUNT, WORD, WORDS, Scanned, dialect, scan
 from unbordered.formats.source import Source
-from unbordered.formats.tables.scanner import COUNT, NO_COUNT, WORD, WORDS, Scanned, dialect, scan
 from unbordered.limits import Limits, check_limit
 from unbordered.notation.parsing import MEASURED_FROM, check_start
 from unbordered.records import Record

@@ -5,15 +5,15 @@ from collections import deque
 from unbordered.errors import InputError, at_place
 from unbordered.formats.cells import BOM, split_row
 from unbordered.formats.comments import is_comment
-from unbordered.formats.runs.collector import RunCollector
+from unbordered.formats.scanning.account import Account, column_label
+from unbordered.formats.scanning.collector import RunCollector
+from unbordered.formats.scanning.rows import LAST_BY_HAND, Rows
+from unbordered.formats.scanning.scanner import Dialect, Scanned
 from unbordered.formats.source import Source
-from unbordered.formats.tables.account import Account, column_label
 from unbordered.formats.tables.footers import Taken
 from unbordered.formats.tables.kinds import Columns
 from unbordered.formats.tables.layout import Layout
-from unbordered.formats.tables.rows import LAST_BY_HAND, Rows
 from unbordered.formats.tables.sample import SAMPLE, Row, Sample, declared_delimiter, is_rule
-from unbordered.formats.tables.scanner import Dialect, Scanned
 
 
 class Body:

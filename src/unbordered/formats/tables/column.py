@@ -3,6 +3,8 @@
 import numpy as np
 
 from unbordered.errors import InputError
+from unbordered.formats.scanning.rows import Rows
+from unbordered.formats.scanning.scanner import SKIPPED, SYMBOL, Scanned, dialect
 from unbordered.formats.source import Source
 from unbordered.formats.tables.body import Body
 from unbordered.formats.tables.footers import refuse_footer
@@ -11,9 +13,7 @@ from unbordered.formats.tables.kinds import Columns
 from unbordered.formats.tables.layout import Layout
 from unbordered.formats.tables.named_column import by_name
 from unbordered.formats.tables.numbered_column import by_number
-from unbordered.formats.tables.rows import Rows
 from unbordered.formats.tables.sample import Sample
-from unbordered.formats.tables.scanner import SKIPPED, SYMBOL, Scanned, dialect
 from unbordered.runs import Runs
 
 

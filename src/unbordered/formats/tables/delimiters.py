@@ -7,9 +7,7 @@ from typing import NamedTuple
 
 from unbordered.errors import InputError
 from unbordered.formats.tables.sample import MOST_TITLE_ROWS, Row, Sample, usual_width
-
-#: The delimiters that are tried. All but the blanks are called marks.
-DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "blanks"}
+from unbordered.formats.wording import DELIMITERS, split_at
 
 _MILLISECONDS = re.compile(r"[^,]*[0-9]:[0-9]{2}:[0-9]{2},[0-9]{3}[\]\s]")
 _CLOCK = re.compile(r"[0-9]:[0-9]{2}")
@@ -34,11 +32,6 @@ class _Fit(NamedTuple):
 
 
 _NO_FIT = _Fit(False, False, False, 0, False, False, False, 0)
-
-
-def split_at(delimiter: str) -> str:
-    """Such as "split at commas"."""
-    return f"split at {DELIMITERS.get(delimiter, repr(delimiter))}"
 
 
 def flag_for(delimiter: str) -> str:

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 
 from unbordered.errors import InputError, quoted
 from unbordered.formats.comments import is_comment
-from unbordered.formats.tables.delimiters import ranked, split_at
+from unbordered.formats.tables.delimiters import ranked
 from unbordered.formats.tables.headers import Header, has_row_labels, headers
 from unbordered.formats.tables.layout import Layout
 from unbordered.formats.tables.sample import Row, Sample, usual_width
+from unbordered.formats.wording import split_at
 
 _TIME_STAMP = re.compile(
     r"""\[? (?:(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)\ )?

@@ -4,7 +4,7 @@ import re
 
 from unbordered.errors import InputError
 from unbordered.formats.comments import is_comment
-from unbordered.formats.tables.delimiters import choose_delimiter, flag_for, ranked, split_at
+from unbordered.formats.tables.delimiters import choose_delimiter, flag_for, ranked
 from unbordered.formats.tables.headers import doubtful_row
 from unbordered.formats.tables.kinds import Columns, is_figure, is_word
 from unbordered.formats.tables.layout import Layout
@@ -15,6 +15,7 @@ from unbordered.formats.tables.sample import (
     usual_width,
     without_seams,
 )
+from unbordered.formats.wording import split_at
 from unbordered.notation.counts import looks_like_count
 
 _COLOUR = re.compile(r"#(?:[0-9a-f]{3}|[0-9a-f]{6}|[0-9a-f]{8})", re.IGNORECASE)

@@ -4,11 +4,12 @@ import re
 
 from unbordered.errors import InputError
 from unbordered.formats.comments import is_comment
-from unbordered.formats.tables.delimiters import DELIMITERS, choose_delimiter
+from unbordered.formats.tables.delimiters import choose_delimiter
 from unbordered.formats.tables.headers import Header, doubtful_row, has_row_labels, headers
 from unbordered.formats.tables.kinds import is_word
 from unbordered.formats.tables.layout import Layout
 from unbordered.formats.tables.sample import Row, Sample
+from unbordered.formats.wording import DELIMITERS
 from unbordered.notation.counts import looks_like_count
 
 _SYMBOL = re.compile(r"(run)?(symbol|sym|value|val|char|character|letter|base|state)s?")

@@ -10,7 +10,7 @@ from unbordered.errors import InputError
 from unbordered.formats.cells import BOM, split_row
 from unbordered.formats.comments import is_comment
 from unbordered.formats.options import is_delimiter
-from unbordered.formats.tables.rows import Line, Rows
+from unbordered.formats.scanning.rows import Line, Rows
 
 #: How many lines with content are looked at.
 SAMPLE = 200

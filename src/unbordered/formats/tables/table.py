@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from unbordered.errors import InputError, quoted
-from unbordered.formats.runs.collector import RunCollector
+from unbordered.formats.scanning.collector import RunCollector
+from unbordered.formats.scanning.rows import Rows
+from unbordered.formats.scanning.scanner import COUNT, SKIPPED, SYMBOL, Scanned, dialect
 from unbordered.formats.source import Source
 from unbordered.formats.tables.body import Body
 from unbordered.formats.tables.column import read_column
@@ -12,10 +14,8 @@ from unbordered.formats.tables.footers import refuse_total
 from unbordered.formats.tables.headers import refuse_data_above
 from unbordered.formats.tables.layout import Layout
 from unbordered.formats.tables.other_columns import refuse_other_columns
-from unbordered.formats.tables.rows import Rows
 from unbordered.formats.tables.run_columns import counting_advice, find_layout
 from unbordered.formats.tables.sample import Sample, first_lines
-from unbordered.formats.tables.scanner import COUNT, SKIPPED, SYMBOL, Scanned, dialect
 from unbordered.notation.counts import parse_count
 from unbordered.records import Record
 from unbordered.runs import Runs

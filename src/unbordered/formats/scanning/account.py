@@ -1,7 +1,6 @@
 """The line that says how a table was read, so that a user can check every guess."""
 
-from unbordered.formats.tables.delimiters import split_at
-from unbordered.formats.wording import counted
+from unbordered.formats.wording import counted, split_at
 
 _LONGEST_NAME = 30
 

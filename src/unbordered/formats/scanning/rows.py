@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from itertools import chain
 from typing import NamedTuple
 
-from unbordered.formats.tables.scanner import Dialect, Scanned, scan
+from unbordered.formats.scanning.scanner import Dialect, Scanned, scan
 
 #: So many lines go one at a time at the start, and after each poor result of the scanner.
 _BY_HAND = 256

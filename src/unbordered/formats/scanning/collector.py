@@ -7,7 +7,7 @@ import numpy as np
 
 from unbordered.errors import MAX_LENGTH, InputError
 from unbordered.formats.cells import settled
-from unbordered.formats.tables.scanner import WORDS, Scanned
+from unbordered.formats.scanning.scanner import WORDS, Scanned
 from unbordered.limits import Limits, check_limit
 from unbordered.runs import Runs, from_merged
 from unbordered.runtime.arrays import Array, Int64Array, frozen
