@@ -14,7 +14,7 @@ from unbordered.methods.arrays.ordinary import ordinary_array
 from unbordered.methods.peel.arrays import longest_from_positions, longest_from_runs
 from unbordered.runs import held, kernel_text
 from unbordered.runtime.arrays import Array
-from unbordered.runtime.threads import Effort
+from unbordered.runtime.effort import Effort
 
 # Targets: yardsticks for 10^6 symbols or entries, bytes a symbol, and the attempt's share.
 _TIME, _MEMORY, _WASTE = 1 / 3, 2, 0.1

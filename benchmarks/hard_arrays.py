@@ -14,7 +14,7 @@ from unbordered import Runs, longest_unbordered_array
 from unbordered.methods.peel.arrays import longest_from_runs
 from unbordered.runs import kernel_text
 from unbordered.runtime.arrays import Array
-from unbordered.runtime.threads import Effort
+from unbordered.runtime.effort import Effort
 
 # Targets: yardsticks at runs, the median share of the release's time at positions, any share of
 # it, and the share of peeling's memory.

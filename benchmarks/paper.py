@@ -9,7 +9,7 @@ from benchmarks.measure import agree, figure, row, table, timed
 from unbordered import longest_unbordered
 from unbordered.methods.blocks import blocks
 from unbordered.runs import kernel_text
-from unbordered.runtime.threads import Effort
+from unbordered.runtime.effort import Effort
 
 
 def unskipped(quick: bool) -> None:

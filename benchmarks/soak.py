@@ -26,8 +26,8 @@ from unbordered.methods.scan import scan
 from unbordered.methods.splitting import split_array
 from unbordered.methods.successor import successor
 from unbordered.runs import held, kernel_text
+from unbordered.runtime.effort import Effort
 from unbordered.runtime.kernels import policy
-from unbordered.runtime.threads import Effort
 from unbordered.structures.run_text import small_codes
 
 sys.path.append(str(Path(__file__).parent.parent / "tests"))

@@ -23,9 +23,9 @@ from unbordered.methods.peel.arrays import longest_from_positions, longest_from_
 from unbordered.raw_search.budget import SEARCH_SIZE, UNLIMITED, begin, new_search
 from unbordered.runs import kernel_text
 from unbordered.runtime.arrays import Array, Int64Array, frozen
+from unbordered.runtime.effort import Effort
 from unbordered.runtime.kernels import kernel
 from unbordered.runtime.machine import on_stack
-from unbordered.runtime.threads import Effort
 from unbordered.structures.raw_text import PLAIN, RawText
 
 _MOST = 1.25  # The target: our time over that of the method alone.

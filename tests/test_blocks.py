@@ -20,7 +20,7 @@ from unbordered.methods.blocks.long_borders import (
 from unbordered.methods.blocks.short_factors import longest_short_factors
 from unbordered.methods.blocks.tables import Block, table_segments
 from unbordered.methods.scan import scan
-from unbordered.runtime.threads import Effort
+from unbordered.runtime.effort import Effort
 from unbordered.structures.border_arrays import border_arrays
 from unbordered.structures.run_text import NO_RUN
 

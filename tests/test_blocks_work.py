@@ -23,8 +23,8 @@ from unbordered.methods.blocks.long_borders import (
 from unbordered.methods.blocks.short_factors import longest_short_factors
 from unbordered.methods.blocks.stages import Stages
 from unbordered.methods.blocks.tables import Block, table_segments
+from unbordered.runtime.effort import Effort
 from unbordered.runtime.kernels import policy
-from unbordered.runtime.threads import Effort
 from unbordered.structures.border_arrays import border_arrays, shortest_borders
 from unbordered.structures.occurrences import (
     factor_occurrences,

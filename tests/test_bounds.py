@@ -26,7 +26,7 @@ from unbordered.raw_search import anchors, whole_text
 from unbordered.raw_search.budget import UNLIMITED
 from unbordered.raw_search.factors import some_cut
 from unbordered.runs import held, raw_of
-from unbordered.runtime.threads import Effort
+from unbordered.runtime.effort import Effort
 from unbordered.structures.raw_text import RawText
 from unbordered.structures.run_text import whole_runs
 from unbordered.structures.successors import successors
@@ -58,7 +58,7 @@ def first_step(text):
 
 @pytest.mark.parametrize("function", [u.longest_unbordered, u.period])
 def test_no_slice_walks_the_first_runs_again(small_slices, monkeypatch, function):
-    monkeypatch.setattr("unbordered.runtime.threads.available_cores", lambda: 1)
+    monkeypatch.setattr("unbordered.runtime.effort.available_cores", lambda: 1)
     assert exponent(lambda size: partial(function, padded_image(size)), 40_000, 160_000) < LINEAR
 
 

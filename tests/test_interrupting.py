@@ -20,7 +20,8 @@ from unbordered.methods.blocks.stages import Stages
 from unbordered.methods.peel.arrays import longest_from_positions
 from unbordered.methods.splitting import roster, rounds
 from unbordered.runtime import threads as runtime
-from unbordered.runtime.threads import Effort, interruptible, ordered_map
+from unbordered.runtime.effort import Effort
+from unbordered.runtime.threads import interruptible, ordered_map
 
 WORD = words.fibonacci(5000)
 

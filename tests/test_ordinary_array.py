@@ -21,7 +21,7 @@ from unbordered.methods.peel.arrays import longest_from_positions, longest_from_
 from unbordered.raw_search.short_borders import bordered_ends
 from unbordered.runs import held, sizes_of
 from unbordered.runtime import machine
-from unbordered.runtime.threads import Effort
+from unbordered.runtime.effort import Effort
 from unbordered.structures.alphabet import as_bytes
 from work import exponent, peak_bytes
 

@@ -10,7 +10,7 @@ from unbordered.border_search import search
 from unbordered.methods.peel import Peeler, peeler
 from unbordered.methods.peel.arrays import longest_from_positions, longest_from_runs
 from unbordered.methods.peel.jumps import Jump, serves
-from unbordered.runtime.threads import Effort
+from unbordered.runtime.effort import Effort
 from unbordered.structures.run_text import Factor
 
 

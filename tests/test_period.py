@@ -13,7 +13,7 @@ from unbordered.methods.conjugates import unbordered_rotations
 from unbordered.methods.period import period_first
 from unbordered.methods.scan import scan
 from unbordered.runs import raw_of
-from unbordered.runtime.threads import Effort
+from unbordered.runtime.effort import Effort
 
 
 def test_it_answers_exactly_when_there_is_no_gap():

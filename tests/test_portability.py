@@ -16,7 +16,7 @@ from unbordered import Runs
 from unbordered.cli import main
 from unbordered.methods.period import period_first
 from unbordered.runs import raw_of
-from unbordered.runtime.threads import Effort
+from unbordered.runtime.effort import Effort
 
 
 def test_no_array_has_the_default_integer():

@@ -20,7 +20,7 @@ from unbordered.methods.scan import scan_windows
 from unbordered.raw_search.budget import GAVE_UP, UNLIMITED, steps_left
 from unbordered.raw_search.whole_text import border_ranges
 from unbordered.runs import held
-from unbordered.runtime.threads import Effort
+from unbordered.runtime.effort import Effort
 from unbordered.structures.raw_text import RawText
 
 

@@ -15,7 +15,7 @@ from unbordered.methods.arrays.diagonals import MOST_SYMBOLS
 from unbordered.methods.conjugates import unbordered_rotations
 from unbordered.methods.peel.arrays import longest_from_positions
 from unbordered.runs import raw_of
-from unbordered.runtime.threads import Effort
+from unbordered.runtime.effort import Effort
 from work import exponent
 
 

@@ -19,7 +19,7 @@ from unbordered.methods.arrays import repetitive
 from unbordered.methods.peel import OverBudgetError, Peeler
 from unbordered.methods.peel.arrays import longest_from_positions, longest_from_runs
 from unbordered.methods.splitting import groups, rounds, split_array, take_census
-from unbordered.runtime.threads import Effort
+from unbordered.runtime.effort import Effort
 from unbordered.structures.run_text import prefix_size
 from work import exponent, lines_run, peak_bytes
 

@@ -15,7 +15,7 @@ from unbordered import Runs, longest_unbordered
 from unbordered.border_search import search
 from unbordered.methods import successor as method
 from unbordered.methods.scan import scan
-from unbordered.runtime.threads import Effort, ignore_progress
+from unbordered.runtime.effort import Effort, ignore_progress
 from unbordered.structures.run_text import NO_RUN, prefix_parts
 from unbordered.structures.successors import successors
 from unbordered.structures.suffix_array import suffix_array

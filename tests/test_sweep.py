@@ -17,7 +17,7 @@ from unbordered.methods.peel import OverBudgetError, longest, peel, peel_symbols
 from unbordered.methods.scan import scan
 from unbordered.runs import raw_of
 from unbordered.runtime.arrays import frozen
-from unbordered.runtime.threads import Effort
+from unbordered.runtime.effort import Effort
 from work import lines_run
 
 

@@ -14,7 +14,7 @@ from shrinking import shrunk, vectors
 from unbordered import InputError, Runs, longest_unbordered, longest_unbordered_windows, words
 from unbordered.methods import windows
 from unbordered.runs import held
-from unbordered.runtime.threads import Effort
+from unbordered.runtime.effort import Effort
 from work import lines_run
 
 

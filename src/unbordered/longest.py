@@ -11,7 +11,7 @@ from unbordered.records import Record
 from unbordered.result import LongestUnbordered
 from unbordered.runs import Runs, Text, held, kernel_text, raw_of
 from unbordered.runtime.arrays import Int64Array
-from unbordered.runtime.threads import checked_effort
+from unbordered.runtime.effort import checked_effort
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

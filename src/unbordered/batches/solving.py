@@ -20,7 +20,8 @@ from unbordered.records import Record
 from unbordered.result import LongestUnbordered
 from unbordered.runs import Text, held, sizes_of
 from unbordered.runtime.arrays import Int64Array
-from unbordered.runtime.threads import Effort, map_in_rounds, ordered_map, stop_if_abandoned
+from unbordered.runtime.effort import Effort
+from unbordered.runtime.threads import map_in_rounds, ordered_map, stop_if_abandoned
 from unbordered.symbols import Symbols
 
 if TYPE_CHECKING:

@@ -16,6 +16,7 @@ from unbordered.border_search.lanes import LANE_INNER
 from unbordered.border_search.levels import BY_LANES, Tile, landmark_size, level_to_try, most_levels
 from unbordered.border_search.tiles import Tiles, bordered_starts, repeats_in, search_tile, tiles
 from unbordered.runtime.arrays import Array, Int64Array, frozen
+from unbordered.runtime.effort import Effort
 from unbordered.runtime.kernels import inline_kernel, kernel
 from unbordered.runtime.machine import (
     LANES,
@@ -24,7 +25,6 @@ from unbordered.runtime.machine import (
     lanes_not_below,
     lowest_bit,
 )
-from unbordered.runtime.threads import Effort
 from unbordered.structures.comparing import ones_in_a_row
 from unbordered.structures.raw_text import PLAIN
 from unbordered.structures.run_text import RunText

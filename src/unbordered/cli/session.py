@@ -21,7 +21,7 @@ from unbordered.cli.selection import Selection
 from unbordered.errors import InputError
 from unbordered.formats.options import FORMATS
 from unbordered.runtime import notices
-from unbordered.runtime.threads import Effort
+from unbordered.runtime.effort import Effort
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

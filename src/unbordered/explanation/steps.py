@@ -24,7 +24,7 @@ from unbordered.methods.blocks.stages import Stage, Stages
 from unbordered.methods.blocks.tables import Block, table_segments
 from unbordered.runs import Runs, Text, held, kernel_text, sizes_of
 from unbordered.runtime.arrays import Int64Array
-from unbordered.runtime.threads import Effort
+from unbordered.runtime.effort import Effort
 from unbordered.structures.border_arrays import border_arrays
 from unbordered.structures.run_text import NO_RUN, RunText
 

@@ -30,9 +30,9 @@ from unbordered.raw_search.budget import (
 from unbordered.raw_search.copies import NOWHERE, first_cut
 from unbordered.raw_search.factors import some_cut, unbordered_among
 from unbordered.runtime.arrays import Array, Int64Array
+from unbordered.runtime.effort import Effort
 from unbordered.runtime.kernels import inline_kernel, kernel, priced_kernel
 from unbordered.runtime.machine import LANES, lowest_bit, on_stack, wide
-from unbordered.runtime.threads import Effort
 from unbordered.structures.raw_text import RawArrays, RawText, position, start_of
 
 _MOST_STARTS = 8 * SHORT  # A text with more longest factors is left to the next step.

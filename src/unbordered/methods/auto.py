@@ -9,7 +9,7 @@
 
 from unbordered.methods.answer import Found
 from unbordered.runtime.arrays import frozen
-from unbordered.runtime.threads import Effort
+from unbordered.runtime.effort import Effort
 from unbordered.structures.raw_text import RawArrays
 from unbordered.structures.run_text import dense_ranks, run_text, symbols_for_runs
 

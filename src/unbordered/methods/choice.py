@@ -6,7 +6,7 @@ from typing import Literal, get_args
 from unbordered.methods.anchor import anchored
 from unbordered.methods.answer import Found
 from unbordered.methods.auto import later_steps
-from unbordered.runtime.threads import Effort
+from unbordered.runtime.effort import Effort
 from unbordered.structures.raw_text import RawArrays
 from unbordered.structures.run_text import run_text
 

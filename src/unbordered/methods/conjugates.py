@@ -5,7 +5,7 @@ import numpy as np
 from unbordered.border_search.sliding import unbordered_turns
 from unbordered.methods.anchor import anchored
 from unbordered.runtime.arrays import Int64Array, frozen
-from unbordered.runtime.threads import Effort
+from unbordered.runtime.effort import Effort
 from unbordered.structures.raw_text import (
     PLAIN,
     RawArrays,

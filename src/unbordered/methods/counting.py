@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from unbordered.runtime.arrays import Int32Array, Int64Array
+from unbordered.runtime.effort import Effort
 from unbordered.runtime.kernels import inline_kernel, kernel
 from unbordered.runtime.machine import wide
 from unbordered.runtime.memory import check_fits
-from unbordered.runtime.threads import Effort
 from unbordered.structures.border_arrays import (
     BorderArrays,
     border_arrays,

@@ -5,7 +5,7 @@ import numpy as np
 from unbordered.methods.answer import Answer
 from unbordered.methods.conjugates import unbordered_rotations
 from unbordered.raw_search.whole_text import period_of
-from unbordered.runtime.threads import Effort
+from unbordered.runtime.effort import Effort
 from unbordered.structures.raw_text import RawArrays, length_of, stretch_of
 
 

@@ -6,8 +6,9 @@ import numpy as np
 
 from unbordered.methods.answer import Answer, answer_from
 from unbordered.runtime.arrays import Int64Array
+from unbordered.runtime.effort import Effort
 from unbordered.runtime.kernels import kernel
-from unbordered.runtime.threads import Effort, ordered_map
+from unbordered.runtime.threads import ordered_map
 from unbordered.structures.border_arrays import BorderArrays, border_arrays, shortest_borders
 from unbordered.structures.run_text import RunText
 

@@ -13,9 +13,10 @@ from unbordered.border_search import BorderCache, BorderSearch, find_border, wor
 from unbordered.border_search.index import BorderIndex
 from unbordered.methods.answer import Answer
 from unbordered.runtime.arrays import Int32Array
+from unbordered.runtime.effort import Effort
 from unbordered.runtime.kernels import kernel
 from unbordered.runtime.machine import wide
-from unbordered.runtime.threads import Effort, ordered_map, stop_if_abandoned
+from unbordered.runtime.threads import ordered_map, stop_if_abandoned
 from unbordered.structures.run_text import NO_RUN, RunText, mirrored, prefix_parts, whole_runs
 from unbordered.structures.successors import Successors, successors
 from unbordered.structures.suffix_array import suffix_array

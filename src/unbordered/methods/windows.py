@@ -22,10 +22,11 @@ from unbordered.raw_search.budget import (
 )
 from unbordered.raw_search.quick_window import longest_in_repeat, quick_lengths
 from unbordered.runtime.arrays import Array, Int64Array, frozen
+from unbordered.runtime.effort import Effort
 from unbordered.runtime.kernels import inline_kernel, priced_kernel
 from unbordered.runtime.machine import on_stack
 from unbordered.runtime.memory import check_fits
-from unbordered.runtime.threads import Effort, ordered_map, stop_if_abandoned
+from unbordered.runtime.threads import ordered_map, stop_if_abandoned
 from unbordered.structures.comparing import common_after
 from unbordered.structures.encoding import first_above
 from unbordered.structures.raw_text import (

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from unbordered.errors import InputError, MissingExtraError
 from unbordered.records import Record
 from unbordered.runs import Runs, Text
-from unbordered.runtime.threads import EVERY_CORE
+from unbordered.runtime.effort import EVERY_CORE
 from unbordered.runtime.whole_file import whole_file
 from unbordered.surveys.results import Survey
 

@@ -20,9 +20,10 @@ from unbordered.raw_search.budget import (
 from unbordered.raw_search.copies import NOWHERE, find_copy
 from unbordered.raw_search.probes import Stretch
 from unbordered.runtime.arrays import Array, Int64Array
+from unbordered.runtime.effort import Effort
 from unbordered.runtime.kernels import inline_kernel, kernel, priced_kernel
 from unbordered.runtime.machine import on_stack
-from unbordered.runtime.threads import Effort, ordered_map
+from unbordered.runtime.threads import ordered_map
 from unbordered.structures.encoding import outer_offsets
 from unbordered.structures.raw_text import RawArrays, RawText, codes_of
 

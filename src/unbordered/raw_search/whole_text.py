@@ -16,9 +16,9 @@ from unbordered.raw_search.budget import (
 )
 from unbordered.raw_search.copies import NOWHERE, first_cut
 from unbordered.runtime.arrays import Array, Int64Array
+from unbordered.runtime.effort import Effort
 from unbordered.runtime.kernels import inline_kernel, kernel, priced_kernel
 from unbordered.runtime.machine import on_stack
-from unbordered.runtime.threads import Effort
 from unbordered.structures.border_arrays import border_arrays, list_borders
 from unbordered.structures.raw_text import RawArrays, RawText, length_of, position, start_of
 from unbordered.structures.run_text import RunText, run_text

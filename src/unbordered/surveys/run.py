@@ -7,8 +7,9 @@ from concurrent.futures import Executor
 from contextlib import closing
 
 from unbordered.errors import InputError, check_integer
+from unbordered.runtime.effort import Effort, checked_effort
 from unbordered.runtime.memory import check_fits
-from unbordered.runtime.threads import Effort, checked_effort, ordered_map
+from unbordered.runtime.threads import ordered_map
 from unbordered.surveys import exhaustive, sampling
 from unbordered.surveys.results import Distribution, Survey
 from unbordered.surveys.tally import Least, Tally, combine

@@ -11,8 +11,8 @@ import numpy as np
 from unbordered.methods.arrays.diagonals import diagonal_array, suits_diagonals
 from unbordered.methods.arrays.ordinary import is_worth_attempting, ordinary_array
 from unbordered.runtime.arrays import Int64Array
+from unbordered.runtime.effort import Effort
 from unbordered.runtime.memory import check_fits
-from unbordered.runtime.threads import Effort
 from unbordered.structures.encoding import starts_a_run
 from unbordered.structures.raw_text import (
     RawArrays,

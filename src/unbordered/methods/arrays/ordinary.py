@@ -19,8 +19,9 @@ from unbordered.methods.arrays.suspects import (
     peel_suspects,
 )
 from unbordered.runtime.arrays import Int64Array, frozen
+from unbordered.runtime.effort import Effort
 from unbordered.runtime.machine import LANES
-from unbordered.runtime.threads import Effort, ordered_map
+from unbordered.runtime.threads import ordered_map
 from unbordered.structures.alphabet import as_bytes, fingerprints
 from unbordered.structures.encoding import count_runs, expanded
 from unbordered.structures.raw_text import (

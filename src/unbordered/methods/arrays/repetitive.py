@@ -9,7 +9,8 @@ from unbordered.methods.peel import OverBudgetError
 from unbordered.methods.peel.arrays import longest_from_positions, longest_from_runs
 from unbordered.methods.splitting import split_array, take_census
 from unbordered.runtime.arrays import Int64Array
-from unbordered.runtime.threads import Effort, interruptible
+from unbordered.runtime.effort import Effort
+from unbordered.runtime.threads import interruptible
 from unbordered.structures.raw_text import RawArrays
 from unbordered.structures.run_text import RunText, run_text
 

@@ -2,7 +2,7 @@
 
 from unbordered.methods.scan import scan_windows
 from unbordered.runtime.arrays import Int64Array
-from unbordered.runtime.threads import Effort
+from unbordered.runtime.effort import Effort
 from unbordered.structures.run_text import RunText
 
 #: A factor that lies within this many blocks is left to `scan`.

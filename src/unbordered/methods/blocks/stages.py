@@ -13,7 +13,8 @@ from unbordered.methods.blocks.long_borders import SURVIVED, Verdicts, remove_lo
 from unbordered.methods.blocks.short_factors import SHORT_BLOCKS, longest_short_factors
 from unbordered.methods.blocks.tables import Block
 from unbordered.runtime.arrays import Int64Array
-from unbordered.runtime.threads import Effort, ordered_map
+from unbordered.runtime.effort import Effort
+from unbordered.runtime.threads import ordered_map
 from unbordered.structures.occurrences import OccurrenceIndex, occurrence_index
 from unbordered.structures.run_text import NO_RUN, RunText, mirrored
 from unbordered.structures.suffix_index import SuffixIndex, suffix_index

@@ -11,7 +11,7 @@ import numpy as np
 
 from unbordered.methods.peel.peeler import Peeler
 from unbordered.runtime.arrays import Int64Array
-from unbordered.runtime.threads import Effort
+from unbordered.runtime.effort import Effort
 from unbordered.structures.encoding import run_at
 from unbordered.structures.run_text import RunText, key_models
 

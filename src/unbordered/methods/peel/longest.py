@@ -20,7 +20,7 @@ from unbordered.methods.peel.sweep import (
     sweep_starts,
 )
 from unbordered.runtime.arrays import Array
-from unbordered.runtime.threads import Effort
+from unbordered.runtime.effort import Effort
 from unbordered.structures.raw_text import PLAIN
 from unbordered.structures.run_text import RunText
 

@@ -10,7 +10,7 @@ from unbordered.methods.peel.frontier import Jobs, Memory, peel_jobs
 from unbordered.methods.peel.inheriting import Heirs, peel_heirs
 from unbordered.methods.peel.jumps import jumps
 from unbordered.runtime.arrays import Int32Array, frozen
-from unbordered.runtime.threads import Effort
+from unbordered.runtime.effort import Effort
 from unbordered.structures.run_text import RunText
 from unbordered.structures.successors import successors
 from unbordered.structures.suffix_array import suffix_array

@@ -25,9 +25,10 @@ from unbordered.methods.splitting.roster import (
     take_census,
 )
 from unbordered.runtime.arrays import Array, Int32Array, Int64Array
+from unbordered.runtime.effort import Effort
 from unbordered.runtime.kernels import inline_kernel, kernel
 from unbordered.runtime.machine import wide
-from unbordered.runtime.threads import Effort, ordered_map
+from unbordered.runtime.threads import ordered_map
 from unbordered.structures.run_text import RunText, prefix_size
 
 _THREADS_FROM = 1 << 15  # members
