@@ -12,9 +12,9 @@ from benchmarks.measure import agree, extra_memory, figure, row, table, timed, y
 from unbordered import Runs, longest_unbordered_array
 from unbordered.methods.arrays.ordinary import ordinary_array
 from unbordered.methods.peel.arrays import longest_from_positions, longest_from_runs
-from unbordered.runs import held, kernel_text
 from unbordered.runtime.arrays import Array
 from unbordered.runtime.effort import Effort
+from unbordered.texts import held, kernel_text
 
 # Targets: yardsticks for 10^6 symbols or entries, bytes a symbol, and the attempt's share.
 _TIME, _MEMORY, _WASTE = 1 / 3, 2, 0.1

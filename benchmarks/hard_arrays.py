@@ -12,9 +12,9 @@ from benchmarks.releases import V0_5, beside, share_of_time
 from benchmarks.sweep import shape_of, text_of
 from unbordered import Runs, longest_unbordered_array
 from unbordered.methods.peel.arrays import longest_from_runs
-from unbordered.runs import kernel_text
 from unbordered.runtime.arrays import Array
 from unbordered.runtime.effort import Effort
+from unbordered.texts import kernel_text
 
 # Targets: yardsticks at runs, the median share of the release's time at positions, any share of
 # it, and the share of peeling's memory.

@@ -8,8 +8,8 @@ from benchmarks.families import HARD
 from benchmarks.measure import agree, figure, row, table, timed
 from unbordered import longest_unbordered
 from unbordered.methods.blocks import blocks
-from unbordered.runs import kernel_text
 from unbordered.runtime.effort import Effort
+from unbordered.texts import kernel_text
 
 
 def unskipped(quick: bool) -> None:

@@ -25,10 +25,10 @@ from unbordered.methods.period import period_first
 from unbordered.methods.scan import scan
 from unbordered.methods.splitting import split_array
 from unbordered.methods.successor import successor
-from unbordered.runs import held, kernel_text
 from unbordered.runtime.effort import Effort
 from unbordered.runtime.kernels import policy
 from unbordered.structures.run_text import small_codes
+from unbordered.texts import held, kernel_text
 
 sys.path.append(str(Path(__file__).parent.parent / "tests"))
 from generators import varied

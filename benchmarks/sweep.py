@@ -21,12 +21,12 @@ from unbordered import longest_unbordered_array, longest_unbordered_windows
 from unbordered.methods.anchor import settle
 from unbordered.methods.peel.arrays import longest_from_positions, longest_from_runs
 from unbordered.raw_search.budget import SEARCH_SIZE, UNLIMITED, begin, new_search
-from unbordered.runs import kernel_text
 from unbordered.runtime.arrays import Array, Int64Array, frozen
 from unbordered.runtime.effort import Effort
 from unbordered.runtime.kernels import kernel
 from unbordered.runtime.machine import on_stack
 from unbordered.structures.raw_text import PLAIN, RawText
+from unbordered.texts import kernel_text
 
 _MOST = 1.25  # The target: our time over that of the method alone.
 _WINDOW_SIZES = 4, 8, 12, 16, 20, 24, 28, 31, 32, 33, 36, 40, 48, 64, 100, 200

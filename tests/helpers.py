@@ -8,8 +8,8 @@ from generators import varied
 from unbordered import Runs, read
 from unbordered.cli import main
 from unbordered.raw_search.budget import SEARCH_SIZE, new_search
-from unbordered.runs import kernel_text
 from unbordered.structures.border_arrays import border_arrays, shortest_borders
+from unbordered.texts import kernel_text
 
 
 def coded(text):

@@ -15,9 +15,9 @@ from unbordered import words as standard
 from unbordered.batches.packs import longest_in_pack
 from unbordered.methods import anchor, auto
 from unbordered.raw_search import anchors, whole_text
-from unbordered.runs import held
 from unbordered.runtime.effort import Effort
 from unbordered.runtime.kernels import policy
+from unbordered.texts import held
 
 
 def by_peel(text):

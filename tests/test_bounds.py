@@ -25,13 +25,13 @@ from unbordered.methods.period import period_first
 from unbordered.raw_search import anchors, whole_text
 from unbordered.raw_search.budget import UNLIMITED
 from unbordered.raw_search.factors import some_cut
-from unbordered.runs import held, raw_of
 from unbordered.runtime.effort import Effort
 from unbordered.structures.raw_text import RawText
 from unbordered.structures.run_text import whole_runs
 from unbordered.structures.successors import successors
 from unbordered.structures.suffix_array import suffix_array
 from unbordered.structures.suffix_index import suffix_index
+from unbordered.texts import held, raw_of
 from work import exponent, peak_bytes
 
 # Exponents. Over the sizes used, a logarithm adds about 0.15 and a square root 0.5.

@@ -17,10 +17,10 @@ from unbordered.raw_search.copies import NOWHERE, find_copy
 from unbordered.raw_search.factors import some_cut, unbordered_among
 from unbordered.raw_search.probes import Stretch, first_probes
 from unbordered.raw_search.screening import skip_ahead
-from unbordered.runs import held
 from unbordered.structures import raw_text
 from unbordered.structures.comparing import agreeing, common_after, matches
 from unbordered.structures.raw_text import RawText
+from unbordered.texts import held
 
 
 def searching(text, steps=UNLIMITED):

@@ -19,10 +19,10 @@ from unbordered.methods.arrays.first_guess import guess_slice
 from unbordered.methods.arrays.ordinary import ordinary_array
 from unbordered.methods.peel.arrays import longest_from_positions, longest_from_runs
 from unbordered.raw_search.short_borders import bordered_ends
-from unbordered.runs import held, sizes_of
 from unbordered.runtime import machine
 from unbordered.runtime.effort import Effort
 from unbordered.structures.alphabet import as_bytes
+from unbordered.texts import held, sizes_of
 from work import exponent, peak_bytes
 
 PLENTY = {"methods.arrays.ordinary.earned_steps": lambda items, entries: 10**6}

@@ -12,8 +12,8 @@ from unbordered import words as named
 from unbordered.methods.conjugates import unbordered_rotations
 from unbordered.methods.period import period_first
 from unbordered.methods.scan import scan
-from unbordered.runs import raw_of
 from unbordered.runtime.effort import Effort
+from unbordered.texts import raw_of
 
 
 def test_it_answers_exactly_when_there_is_no_gap():

@@ -15,8 +15,8 @@ from helpers import pair
 from unbordered import Runs
 from unbordered.cli import main
 from unbordered.methods.period import period_first
-from unbordered.runs import raw_of
 from unbordered.runtime.effort import Effort
+from unbordered.texts import raw_of
 
 
 def test_no_array_has_the_default_integer():

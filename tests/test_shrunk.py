@@ -19,9 +19,9 @@ from unbordered.methods.choice import METHODS, solve
 from unbordered.methods.scan import scan_windows
 from unbordered.raw_search.budget import GAVE_UP, UNLIMITED, steps_left
 from unbordered.raw_search.whole_text import border_ranges
-from unbordered.runs import held
 from unbordered.runtime.effort import Effort
 from unbordered.structures.raw_text import RawText
+from unbordered.texts import held
 
 
 def both_forms(word):

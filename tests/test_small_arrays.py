@@ -14,8 +14,8 @@ from unbordered import Runs, longest_unbordered_array, unbordered_conjugates, wo
 from unbordered.methods.arrays.diagonals import MOST_SYMBOLS
 from unbordered.methods.conjugates import unbordered_rotations
 from unbordered.methods.peel.arrays import longest_from_positions
-from unbordered.runs import raw_of
 from unbordered.runtime.effort import Effort
+from unbordered.texts import raw_of
 from work import exponent
 
 

@@ -15,9 +15,9 @@ from unbordered.border_search.grams import grams
 from unbordered.methods import conjugates
 from unbordered.methods.peel import OverBudgetError, longest, peel, peel_symbols, sweep
 from unbordered.methods.scan import scan
-from unbordered.runs import raw_of
 from unbordered.runtime.arrays import frozen
 from unbordered.runtime.effort import Effort
+from unbordered.texts import raw_of
 from work import lines_run
 
 

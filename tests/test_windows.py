@@ -13,8 +13,8 @@ from helpers import words as repetitive_words
 from shrinking import shrunk, vectors
 from unbordered import InputError, Runs, longest_unbordered, longest_unbordered_windows, words
 from unbordered.methods import windows
-from unbordered.runs import held
 from unbordered.runtime.effort import Effort
+from unbordered.texts import held
 from work import lines_run
 
 

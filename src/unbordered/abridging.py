@@ -3,11 +3,11 @@
 import operator
 import re
 
+from unbordered.coding import as_symbols
 from unbordered.notation.escaping import printable
 from unbordered.notation.writing import format_runs
 from unbordered.runs import Runs, Text
 from unbordered.structures.encoding import outer_offsets
-from unbordered.texts import as_symbols
 
 _END_RUNS = 5
 _END_SYMBOLS = 16

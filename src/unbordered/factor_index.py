@@ -8,17 +8,18 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from unbordered.border_search.index import BorderIndex, border_index
+from unbordered.coding import is_string, without_name
 from unbordered.errors import InputError
 from unbordered.methods.queries import common_prefixes, shortest_borders_between
 from unbordered.patterns import Alphabet, known_zone
-from unbordered.runs import Runs, Text, kernel_text, stored_symbols
+from unbordered.runs import Runs, Text
 from unbordered.runtime.arrays import Int32Array, Int64Array
 from unbordered.runtime.memory import check_fits
 from unbordered.structures.encoding import expanded
 from unbordered.structures.occurrences import OccurrenceIndex, occurrence_index, pattern_occurrences
 from unbordered.structures.run_text import RunText, key_models, mirrored
 from unbordered.structures.suffix_index import SuffixIndex, suffix_index
-from unbordered.texts import is_string, without_name
+from unbordered.texts import kernel_text, stored_symbols
 
 Position: TypeAlias = int | np.integer[Any]
 

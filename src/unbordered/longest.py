@@ -9,9 +9,10 @@ from unbordered.methods.auto import later_steps
 from unbordered.methods.choice import METHODS, Method, solve
 from unbordered.records import Record
 from unbordered.result import LongestUnbordered
-from unbordered.runs import Runs, Text, held, kernel_text, raw_of
+from unbordered.runs import Runs, Text
 from unbordered.runtime.arrays import Int64Array
 from unbordered.runtime.effort import checked_effort
+from unbordered.texts import held, kernel_text, raw_of
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

@@ -8,12 +8,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from unbordered.coding import without_name
 from unbordered.containers import is_zoned_column
 from unbordered.errors import InputError
-from unbordered.runs import Runs, Text, stored_symbols, unwrapped
+from unbordered.runs import Runs, Text
 from unbordered.runtime.arrays import Int32Array, Int64Array, frozen
 from unbordered.symbols import Symbols, identity
-from unbordered.texts import without_name
+from unbordered.texts import stored_symbols, unwrapped
 from unbordered.times import has_zone, is_time, time_kind
 
 _ABSENT = -1  # the code of a symbol that the text lacks

@@ -4,13 +4,14 @@ import numpy as np
 
 from unbordered.methods.conjugates import few_rotations, unbordered_rotations
 from unbordered.raw_search.whole_text import border_ranges, period_of
-from unbordered.runs import Runs, Text, kernel_text, raw_of
+from unbordered.runs import Runs, Text
 from unbordered.runtime.arrays import Int64Array, frozen
 from unbordered.runtime.effort import EVERY_CORE
 from unbordered.runtime.memory import check_fits
 from unbordered.structures import border_arrays as arrays
 from unbordered.structures.raw_text import as_plain, length_of
 from unbordered.structures.run_text import dense_ranks
+from unbordered.texts import kernel_text, raw_of
 
 
 def _ranges(text: Text, every: bool) -> list[list[int]]:

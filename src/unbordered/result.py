@@ -7,12 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from unbordered.coding import as_symbols, without_view
 from unbordered.errors import InputError
 from unbordered.methods.answer import Starts
-from unbordered.runs import Runs, Text, kernel_text
+from unbordered.runs import Runs, Text
 from unbordered.runtime.arrays import Int64Array, frozen
 from unbordered.symbols import Symbols, same
-from unbordered.texts import as_symbols, without_view
+from unbordered.texts import kernel_text
 
 _STARTS_IN_REPR = 6
 

@@ -7,16 +7,14 @@ from typing import Any, NoReturn, ParamSpec, SupportsIndex, TypeAlias, overload
 
 import numpy as np
 
+from unbordered.coding import as_encoded, as_symbols, merged, without_name
 from unbordered.errors import InputError
 from unbordered.limits import FixedLimits, Limits
 from unbordered.notation.lengths import check_size
 from unbordered.runtime.arrays import Array, Int64Array, frozen
 from unbordered.runtime.memory import check_fits
 from unbordered.structures.encoding import run_at, run_offsets
-from unbordered.structures.raw_text import PLAIN, RawArrays, length_of, run_count
-from unbordered.structures.run_text import RunText, run_text
 from unbordered.symbols import Kind, Symbols, identity, join, same
-from unbordered.texts import as_encoded, as_symbols, merged, quick_codes, without_name
 from unbordered.times import with_units
 
 P = ParamSpec("P")
@@ -81,9 +79,11 @@ class Runs:
 
         A record, a COCO mask or a run-end encoded Arrow array gives its runs, in O(m).
         """
-        text = unwrapped(text)
+        text = without_name(text)
         if isinstance(text, Runs):
             return text
+        if encoded := as_encoded(text):
+            return from_merged(*encoded)
         symbols = as_symbols(text)
         offsets = run_offsets(symbols.codes)
         return cls.__new__(cls)._fill(symbols.take(offsets[:-1]), offsets)
@@ -255,45 +255,6 @@ def parse_runs(text: str, limits: Limits) -> Runs:
 
     symbols, rows, lengths = parse(text, limits)
     return Runs(symbols=as_symbols(symbols).take(rows), lengths=lengths)
-
-
-def unwrapped(text: Any) -> Text:
-    """The text inside a record; a mask or a run-end encoded array as `Runs`; all else as it is."""
-    text = without_name(text)
-    encoded = as_encoded(text)
-    return text if encoded is None else from_merged(*encoded)
-
-
-def kernel_text(text: Text) -> RunText:
-    """The text's runs in the form that the methods take."""
-    return run_text(raw_of(text))
-
-
-def held(text: Text) -> tuple[Text, RawArrays]:
-    """The text in a form that can be read again, and its arrays. Neither is a copy, if possible."""
-    if (codes := quick_codes(text)) is not None:
-        return text, (codes, PLAIN, PLAIN)
-    if type(text) is Runs or isinstance(text := unwrapped(text), Runs):
-        return text, (text._heads.codes, text._lengths, text._offsets)
-    symbols = as_symbols(text)
-    return symbols, (symbols.codes, PLAIN, PLAIN)
-
-
-def raw_of(text: Text) -> RawArrays:
-    """The arrays that `held` gives."""
-    _, raw = held(text)
-    return raw
-
-
-def stored_symbols(text: Text) -> Symbols:
-    """The symbols whose codes `held` gives: those of a plain text, or one for each run."""
-    return text._heads if isinstance(text, Runs) else as_symbols(text)
-
-
-def sizes_of(text: Text) -> tuple[int, int]:
-    """n and m, without encoding a plain text."""
-    raw = raw_of(text)
-    return length_of(raw), run_count(raw)
 
 
 def _unpickle(version: int, *fields: Any) -> Runs:

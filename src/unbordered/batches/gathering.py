@@ -3,14 +3,15 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple, TypeAlias
 
+from unbordered.coding import as_symbols
 from unbordered.errors import InputError
 from unbordered.formats.packs import Pack
 from unbordered.records import Record
-from unbordered.runs import Runs, Text, raw_of, unwrapped
+from unbordered.runs import Runs, Text
 from unbordered.runtime.memory import check_fits
 from unbordered.structures.raw_text import codes_of
 from unbordered.symbols import Symbols
-from unbordered.texts import as_symbols
+from unbordered.texts import raw_of, unwrapped
 
 Batch: TypeAlias = list[Record] | Pack
 

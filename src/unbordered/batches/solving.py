@@ -18,11 +18,12 @@ from unbordered.methods.choice import solve
 from unbordered.raw_search.budget import GAVE_UP, SHORT
 from unbordered.records import Record
 from unbordered.result import LongestUnbordered
-from unbordered.runs import Text, held, sizes_of
+from unbordered.runs import Text
 from unbordered.runtime.arrays import Int64Array
 from unbordered.runtime.effort import Effort
 from unbordered.runtime.threads import map_in_rounds, ordered_map, stop_if_abandoned
 from unbordered.symbols import Symbols
+from unbordered.texts import held, sizes_of
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

@@ -13,8 +13,8 @@ from unbordered.formats.wording import counted
 from unbordered.methods.answer import Starts
 from unbordered.methods.arrays import longest_from_each
 from unbordered.notation.escaping import cell
-from unbordered.runs import held, sizes_of
 from unbordered.structures.raw_text import as_runs
+from unbordered.texts import held, sizes_of
 
 
 def run(options: Namespace) -> int:

@@ -20,12 +20,12 @@ from unbordered.methods.splitting import split_array
 from unbordered.methods.successor import successor
 from unbordered.raw_search import whole_text
 from unbordered.raw_search.anchors import huge_anchor
-from unbordered.runs import kernel_text, raw_of
 from unbordered.runtime import cache, compiler, kernels, notices
 from unbordered.runtime.effort import Effort
 from unbordered.structures.alphabet import as_bytes
 from unbordered.structures.raw_text import codes_of
 from unbordered.structures.run_text import RunText
+from unbordered.texts import kernel_text, raw_of
 
 _WORD = u.words.fibonacci(200)
 

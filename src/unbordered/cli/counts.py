@@ -10,7 +10,7 @@ from unbordered.cli.session import Session, before_writing
 from unbordered.formats.packs import single_records
 from unbordered.methods.counting import count_unbordered
 from unbordered.notation.escaping import cell
-from unbordered.runs import kernel_text
+from unbordered.texts import kernel_text
 
 
 def run(options: Namespace) -> int:

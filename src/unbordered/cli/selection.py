@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from unbordered.cli.regions import Region, parse_region
+from unbordered.coding import as_symbols
 from unbordered.errors import InputError, quoted
 from unbordered.formats.packs import Pack, single_records
 from unbordered.formats.wording import counted
 from unbordered.records import Record
 from unbordered.runs import Runs
-from unbordered.texts import as_symbols
 
 _NAMES_SHOWN = 5
 

@@ -4,10 +4,11 @@ import numpy as np
 
 from unbordered.errors import InputError
 from unbordered.methods.windows import SKIPPED, Track
-from unbordered.runs import Text, raw_of, stored_symbols
+from unbordered.runs import Text
 from unbordered.runtime.arrays import Array
 from unbordered.structures.encoding import expanded, run_at
 from unbordered.structures.raw_text import is_plain
+from unbordered.texts import raw_of, stored_symbols
 
 _ITEMS_IN_SLICE = 1 << 18
 

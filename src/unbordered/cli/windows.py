@@ -20,9 +20,9 @@ from unbordered.methods.answer import Starts
 from unbordered.methods.windows import SKIPPED, Track, window_track
 from unbordered.notation.escaping import bed_name, cell
 from unbordered.records import Record
-from unbordered.runs import held, raw_of, sizes_of
 from unbordered.runtime.arrays import Int64Array
 from unbordered.structures.raw_text import length_of
+from unbordered.texts import held, raw_of, sizes_of
 
 _HEADERS = {
     "tsv": "name\tstart\tend\tlongest\n",

@@ -22,11 +22,12 @@ from unbordered.methods.blocks.long_borders import (
 from unbordered.methods.blocks.short_factors import SHORT_BLOCKS, longest_short_factors
 from unbordered.methods.blocks.stages import Stage, Stages
 from unbordered.methods.blocks.tables import Block, table_segments
-from unbordered.runs import Runs, Text, held, kernel_text, sizes_of
+from unbordered.runs import Runs, Text
 from unbordered.runtime.arrays import Int64Array
 from unbordered.runtime.effort import Effort
 from unbordered.structures.border_arrays import border_arrays
 from unbordered.structures.run_text import NO_RUN, RunText
+from unbordered.texts import held, kernel_text, sizes_of
 
 MOST_RUNS = 300
 

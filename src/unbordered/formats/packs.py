@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from unbordered.coding import as_symbols
 from unbordered.records import Record
 from unbordered.runs import from_merged
 from unbordered.runtime.arrays import ByteArray, Int64Array, frozen
 from unbordered.structures.raw_text import PLAIN
-from unbordered.texts import as_symbols
 
 
 class Pack(NamedTuple):

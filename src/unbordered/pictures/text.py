@@ -32,12 +32,13 @@ from unbordered.pictures.style import (
     rounded,
 )
 from unbordered.pictures.windows import draw_track, middles
-from unbordered.runs import Runs, kernel_text, raw_of, stored_symbols
+from unbordered.runs import Runs
 from unbordered.runtime.arrays import Array, Int64Array
 from unbordered.runtime.effort import Effort
 from unbordered.structures.encoding import run_at
 from unbordered.structures.run_text import key_models
 from unbordered.structures.suffix_index import suffix_index
+from unbordered.texts import kernel_text, raw_of, stored_symbols
 
 _MAP_RUNS = 400
 _LABELLED_RUNS = 32

@@ -5,6 +5,7 @@ from typing import TextIO
 
 import numpy as np
 
+from unbordered.coding import as_symbols
 from unbordered.errors import InputError, quoted
 from unbordered.methods.answer import Starts
 from unbordered.notation.escaping import printable
@@ -13,7 +14,6 @@ from unbordered.records import Record
 from unbordered.runs import Runs
 from unbordered.runtime.memory import check_fits
 from unbordered.symbols import Symbols
-from unbordered.texts import as_symbols
 
 _WIDTH = 60
 _LETTERS_IN_SLICE = _WIDTH << 14

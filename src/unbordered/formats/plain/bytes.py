@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from unbordered.coding import as_symbols
 from unbordered.formats.source import Source
 from unbordered.records import Record
-from unbordered.texts import as_symbols
 
 
 def read(source: Source) -> Iterator[Record]:

@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterable, Iterator
 from itertools import accumulate
 from typing import Any
 
+from unbordered.coding import as_symbols
 from unbordered.errors import InputError, at_place, quoted
 from unbordered.formats.options import Options
 from unbordered.formats.packs import Pack
@@ -18,7 +19,6 @@ from unbordered.limits import check_limit
 from unbordered.notation.counts import checked_length
 from unbordered.records import Record
 from unbordered.runs import Runs, Text
-from unbordered.texts import as_symbols
 
 _PAIR = 'a run is [symbol, length] or {"symbol": ..., "length": ...}'
 _OTHER_KEYS = (

@@ -5,6 +5,7 @@ from collections.abc import Callable, Hashable
 
 import numpy as np
 
+from unbordered.coding import as_symbols
 from unbordered.errors import MAX_LENGTH, InputError
 from unbordered.formats.cells import settled
 from unbordered.formats.scanning.scanner import WORDS, Scanned
@@ -12,7 +13,6 @@ from unbordered.limits import Limits, check_limit
 from unbordered.runs import Runs, from_merged
 from unbordered.runtime.arrays import Array, Int64Array, frozen
 from unbordered.symbols import Symbols
-from unbordered.texts import as_symbols
 
 _EXACT = 2**53
 _HELD = 1 << 14

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 
+from unbordered.coding import as_symbols
 from unbordered.errors import InputError, at_place
 from unbordered.formats.sequences.letters import STRUCTURE, letter_table, letters, name_of
 from unbordered.formats.source import Source
 from unbordered.records import Record
 from unbordered.symbols import Symbols
-from unbordered.texts import as_symbols
 
 _MARKS = b">;#!-"
 _MARKED_LINE = re.compile(rb"\n([>;#!][^\n]*|--(?![^\n]))")
