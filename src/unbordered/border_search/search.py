@@ -9,7 +9,8 @@ from unbordered.border_search.grams import Grams, grams
 from unbordered.border_search.index import BorderIndex, border_index, indexed_border
 from unbordered.border_search.lanes import lane_border, tiny_border
 from unbordered.border_search.levels import BY_LANES, level_to_try, levels_for, tile_of
-from unbordered.border_search.tiles import Tiles, repeat_border, searched_place, tiles
+from unbordered.border_search.repeats import repeat_border
+from unbordered.border_search.tiles import Tiles, searched_place, tiles
 from unbordered.runtime.arrays import Array, Int64Array
 from unbordered.runtime.kernels import inline_kernel
 from unbordered.structures.run_text import NO_RUN, Factor, RunText

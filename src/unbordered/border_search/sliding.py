@@ -14,7 +14,8 @@ import numpy as np
 from unbordered.border_search.grams import Grams, grams
 from unbordered.border_search.lanes import LANE_INNER
 from unbordered.border_search.levels import BY_LANES, Tile, landmark_size, level_to_try, most_levels
-from unbordered.border_search.tiles import Tiles, bordered_starts, repeats_in, search_tile, tiles
+from unbordered.border_search.repeats import bordered_starts, repeats_in
+from unbordered.border_search.tiles import Tiles, search_tile, tiles
 from unbordered.runtime.arrays import Array, Int64Array, frozen
 from unbordered.runtime.effort import Effort
 from unbordered.runtime.kernels import inline_kernel, kernel

@@ -1,9 +1,9 @@
-"""Finds borders of more than 32 inner runs without an index, by sharing one search among factors.
+"""Searches tiles, which lets many factors share one search for borders of 32 inner runs or more.
 
 `levels` sorts the factors into tiles. A border in a level's range contains the tile's landmark, so
 a copy of the landmark lies shortly before the factor's end. A tile is searched for those copies
 once, in O(B), and keeps the few *repeats* (stretches that recur at some shift) that can give any
-of its factors the shortest border. docs/borders.md has the argument.
+of its factors the shortest border. `repeats` reads those, and docs/borders.md has the argument.
 """
 
 import math
@@ -13,21 +13,25 @@ import numpy as np
 
 from unbordered.border_search.grams import Grams
 from unbordered.border_search.levels import REACH, Tile, most_levels
+from unbordered.border_search.repeats import (
+    ENDS,
+    FIELDS,
+    HIGH,
+    LANDMARK,
+    LOW,
+    REPEATS,
+    ROW,
+    SHIFT,
+    STOP,
+)
 from unbordered.runtime.arrays import Int32Array, Int64Array
 from unbordered.runtime.kernels import inline_kernel, kernel
 from unbordered.runtime.machine import LANES, highest_bit, lanes_equal, lowest_bit, wide
 from unbordered.structures.border_arrays import extend_borders
 from unbordered.structures.comparing import common_after, common_before, matches
-from unbordered.structures.run_text import NO_RUN, Factor, RunText, ends_fit, whole_runs
 
 _WORTH_KEEPING = 128  # After a shorter match, it is quicker to search afresh than to shift.
 _PATIENCE = 32  # Landmarks' worth of comparing, before a border array is worth building.
-
-# A tile's row: its landmark, its first end, where its repeats stop, then the repeats. Copies
-# of the landmark start in a range of 9B and form chains more than B/2 apart, of three repeats each.
-_LANDMARK, _ENDS, _STOP, _REPEATS = range(4)
-_SHIFT, _LOW, _HIGH, _FIELDS = range(4)  # A repeat: keys[x] == keys[x + shift], low <= x < high.
-_ROW = _REPEATS + _FIELDS * 3 * (2 * (REACH + 1) + 1)
 
 
 class Tiles(NamedTuple):
@@ -44,7 +48,7 @@ def tiles(runs: int) -> Tiles:
     levels = most_levels(runs)
     windows = 1 << math.isqrt(runs).bit_length()
     return Tiles(
-        np.zeros((levels, windows, _ROW), np.int32),
+        np.zeros((levels, windows, ROW), np.int32),
         np.empty(2 * runs, np.int32),
         np.zeros((levels, 2), np.int64),
         np.zeros(1, np.int64),
@@ -89,15 +93,15 @@ def _safe_shift(keys: Int32Array, landmark: int, at: int, matched: int) -> int:
 @kernel
 def _add_repeat(keys: Int32Array, row: Int32Array, size: int, copy: int) -> None:
     """Extend the match between the landmark and `copy`, and keep it if it is long enough."""
-    landmark = wide(row[_LANDMARK])
+    landmark = wide(row[LANDMARK])
     if not landmark < copy < len(keys):
         return
     low = landmark - common_before(keys, landmark, copy, size)
     high = landmark + common_after(keys, landmark, copy, REACH * size)
     if high - low >= 2 * size:
-        at = row[_STOP]
-        row[at + _SHIFT], row[at + _LOW], row[at + _HIGH] = copy - landmark, low, high
-        row[_STOP] += _FIELDS
+        at = row[STOP]
+        row[at + SHIFT], row[at + LOW], row[at + HIGH] = copy - landmark, low, high
+        row[STOP] += FIELDS
 
 
 @kernel
@@ -109,7 +113,7 @@ def _add_chain(
     A shortest border arises only where the chain's periodic stretch starts or stops in step with
     the landmark's, so two repeats stand for the whole chain.
     """
-    landmark = wide(row[_LANDMARK])
+    landmark = wide(row[LANDMARK])
     before = common_before(keys, landmark, landmark + period, size)
     _add_repeat(keys, row, size, at + before // period * period)
     after = common_after(keys, landmark + size, landmark + size - period, REACH * size)
@@ -128,7 +132,7 @@ def search_tile(
     border array as Knuth-Morris-Pratt search does.
     """
     size, landmark, ends = tile
-    row[_LANDMARK], row[_ENDS], row[_STOP] = landmark, ends, _REPEATS
+    row[LANDMARK], row[ENDS], row[STOP] = landmark, ends, REPEATS
     at, last = max(landmark + 1, ends - REACH * size), min(ends + size, len(keys) - size)
     if size >= _WORTH_KEEPING:  # A smaller tile costs O(1), and no more than the index would.
         cache.searched[0] += max(last - at, size)
@@ -179,45 +183,6 @@ def searched_place(keys: Int32Array, words: Grams, cache: Tiles, level: int, til
     """The place of a tile in `rows[level]`. It is searched now if it is not yet there."""
     place = (tile.ends >> lowest_bit(2 * tile.size)) & (cache.rows.shape[1] - 1)
     row = cache.rows[level, place]
-    if row[_LANDMARK] != tile.landmark or row[_ENDS] != tile.ends:
+    if row[LANDMARK] != tile.landmark or row[ENDS] != tile.ends:
         search_tile(keys, words, cache, level, tile, row)
     return place
-
-
-@inline_kernel
-def repeat_border(text: RunText, row: Int32Array, factor: Factor, earliest: int) -> int:
-    """Look for a border among a tile's repeats, with its cut at `earliest` or later; or NO_RUN.
-
-    It may miss other borders, but never the factor's shortest if that is in the level's range.
-    """
-    for at in range(_REPEATS, row[_STOP], _FIELDS):
-        cut, partner = factor.first + row[at + _SHIFT], factor.last - row[at + _SHIFT]
-        inside = row[at + _LOW] <= factor.first + 1 <= partner <= row[at + _HIGH]
-        if inside and cut >= earliest and ends_fit(text, factor, cut):
-            return cut
-    return NO_RUN
-
-
-@inline_kernel
-def repeats_in(row: Int32Array) -> int:
-    """How many repeats a tile has."""
-    return (row[_STOP] - _REPEATS) // _FIELDS
-
-
-@inline_kernel
-def bordered_starts(
-    text: RunText, row: Int32Array, repeat: int, runs: int, first: int, last: int
-) -> tuple[int, int]:
-    """The starts from `first` to `last` whose next `runs` runs have a border by this repeat.
-
-    They are an interval, given by its start and its stop. Only at its two ends can an outer run of
-    the border lie outside the repeat, and so fail to fit.
-    """
-    at = _REPEATS + _FIELDS * repeat
-    shift = wide(row[at + _SHIFT])
-    first, last = max(first, row[at + _LOW] - 1), min(last, row[at + _HIGH] + shift + 1 - runs)
-    if first > last or shift > runs - 2:
-        return first, first
-    first_fits = ends_fit(text, whole_runs(text, first, first + runs - 1), first + shift)
-    last_fits = ends_fit(text, whole_runs(text, last, last + runs - 1), last + shift)
-    return first + 1 - first_fits, last + last_fits
