@@ -65,7 +65,9 @@ FAULTS = [
         "bounds -k first_runs",
     ),
     Fault("methods/arrays/ordinary", "12 * runs +", "runs * runs +", "ordinary_array -k linear"),
-    Fault("methods/splitting/groups", "pivot = size // 2", "pivot = 0", "splitting -k near_linear"),
+    Fault(
+        "methods/splitting/groups", "pivot = count // 2", "pivot = 0", "splitting -k near_linear"
+    ),
     Fault(
         "methods/splitting/groups", "2 * stride if growing", "1 if growing", "splitting -k doubling"
     ),

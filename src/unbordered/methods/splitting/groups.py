@@ -30,15 +30,15 @@ class Groups(NamedTuple):
 
     members: Int32Array  # each group's, in the order of the text
     ends: Int64Array  # for each of those, the last open end before the group's next, or _NO_END
-    sizes: Int32Array  # the first index of a group that is still to be split -> its size; else 0
+    counts: Int32Array  # the first index of a group that is still to be split -> its members; or 0
     shared: Int64Array  # rank -> the `prefix_size` that its tail shares with the one before
 
 
 def new_groups(shared: Int64Array) -> Groups:
     """Room for as many members as `shared` has, with no group yet."""
-    size = len(shared)
-    members, ends = np.empty((size, 3), np.int32), np.empty(size, np.int64)
-    return Groups(members, ends, np.zeros(size, np.int32), shared)
+    count = len(shared)
+    members, ends = np.empty((count, 3), np.int32), np.empty(count, np.int64)
+    return Groups(members, ends, np.zeros(count, np.int32), shared)
 
 
 class Scratch(NamedTuple):
@@ -52,41 +52,41 @@ class Scratch(NamedTuple):
     copies: Int32Array  # a stack of the members that begin a copy of the pivot's tail
     reaches: Int64Array  # for each of those, the `prefix_size` of the text up to its copy's end
     stacked: Int64Array  # a stack of open ends
-    closing: Int64Array  # for each of those, the `prefix_size` at which it closes; these fall
+    sizes: Int64Array  # for each of those, the `prefix_size` at which it closes; these fall
 
 
-def new_scratch(size: int) -> Scratch:
+def new_scratch(count: int) -> Scratch:
     """Room for a group of so many members."""
-    members, parts = np.empty((size, 4), np.int32), np.empty((size, 2), np.int32)
-    part_of, copies = (np.empty(size, np.int32) for _ in range(2))
-    ends, depths, reaches, stacked, closing = (np.empty(size, np.int64) for _ in range(5))
-    return Scratch(members, ends, part_of, parts, depths, copies, reaches, stacked, closing)
+    members, parts = np.empty((count, 4), np.int32), np.empty((count, 2), np.int32)
+    part_of, copies = (np.empty(count, np.int32) for _ in range(2))
+    ends, depths, reaches, stacked, sizes = (np.empty(count, np.int64) for _ in range(5))
+    return Scratch(members, ends, part_of, parts, depths, copies, reaches, stacked, sizes)
 
 
 @kernel
 def split_groups(groups: Groups, scratch: Scratch, most: int) -> None:
     """Split groups, and their parts in turn, until none is left or `most` members are scanned."""
     first = 0
-    while first < len(groups.sizes) and most > 0:
-        size = wide(groups.sizes[first])
-        if not size:
+    while first < len(groups.counts) and most > 0:
+        count = wide(groups.counts[first])
+        if not count:
             first += 1
             continue
-        most -= size
-        parts = _find_parts(groups, scratch, first, size)
-        _copy_members(groups, scratch, first, size)
-        stacked = _scan(groups, scratch, first, size)
+        most -= count
+        parts = _find_parts(groups, scratch, first, count)
+        _copy_members(groups, scratch, first, count)
+        stacked = _scan(groups, scratch, first, count)
         for part in range(parts):
             _finish_part(groups, scratch, first, part, stacked)
 
 
 @inline_kernel
-def _find_parts(groups: Groups, scratch: Scratch, first: int, size: int) -> int:
+def _find_parts(groups: Groups, scratch: Scratch, first: int, count: int) -> int:
     """A *part* is the members on one side of the pivot that share equally much with it.
 
     The pivot is part 0 on its own. Returns the number of parts.
     """
-    pivot = size // 2
+    pivot = count // 2
     part = scratch.part_of[pivot] = 0
     depth = scratch.depths[0] = ENDLESS
     scratch.parts[0, _LEAST] = pivot
@@ -96,7 +96,7 @@ def _find_parts(groups: Groups, scratch: Scratch, first: int, size: int) -> int:
         scratch.part_of[rank], scratch.depths[part] = part, depth
         scratch.parts[part, _LEAST] = rank
     depth = ENDLESS
-    for rank in range(pivot + 1, size):
+    for rank in range(pivot + 1, count):
         if groups.shared[first + rank] < depth:
             part, depth = part + 1, groups.shared[first + rank]
             scratch.parts[part, _LEAST], scratch.depths[part] = rank, depth
@@ -107,9 +107,9 @@ def _find_parts(groups: Groups, scratch: Scratch, first: int, size: int) -> int:
 
 
 @inline_kernel
-def _copy_members(groups: Groups, scratch: Scratch, first: int, size: int) -> None:
+def _copy_members(groups: Groups, scratch: Scratch, first: int, count: int) -> None:
     """Their parts are looked up here: in a loop with no branch, the waits for memory overlap."""
-    for at in range(size):
+    for at in range(count):
         for column in range(3):
             scratch.members[at, column] = groups.members[first + at, column]
         scratch.members[at, _PART] = scratch.part_of[groups.members[first + at, RANK]]
@@ -117,40 +117,64 @@ def _copy_members(groups: Groups, scratch: Scratch, first: int, size: int) -> No
 
 
 @inline_kernel
-def _scan(groups: Groups, scratch: Scratch, first: int, size: int) -> int:
-    """Deal the members out to their parts, and see where each open end closes.
+def _scan(groups: Groups, scratch: Scratch, first: int, count: int) -> int:
+    """Deal the members out to their parts, and give each open end its *size*: where it closes.
 
     Returns how many ends are left on their stack.
     """
     copies = stacked = 0
-    for at in range(size):
+    for at in range(count):
         member, end = scratch.members[at], scratch.ends[at]
-        run, part = wide(member[RUN]), wide(member[_PART])
-        least, free = scratch.parts[part, _LEAST], scratch.parts[part, _FREE]
-        place, depth = first + free, scratch.depths[part]
-        if free > least:
-            _hand_over(groups, scratch, place - 1, depth, stacked)
-        dealt = groups.members[place]
-        dealt[RUN], dealt[RANK], dealt[LAST] = run, member[RANK] - least, member[LAST]
-        scratch.parts[part, _FREE] = free + 1
-
-        nearest, reach = place, prefix_size(run, 0) + depth
-        while reach < end and copies:
-            copies -= 1
-            nearest, reach = wide(scratch.copies[copies]), scratch.reaches[copies]
-        scratch.copies[copies], scratch.reaches[copies] = nearest, reach
-        copies += 1
+        place = _deal(groups, scratch, first, member, stacked)
+        own_reach = prefix_size(wide(member[RUN]), 0) + scratch.depths[member[_PART]]
+        copies, nearest, reach = _stack_copy(scratch, copies, place, own_reach, end)
         if end == _NO_END:
             continue
-        closing = ENDLESS
+        size = ENDLESS
         if reach >= end:  # No later member closes the end, so it is unbordered from the nearest.
-            closing = end - prefix_size(groups.members[nearest, RUN], 0)
+            size = end - prefix_size(groups.members[nearest, RUN], 0)
             groups.members[nearest, LAST] = prefix_parts(end)[0]
-        while stacked and scratch.closing[stacked - 1] <= closing:
-            stacked -= 1
-        scratch.stacked[stacked], scratch.closing[stacked] = end, closing
-        stacked += 1
+        stacked = _stack_end(scratch, stacked, end, size)
     return stacked
+
+
+@inline_kernel
+def _deal(groups: Groups, scratch: Scratch, first: int, member: Int32Array, stacked: int) -> int:
+    """Put a member in its part's next place, and return that. The one before now gets its end."""
+    part = wide(member[_PART])
+    least, free = scratch.parts[part, _LEAST], scratch.parts[part, _FREE]
+    place = first + free
+    if free > least:
+        _hand_over(groups, scratch, place - 1, scratch.depths[part], stacked)
+    dealt = groups.members[place]
+    dealt[RUN], dealt[RANK], dealt[LAST] = member[RUN], member[RANK] - least, member[LAST]
+    scratch.parts[part, _FREE] = free + 1
+    return place
+
+
+@inline_kernel
+def _stack_copy(
+    scratch: Scratch, copies: int, place: int, reach: int, end: int
+) -> tuple[int, int, int]:
+    """Add the copy that begins at a member, and drop the nearest ones that fall short of `end`.
+
+    Returns how many are stacked, and the place and the reach of the top one, which may fall short
+    if it is the only one.
+    """
+    while reach < end and copies:
+        copies -= 1
+        place, reach = wide(scratch.copies[copies]), scratch.reaches[copies]
+    scratch.copies[copies], scratch.reaches[copies] = place, reach
+    return copies + 1, place, reach
+
+
+@inline_kernel
+def _stack_end(scratch: Scratch, stacked: int, end: int, size: int) -> int:
+    """Add an end, in place of the earlier ones of no greater size. Returns how many are stacked."""
+    while stacked and scratch.sizes[stacked - 1] <= size:
+        stacked -= 1
+    scratch.stacked[stacked], scratch.sizes[stacked] = end, size
+    return stacked + 1
 
 
 @inline_kernel
@@ -163,9 +187,7 @@ def _hand_over(groups: Groups, scratch: Scratch, place: int, depth: int, stacked
     stride, growing = 1, True
     while stride:
         below = stacked - stride
-        is_closed = (
-            below >= 0 and scratch.closing[below] <= depth and scratch.stacked[below] >= tail
-        )
+        is_closed = below >= 0 and scratch.sizes[below] <= depth and scratch.stacked[below] >= tail
         if is_closed:
             stacked = below
         growing = growing and is_closed
@@ -182,7 +204,7 @@ def _finish_part(groups: Groups, scratch: Scratch, first: int, part: int, stacke
     last = stop - 1
     while last >= least and groups.ends[last] == _NO_END:
         last -= 1
-    groups.sizes[least] = stop - least if last >= least else 0
-    if groups.sizes[least] == 1:  # It would be its own pivot, and close its end.
+    groups.counts[least] = stop - least if last >= least else 0
+    if groups.counts[least] == 1:  # It would be its own pivot, and close its end.
         groups.members[least, LAST] = prefix_parts(groups.ends[least])[0]
-        groups.sizes[least] = 0
+        groups.counts[least] = 0

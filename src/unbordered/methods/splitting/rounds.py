@@ -60,7 +60,7 @@ def _split_round(
     groups = new_groups(roster.shared)
     _form_groups(text, roster, groups)
     workers = effort.workers if len(roster.runs) >= _THREADS_FROM else 1
-    while len(firsts := np.flatnonzero(groups.sizes != 0)):
+    while len(firsts := np.flatnonzero(groups.counts != 0)):
         effort.progress(progress)
         _split_some(groups, firsts, workers)
     _collect(groups.members, lasts)
@@ -71,17 +71,17 @@ def _split_some(groups: Groups, firsts: Array, workers: int) -> None:
 
     Threads take a few shares each, and soon return what is left, to have it shared out anew.
     """
-    stop = len(groups.sizes)
+    stop = len(groups.counts)
     cuts, most = firsts[:1], max(stop, _SCANNED_IN_CALL)
     if workers > 1:
         even = np.linspace(firsts[0], firsts[-1], _SHARES_FOR_A_THREAD * workers)
         cuts, most = np.unique(firsts[firsts.searchsorted(even)]), stop // 2 + 1
-        room_for = int(_IN_SCRATCH * stop / groups.sizes[firsts].max())
+        room_for = int(_IN_SCRATCH * stop / groups.counts[firsts].max())
         workers = min(workers, len(cuts), max(room_for, 1))
 
     def split(share: slice) -> None:
         own = Groups._make(array[share] for array in groups)
-        split_groups(own, new_scratch(int(own.sizes.max())), most)
+        split_groups(own, new_scratch(int(own.counts.max())), most)
 
     shares = starmap(slice, pairwise([*cuts.tolist(), stop]))
     list(ordered_map(split, shares, workers))
@@ -99,7 +99,7 @@ def _form_groups(text: RunText, roster: Roster, groups: Groups) -> None:
             member[RUN], member[RANK], member[LAST] = run, roster.ranks[at] - first, run
             end = roster.runs[at + 1] - 1 if at + 1 < stop else last_end
             groups.ends[at] = prefix_size(end, text.keys[end])
-        groups.sizes[first] = stop - first
+        groups.counts[first] = stop - first
         first = stop
 
 
