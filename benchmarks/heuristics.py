@@ -68,7 +68,7 @@ HEURISTICS = {
         ("methods/arrays/repetitive", "if not _suits_splitting(text, members):", "if True:"),
     ),
     "peeling first": Heuristic(
-        "array half-again",
+        "array stairs",
         ("methods/arrays/repetitive", "if not _suits_splitting(text, members):", "if False:"),
     ),
     "highest first": Heuristic(
