@@ -245,7 +245,7 @@ def test_only_our_own_files_are_removed_and_only_if_long_unused(imported, said, 
     (used,) = files(tmp_path)
     old, mixed, foreign = (cache.folder() / name for name in ("0" * 16, "1" * 16, "notes"))
     stem = f"kernel-{'f' * 16}"
-    gone = [old / f"{stem}.zip", old / f".{stem}.code.00.part", mixed / f"{stem}.code"]
+    gone = [old / f"{stem}.code", old / f".{stem}.code.00.part", mixed / f"{stem}.code"]
     kept = [used, mixed / "mine.zip", foreign / f"{stem}.code"]
     for path in gone + kept:
         path.parent.mkdir(exist_ok=True)

@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 from unbordered.limits import Limits
 
+_PLAIN = "text", "lines", "joined", "tokens", "bytes", "bits", "npy"
 #: Each format's name, and the module whose function `read` reads it.
 FORMATS = {
-    **{name: f"plain.{name}" for name in ("text", "lines", "tokens", "bytes", "bits", "npy")},
+    **{name: f"plain.{name}" for name in _PLAIN},
     **{name: f"sequences.{name}" for name in ("fasta", "fastq")},
     "runs": "runs.written_runs",
     "table": "tables.table",
@@ -18,7 +19,6 @@ FORMATS = {
     **dict.fromkeys(
         ("genbank", "embl", "swiss", "clustal", "stockholm", "phylip", "pir"), "sequences.biopython"
     ),
-    "joined": "plain.joined",
 }
 
 _SUFFIXES = {

@@ -19,8 +19,8 @@ from unbordered.runtime.source import KernelSource
 
 _KEPT_UNUSED = 30 * 86_400  # seconds
 _TOOLS = "[0-9a-f]" * 16
-# Earlier releases wrote .zip, and a process that is killed while it writes leaves .part.
-_OUR_FILE = re.compile(r"[\w.]+-[0-9a-f]{16}\.(code|zip|[\w.]+\.part)")
+# A process that is killed while it writes leaves .part.
+_OUR_FILE = re.compile(r"[\w.]+-[0-9a-f]{16}\.(code|[\w.]+\.part)")
 
 
 def folder() -> Path:
