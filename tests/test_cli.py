@@ -355,6 +355,8 @@ def test_columns_and_marks_allow_for_wide_and_combining_characters():
     text = "漢e\u0301漢\x07"
     assert marked(text, 5, [0, 1, 3], 2) == ["漢e\u0301漢\\x07", "^^^", "  ^", "   ^^^^^^"]
     assert marked("a" * 73, 73, [0], 1) == marked([1, 2], 2, [0], 2) == marked("", 0, [], 0) == []
+    assert marked("\u0e01\u0e34\u0e19", 3, [0, 2], 1)[1:] == ["^", " ^"]  # Thai
+    assert marked("\U0001f44d\U0001f3fdxy", 4, [2], 2)[1] == "  ^^"  # a skin tone
     assert marked("a" * 72, 72, [0], 1) == ["a" * 72, "^"]
     out = io.StringIO()
     table = Columns(out, ["name", "n"])

@@ -30,7 +30,7 @@ class Columns:
         right = [isinstance(cell, int) for cell in self._held[0][0]]
         held = [(self._header, ()), *self._held] if self._header else self._held
         rows = [[f"{x:,}" if isinstance(x, int) else x for x in cells] for cells, _ in held]
-        sizes = [[len(x) if x.isascii() else width(x) for x in row] for row in rows]
+        sizes = [list(map(width, row)) for row in rows]
         self._widths = [max(column) for column in zip(self._widths, *sizes, strict=True)]
         for row, row_sizes, (_, below) in zip(rows, sizes, held, strict=True):
             padded = [

@@ -1,6 +1,5 @@
 """Lists and marks as people read them."""
 
-import unicodedata
 from collections.abc import Sequence
 
 from unbordered.notation.escaping import printable
@@ -16,10 +15,11 @@ def listed(items: Sequence[object], count: int) -> str:
 
 def width(text: str) -> int:
     """The columns that printable text takes in a terminal."""
-    return sum(
-        0 if unicodedata.combining(x) else 2 if unicodedata.east_asian_width(x) in "WF" else 1
-        for x in text
-    )
+    if text.isascii():  # Most calls need not wait for the import.
+        return len(text)
+    from wcwidth import wcswidth
+
+    return wcswidth(text)
 
 
 def marked(text: Text, size: int, starts: Sequence[int], length: int) -> list[str]:
@@ -27,6 +27,6 @@ def marked(text: Text, size: int, starts: Sequence[int], length: int) -> list[st
     string = Runs.encode(text).decode() if 0 < size <= _MARKED else None
     if not isinstance(string, str):
         return []
-    widths = [width(printable(x)) for x in string]
-    marks = [" " * sum(widths[:at]) + "^" * sum(widths[at : at + length]) for at in starts]
+    columns = [width(printable(string[:at])) for at in range(len(string) + 1)]
+    marks = [" " * columns[at] + "^" * (columns[at + length] - columns[at]) for at in starts]
     return [printable(string), *marks]
