@@ -7,6 +7,7 @@ from functools import partial
 import unbordered
 from benchmarks import (
     arrays,
+    awkward,
     commands,
     hard_arrays,
     linear,
@@ -15,7 +16,6 @@ from benchmarks import (
     one_core,
     paper,
     repetitive,
-    sweep,
     tables,
     windows,
 )
@@ -36,9 +36,7 @@ SECTIONS = {
     "arrays": arrays.ordinary,
     "attempts": arrays.repetitive,
     "hard-arrays": hard_arrays.families,
-    "array-sizes": hard_arrays.sizes,
-    "sweep": sweep.awkward,
-    "small-windows": sweep.windows_beside_releases,
+    "awkward": awkward.beside_slow_ways,
     "loops": loops.sizes,
     "small-arrays": loops.arrays_and_conjugates,
     "borders": loops.border_functions,

@@ -1,10 +1,9 @@
-"""A seeded sweep over what makes a text awkward for the fast paths of the array and of windows.
+"""A seeded sample of what makes a text awkward for the fast paths of the array and of windows.
 
 Each call is timed on one core beside the method that it tries to spare: peeling for the array, and
 the anchor step alone for windows.
 """
 
-import math
 import random
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -16,7 +15,6 @@ import numpy as np
 
 from benchmarks.families import MORPHIC
 from benchmarks.measure import agree, figure, row, table, timed
-from benchmarks.releases import V0_4, V0_5, beside, share_of_time
 from unbordered import longest_unbordered_array, longest_unbordered_windows
 from unbordered.methods.anchor import settle
 from unbordered.methods.peel.arrays import longest_from_positions, longest_from_runs
@@ -31,7 +29,7 @@ from unbordered.texts import kernel_text
 _MOST = 1.25  # The target: our time over that of the method alone.
 _WINDOW_SIZES = 4, 8, 12, 16, 20, 24, 28, 31, 32, 33, 36, 40, 48, 64, 100, 200
 _WINDOWS_TIMED, _REPEAT_SIZE = 250_000, 30_000
-_MOST_TURNS, _DOUBTFUL = 15, 1.1
+_TURNS = 3
 
 
 class Shape(NamedTuple):
@@ -93,18 +91,13 @@ def _anchor_alone(text: Array, size: int) -> Int64Array:
 
 
 def _ratio(what: str, ours: Callable[[], Array], alone: Callable[[], Array]) -> float:
-    """The least of our times over the least of the other's, taking turns.
-
-    The worst of many ratios would mostly show the machine's noise, so a high one gets more turns.
-    """
-    least = least_alone = math.inf
-    for turn in range(_MOST_TURNS):
+    """Our time over the other's: the median of a few turns."""
+    ratios = []
+    for _ in range(_TURNS):
         (seconds, found), (seconds_alone, expected) = timed(ours, 1), timed(alone, 1)
         agree(what, np.array_equal(found, expected), True)
-        least, least_alone = min(least, seconds), min(least_alone, seconds_alone)
-        if turn and least < _DOUBTFUL * least_alone:
-            break
-    return least / least_alone
+        ratios.append(seconds / seconds_alone)
+    return median(ratios)
 
 
 def _ratios(size: int, seed: int) -> Iterator[tuple[str, float, str]]:
@@ -122,7 +115,7 @@ def _ratios(size: int, seed: int) -> Iterator[tuple[str, float, str]]:
     yield "windows at a step of 1", ratio, f"size {window}; {shape}"
 
 
-def awkward(quick: bool) -> None:
+def beside_slow_ways(quick: bool) -> None:
     """The array and windows on texts of every shape, and windows of every size in repeats."""
     table("Our time over the method's alone", "symbols", "texts", "call", "median", "worst", "on")
     for size, texts in [(10**5, 20)] if quick else [(10**6, 100), (10**7, 20)]:
@@ -149,19 +142,6 @@ def _repeats(quick: bool) -> dict[str, dict[str, Array]]:
         "one repeat": {f"period {x.period}": text_of(x, _REPEAT_SIZE, x.period) for x in shapes},
         "morphic words": {name: np.frombuffer(word, np.uint8) for name, word in words.items()},
     }
-
-
-def windows_beside_releases(quick: bool) -> None:
-    """Windows of every size in repeats and morphic words, beside the faster of two releases."""
-    title = "Our time over the lesser of releases 0.4 and 0.5"
-    table(title, "symbols", "texts", "call", "median", "worst", "on")
-    with beside(V0_4, V0_5) as timers:
-        for kind, texts in _repeats(quick).items():
-            each = []
-            for (name, text), window in product(texts.items(), _WINDOW_SIZES):
-                call = partial(longest_unbordered_windows, text, window, 1, workers=1)
-                each.append((share_of_time(timers, call), f"size {window}; {name}"))
-            _summary(f"{_REPEAT_SIZE:,}", f"windows in {kind}", each)
 
 
 def _summary(size: str, call: str, each: list[tuple[float, str]]) -> None:
