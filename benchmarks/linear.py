@@ -5,7 +5,6 @@ import gzip
 import io
 import json
 import lzma
-import math
 import warnings
 from collections.abc import Callable
 from functools import partial
@@ -21,7 +20,7 @@ from unbordered.formats.options import FORMATS
 # Targets: times as long for ten times the file; times as long as the form that str(runs) writes.
 _TENFOLD, _COMPACT = 16, 5
 _FEW = 4  # rows, or units of width, while the file grows in another direction
-_TRIES = 3  # A miss is timed again, since it may be noise.
+_TURNS = 3
 _NOTE = "# a note\n"
 
 
@@ -308,13 +307,11 @@ def _tenfold(
         size *= 2
     work(small)
     copies, large = [bytes(bytearray(small)) for _ in range(10)], file(10 * size)
-    least_small = least_large = math.inf
-    for _ in range(_TRIES):
-        least_small = min(least_small, timed(lambda: list(map(work, copies)), 1)[0] / 10)
-        least_large = min(least_large, timed(partial(work, large), 1)[0])
-        if least_large <= _TENFOLD * least_small:
-            break
-    return figure(least_large / least_small, _TENFOLD)
+    ratios = []
+    for _ in range(_TURNS):
+        one_small = timed(lambda: list(map(work, copies)), 1)[0] / 10
+        ratios.append(timed(partial(work, large), 1)[0] / one_small)
+    return figure(float(np.median(ratios)), _TENFOLD)
 
 
 def _is_large_enough(work: Callable[[bytes], object], data: bytes, quick: bool) -> bool:

@@ -38,7 +38,7 @@ if TYPE_CHECKING:
     from unbordered.surveys.results import Survey
     from unbordered.surveys.run import survey
 
-__version__ = "0.6.0"
+__version__ = "0.7.0"
 
 __all__ = [
     "FactorIndex",

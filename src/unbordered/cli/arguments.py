@@ -51,7 +51,7 @@ window's size, except inside an exact repeat: if the window holds two copies of 
 the value is the unit's length.
 Imperfect repeats mostly do not show: they need a tool such as Tandem Repeats Finder."""
 _WINDOWS_EXAMPLE = """\
-example: the stretches of a genome that repeat a unit of up to 6 bases, leaving out its gaps
+example: the windows of a genome that repeat a unit of up to 6 bases, leaving out its gaps
   unbordered windows genome.fa.gz --size 12 --step 1 --at-most 6 --skip N --output bed"""
 _PICTURE_TYPES = "as .png, .svg, .pdf or the like"
 _POWERS = {"k": "e3", "m": "e6", "g": "e9"}
