@@ -130,7 +130,7 @@ def test_an_open_end_is_found_by_doubling():
         own, scratch = groups.new_groups(np.zeros(1, np.int64)), groups.new_scratch(size)
         own.members[0] = 0
         scratch.stacked[:] = [prefix_size(run + 1, 0) for run in range(size)]
-        scratch.closing[:] = size - np.arange(size)
+        scratch.sizes[:] = size - np.arange(size)
         lines = lines_run(partial(groups._hand_over, own, scratch, 0, size - 1, size))
         assert own.ends[0] == prefix_size(1, 0)
         return lines
@@ -158,7 +158,7 @@ def ways(monkeypatch):
 
 @pytest.mark.parametrize(
     ("name", "expected"),
-    [("nested", "split"), ("fibonacci", "split"), ("half-again", "peel"), ("ramp", "peel")],
+    [("nested", "split"), ("fibonacci", "split"), ("half-again", "split"), ("ramp", "peel")],
 )
 def test_the_rule(ways, name, expected):
     longest_unbordered_array(REPETITIVE[name](60_000), "runs")
@@ -166,7 +166,8 @@ def test_the_rule(ways, name, expected):
 
 
 def test_peeling_is_given_up_at_its_budget(monkeypatch, ways):
-    """Its random beginning keeps it from being split at once."""
+    """It is peeled first only because no text counts as having few lengths."""
+    monkeypatch.setattr(repetitive, "_FEW_MEMBERS", 0)
     monkeypatch.setattr(repetitive, "_QUERIES_FOR_A_MEMBER", 4)
     text = REPETITIVE["half-again"](20_000) + REPETITIVE["doubled"](50_000)
     expected = longest_from_runs(coded(text), Effort())

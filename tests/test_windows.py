@@ -74,8 +74,7 @@ def test_a_window_of_many_periods_needs_no_later_step(monkeypatch):
 
 
 def test_a_repetitive_window_with_too_many_runs_is_refused(monkeypatch):
-    for module in "structures.run_text", "methods.conjugates":
-        monkeypatch.setattr(f"unbordered.{module}.MAX_RUNS", 1000)
+    monkeypatch.setattr("unbordered.structures.run_text.MAX_RUNS", 1000)
     with pytest.raises(InputError, match="at most 1,000 are indexed"):
         longest_unbordered_windows(words.fibonacci(200_000), 200_000)
 
