@@ -16,7 +16,7 @@ from unbordered.structures.run_text import dense_ranks, run_text, symbols_for_ru
 
 def peel_budget(runs: int) -> int:
     """The work that peel may do, in questions: about as long as successor would take."""
-    return 4 * runs + 1000
+    return 4 * runs + 20_000
 
 
 def later_steps(raw: RawArrays, effort: Effort) -> Found:

@@ -5,7 +5,7 @@ aabaaabaab have the keys 0 2 1 2 0 2. Equal stretches of runs are then equal str
 and of two runs of one symbol the longer has the greater key.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -33,6 +33,11 @@ class RunText(NamedTuple):
     keys: Int32Array  # the rank of its (code, length) among the different such pairs
     lengths: Int64Array
     offsets: Int64Array  # its first position; m -> n
+
+    @property
+    def dtype(self) -> np.dtype[Any]:
+        """That of the keys. A kernel looks up its machine code by its first argument's dtype."""
+        return self.keys.dtype
 
 
 def run_text(raw: RawArrays, with_gaps: bool = False) -> RunText:

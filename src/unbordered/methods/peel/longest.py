@@ -25,10 +25,10 @@ from unbordered.structures.raw_text import PLAIN
 from unbordered.structures.run_text import RunText
 
 _UNLIMITED = 1 << 62
-_FIRST_CREDIT = 256  # questions
+_FIRST_CREDIT = 1024  # questions
 _EARNED_IN_FIRST_ROUND = 2  # questions for each start
-_SYMBOLS_FOR_A_QUESTION = 64
-_WORK_FOR_A_QUESTION = 64  # with the tiles that it searches, and the links between two questions
+_SYMBOLS_FOR_A_QUESTION = 32
+_WORK_FOR_A_QUESTION = 32  # with the tiles that it searches, and the links between two questions
 _WORK_IN_SLICE = 1 << 20
 _CHECKS = 16  # of a budget, while it is spent
 
