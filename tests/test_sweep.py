@@ -94,7 +94,7 @@ def test_symbols_that_need_many_questions_are_left_to_runs(sweepers):
     text = GAPPED["column"](100_000).decode()
     assert u.longest_unbordered(text).method == "peel"
     on_symbols, on_runs = map(questions, sweepers)
-    assert on_symbols < len(text) / 20 < on_runs
+    assert on_symbols < len(text) / 12 < on_runs
 
 
 @pytest.mark.parametrize("runs", [40_000, 160_000])

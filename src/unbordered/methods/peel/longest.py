@@ -27,7 +27,7 @@ from unbordered.structures.run_text import RunText
 _UNLIMITED = 1 << 62
 _FIRST_CREDIT = 1024  # questions
 _EARNED_IN_FIRST_ROUND = 2  # questions for each start
-_SYMBOLS_FOR_A_QUESTION = 32
+_SYMBOLS_FOR_A_QUESTION = 16
 _WORK_FOR_A_QUESTION = 32  # with the tiles that it searches, and the links between two questions
 _WORK_IN_SLICE = 1 << 20
 _CHECKS = 16  # of a budget, while it is spent
