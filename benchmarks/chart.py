@@ -62,7 +62,7 @@ def main() -> None:
             for size in _SIZES:
                 found = [_seconds(method, make(size, seed)) for seed in range(_SEEDS)]
                 points.append((size, float(np.median([seconds for seconds, _ in found]))))
-                if mode(which != BORDER_ARRAYS for _, which in found):
+                if method == "baseline" and mode(which != BORDER_ARRAYS for _, which in found):
                     by_dictionary.append(points[-1])
                 if points[-1][1] > _LONGEST:
                     break
@@ -70,7 +70,9 @@ def main() -> None:
             axes.loglog(*np.transpose(points), color=colour, marker=marker, ms=4, label=method)
             if by_dictionary:
                 ring = {"color": colour, "marker": "o", "ms": 8, "mfc": "none", "ls": ""}
-                axes.loglog(*np.transpose(by_dictionary), **ring, label="baseline, by dictionary")
+                axes.loglog(
+                    *np.transpose(by_dictionary), **ring, label="baseline, with a dictionary"
+                )
         axes.set(title=name, xlabel="symbols")
         axes.grid(alpha=0.3)
     figure.axes[0].set_ylabel("seconds")
