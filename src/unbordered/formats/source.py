@@ -149,10 +149,16 @@ class Source:
     def whole(self, pieces: Iterator[bytes]) -> bytearray:
         """The pieces joined, within the limit on size."""
         data = bytearray()
+        for _ in self.kept_in(data, pieces):
+            pass
+        return data
+
+    def kept_in(self, data: bytearray, pieces: Iterator[bytes]) -> Iterator[bytes]:
+        """The pieces. Each is added to `data` as it is read, within the limit on size."""
         for piece in pieces:
             self.check_size(len(data) + len(piece))
             data += piece
-        return data
+            yield piece
 
     def limited(self, pieces: Iterator[bytes]) -> Iterator[bytes]:
         """The pieces of one record that is not held whole, within the limit on size."""

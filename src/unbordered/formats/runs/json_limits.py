@@ -28,9 +28,7 @@ def read_within_limits(source: Source) -> bytearray:
     """The whole input, unless it passes a limit: then no more of it is read than shows that."""
     data, limits = bytearray(), source.options.limits
     marker, runs = _Marker(limits), _RunCounter(data, limits)
-    for piece in source.utf8():
-        source.check_size(len(data) + len(piece))
-        data += piece
+    for piece in source.kept_in(data, source.utf8()):
         marks = marker.marks(piece)
         if source.options.column is None:  # One column is a plain sequence.
             runs.add(marks)

@@ -27,7 +27,7 @@ _LEADING_COMMENTS = re.compile(rb"(?:#(?![ \t]*\^).*\n)*+")
 def read(source: Source) -> Iterator[Record]:
     """One record."""
     data, limits = bytearray(), source.options.limits
-    pieces = _kept_in(data, source)
+    pieces = source.kept_in(data, source.utf8())
     first = next(pieces, b"")
     if len(first) >= _CHECK_FROM:
         check_start(first.decode(), limits)
@@ -42,14 +42,6 @@ def read(source: Source) -> Iterator[Record]:
         data.clear()
         runs = parse_runs(text, limits)
     yield Record(source.name, runs)
-
-
-def _kept_in(data: bytearray, source: Source) -> Iterator[bytes]:
-    """The pieces of the text. Each is added to `data` as it is read."""
-    for piece in source.utf8():
-        source.check_size(len(data) + len(piece))
-        data += piece
-        yield piece
 
 
 def _rows(first: bytes, later: Iterator[bytes], limits: Limits) -> Iterator[Scanned | None]:

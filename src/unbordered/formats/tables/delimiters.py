@@ -51,16 +51,11 @@ def choose_delimiter(sample: Sample) -> str:
     best, *others = ranked(sample)
     for other in others:
         if _is_rival(sample, other, best):
-            raise two_delimiters(best, other)
+            raise InputError(
+                f"the rows can be {split_at(best)} or {split_at(other)}; "
+                f"choose {flag_for(best)} or {flag_for(other)}"
+            )
     return best
-
-
-def two_delimiters(one: str, other: str) -> InputError:
-    """The refusal to choose between them."""
-    return InputError(
-        f"the rows can be {split_at(one)} or {split_at(other)}; "
-        f"choose {flag_for(one)} or {flag_for(other)}"
-    )
 
 
 def even_rows(sample: Sample, delimiter: str) -> list[Row]:
