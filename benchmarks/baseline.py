@@ -12,7 +12,7 @@ import shlex
 import subprocess
 import tempfile
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -90,18 +90,15 @@ def by_dictionary(text: Array, cap: float = math.inf, method: str = DICTIONARY) 
     return Timing(length if length >= 0 else None, library.now() - began, method)
 
 
-def baseline(
-    text: Array, cap: float = math.inf, repeats: int = 1, among: Sequence[str] = METHODS
-) -> Timing:
+def baseline(text: Array, cap: float = math.inf, repeats: int = 1) -> Timing:
     """The fastest method, with the least of its times. Work of over two seconds is done once.
 
     One can take hours where another is quick, so they get ever more time, in turns.
     """
     methods = {
-        name: by_border_arrays
-        if name == BORDER_ARRAYS
-        else functools.partial(by_dictionary, method=name)
-        for name in among
+        BORDER_ARRAYS: by_border_arrays,
+        DICTIONARY: by_dictionary,
+        LONG_STEPS: functools.partial(by_dictionary, method=LONG_STEPS),
     }
     allowed = _FIRST_ROUND
     while True:

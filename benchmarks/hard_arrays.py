@@ -4,7 +4,15 @@ from functools import partial
 from statistics import median
 
 from benchmarks.families import REPETITIVE
-from benchmarks.measure import agree, extra_memory, figure, row, table, timed, yardstick
+from benchmarks.measure import (
+    agree,
+    extra_memory,
+    figure,
+    median_time,
+    row,
+    table,
+    yardstick,
+)
 from unbordered import Runs, longest_unbordered_array
 from unbordered.methods.peel.arrays import longest_from_runs
 from unbordered.runtime.arrays import Array
@@ -21,10 +29,6 @@ def _peeled(text: Runs) -> Array:
     return longest_from_runs(kernel_text(text), Effort())
 
 
-def _median_time(text: Runs, at: str) -> float:
-    return median(timed(partial(longest_unbordered_array, text, at), 1)[0] for _ in range(_TURNS))
-
-
 def families(quick: bool) -> None:
     """Each family forwards and reversed, on all cores."""
     runs = 10**5 if quick else 10**6
@@ -36,10 +40,11 @@ def families(quick: bool) -> None:
         for label, text in (name, forwards), (f"{name} reversed", forwards[::-1]):
             array, unit = partial(longest_unbordered_array, text, "runs"), yardstick(runs)
             agree(label, array().tobytes(), _peeled(text).tobytes())
-            at_runs.append(_median_time(text, "runs") / unit)
+            at_runs.append(median_time(array, _TURNS) / unit)
             cells = [figure(at_runs[-1], _WORST), ""]
             if text.length < _SHORT_RUN * text.run_count:
-                at_positions.append(_median_time(text, "positions") / unit)
+                positions = partial(longest_unbordered_array, text, "positions")
+                at_positions.append(median_time(positions, _TURNS) / unit)
                 cells[-1] = figure(at_positions[-1])
             memory = extra_memory(array) / extra_memory(partial(_peeled, text))
             row(label, *cells, figure(memory, _MEMORY))

@@ -26,6 +26,11 @@ def timed(work: Callable[[], T], repeats: int = 3) -> tuple[float, T]:
     return least, result
 
 
+def median_time(work: Callable[[], object], turns: int) -> float:
+    """The median of so many times, in seconds."""
+    return float(np.median([timed(work, 1)[0] for _ in range(turns)]))
+
+
 def yardstick(size: int) -> float:
     """Seconds for pydivsufsort's suffix and LCP arrays of random symbols over four letters."""
     text = np.random.default_rng(0).integers(4, size=size, dtype=np.uint8)

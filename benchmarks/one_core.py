@@ -9,7 +9,7 @@ import numpy as np
 
 from benchmarks.baseline import baseline
 from benchmarks.families import INFINITE, MORPHIC, REPETITIVE, cut
-from benchmarks.measure import agree, extra_memory, figure, row, table, timed
+from benchmarks.measure import agree, extra_memory, figure, median_time, row, table, timed
 from unbordered import Runs, longest_unbordered, period, unbordered_conjugates, words
 
 # Targets: the least speed-up with no gap and with one, and the median; times the time of float64.
@@ -37,9 +37,8 @@ def _texts(runs: int, with_gap: bool) -> Iterator[tuple[str, Runs]]:
         yield from islice(wanted, _CUTS)
 
 
-def _median_time(text: object) -> float:
-    work = partial(longest_unbordered, text, workers=1)
-    return median(timed(work, 1)[0] for _ in range(_TURNS))
+def _milliseconds(text: object) -> float:
+    return 1000 * median_time(partial(longest_unbordered, text, workers=1), _TURNS)
 
 
 def families(quick: bool, with_gap: bool) -> None:
@@ -51,12 +50,12 @@ def families(quick: bool, with_gap: bool) -> None:
         as_runs, as_bytes, speedups = [], [], []
         for name, text in _texts(runs, with_gap):
             result = longest_unbordered(text)
-            as_runs.append(1000 * _median_time(text))
+            as_runs.append(_milliseconds(text))
             memory = extra_memory(partial(longest_unbordered, text, workers=1)) / text.run_count
             cells = [name, result.method, figure(as_runs[-1]), figure(memory), "", "", ""]
             if text.length <= _LONGEST_MEAN_RUN * text.run_count:
                 plain = text.decode().astype(np.uint8)
-                as_bytes.append(1000 * _median_time(plain.tobytes()))
+                as_bytes.append(_milliseconds(plain.tobytes()))
                 length, seconds, method = baseline(plain, _CAP, repeats=3)
                 agree(
                     name, result.length, length or result.length, longest_unbordered(plain).length
