@@ -68,7 +68,7 @@ HEURISTICS = {
         ("methods/arrays/repetitive", "if not _suits_splitting(text, members):", "if True:"),
     ),
     "peeling first": Heuristic(
-        "array stairs",
+        "array half-again",
         ("methods/arrays/repetitive", "if not _suits_splitting(text, members):", "if False:"),
     ),
     "highest first": Heuristic(

@@ -170,6 +170,7 @@ def _splitting(pick):
     return {
         "methods.arrays.repetitive._FEW_MEMBERS": pick([2.25, 100]),
         "methods.arrays.repetitive._MEMBERS_FOR_A_ROUND": 0,
+        "methods.arrays.repetitive._RECURRENCES": pick([1, 8]),
         "methods.arrays.repetitive._QUERIES_FOR_A_MEMBER": pick([0, 1, 8]),
         "methods.splitting.rounds._THREADS_FROM": pick([0, 20]),
         "methods.splitting.rounds._SHARES_FOR_A_THREAD": pick([1, 4]),

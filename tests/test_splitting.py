@@ -158,7 +158,7 @@ def ways(monkeypatch):
 
 @pytest.mark.parametrize(
     ("name", "expected"),
-    [("nested", "split"), ("fibonacci", "split"), ("half-again", "split"), ("ramp", "peel")],
+    [("nested", "split"), ("fibonacci", "split"), ("half-again", "peel"), ("ramp", "peel")],
 )
 def test_the_rule(ways, name, expected):
     longest_unbordered_array(REPETITIVE[name](60_000), "runs")

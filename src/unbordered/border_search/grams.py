@@ -13,8 +13,10 @@ from unbordered.border_search.lanes import LANE_INNER
 from unbordered.runtime.arrays import Array, frozen
 from unbordered.runtime.kernels import kernel
 
-_DIFFERENT = 1 << 16  # values of a gram
-_BITS = _DIFFERENT - 1
+#: How many values a gram can have.
+DIFFERENT_GRAMS = 1 << 16
+
+_BITS = DIFFERENT_GRAMS - 1
 _MIXER = 0x9E37  # 2^16 over the golden ratio
 _WIDE_MIXER = np.uint32(0x9E3779B1)  # 2^32 over it
 
@@ -38,7 +40,7 @@ def grams(keys: Array) -> Grams:
 
 def _in_16_bits(keys: Array) -> Array:
     """Every bit of a key counts, since some keys differ only in their high bits."""
-    if int(keys.max(initial=0)) >= _DIFFERENT:
+    if int(keys.max(initial=0)) >= DIFFERENT_GRAMS:
         keys = keys.astype(np.uint32) * _WIDE_MIXER >> 16
     return keys.astype(np.uint16)
 

@@ -2,6 +2,9 @@
 
 from functools import partial
 
+import numpy as np
+
+from unbordered.border_search.grams import DIFFERENT_GRAMS, grams
 from unbordered.methods.peel import OverBudgetError
 from unbordered.methods.peel.arrays import longest_from_positions, longest_from_runs
 from unbordered.methods.splitting import split_array, take_census
@@ -14,6 +17,7 @@ from unbordered.structures.run_text import RunText, run_text
 _INTERRUPTIBLE_FROM = 1 << 20  # entries
 _FEW_MEMBERS = 2.25  # for each run
 _MEMBERS_FOR_A_ROUND = 1000  # what a round costs; each different run can need one
+_RECURRENCES = 8  # How often the average stretch of 16 runs occurs in a text with few of them.
 _QUERIES_FOR_A_MEMBER = 8  # By then, splitting adds about a fifth to the time.
 
 
@@ -38,10 +42,13 @@ def _split_or_peel(raw: RawArrays, all_positions: bool, effort: Effort) -> Int64
 
 
 def _suits_splitting(text: RunText, members: int) -> bool:
-    """Whether the text has few lengths of run.
+    """Whether the text has few lengths of run, and few different stretches.
 
     Splitting such a text at once pays on the family `nested`. Peeling the others first pays on
-    `stairs`, which has many lengths.
+    `stairs`, which has many lengths, and on `half-again`, which has many stretches.
     """
-    different = int(text.keys.max()) + 1
-    return members + _MEMBERS_FOR_A_ROUND * different <= _FEW_MEMBERS * len(text.keys)
+    runs, different = len(text.keys), int(text.keys.max()) + 1
+    if members + _MEMBERS_FOR_A_ROUND * different > _FEW_MEMBERS * runs:
+        return False
+    stretches = int(np.count_nonzero(np.bincount(grams(text.keys).hashes)))
+    return _RECURRENCES * stretches <= min(runs, DIFFERENT_GRAMS)
