@@ -1,7 +1,7 @@
 """A seeded sample of what makes a text awkward for the fast paths of the array and of windows.
 
 Each call is timed on one core beside the method that it tries to spare: peeling for the array, and
-the anchor step alone for windows.
+the anchor step alone for windows. Texts that are peeled in vain are timed beside splitting.
 """
 
 import random
@@ -13,11 +13,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from benchmarks.families import MORPHIC
+from benchmarks.families import MORPHIC, REPETITIVE
 from benchmarks.measure import agree, figure, row, table, timed
 from unbordered import longest_unbordered_array, longest_unbordered_windows
 from unbordered.methods.anchor import settle
 from unbordered.methods.peel.arrays import longest_from_positions, longest_from_runs
+from unbordered.methods.splitting import split_array
 from unbordered.raw_search.budget import SEARCH_SIZE, UNLIMITED, begin, new_search
 from unbordered.runtime.arrays import Array, Int64Array, frozen
 from unbordered.runtime.effort import Effort
@@ -132,6 +133,21 @@ def beside_slow_ways(quick: bool) -> None:
             ours = partial(longest_unbordered_windows, text, window, 1, workers=1)
             each.append((_ratio(where, ours, partial(_anchor_alone, text, window)), where))
         _summary(f"{_REPEAT_SIZE:,}", f"windows in {kind}", each)
+    _beside_splitting(10**5 if quick else 10**6)
+
+
+def _beside_splitting(runs: int) -> None:
+    """Families that are slow to peel, with a random stretch that hides this from the array."""
+    table(f"{runs:,} runs and a random stretch: the array's time over splitting's", "text", "ratio")
+    rng = np.random.default_rng(runs)
+    for name in "nested", "doubled", "tangled":
+        plain = REPETITIVE[name](runs).decode().astype(np.uint8)
+        text = np.insert(plain, len(plain) // 2, rng.choice(np.unique(plain), 3 * runs // 100))
+        ours = partial(longest_unbordered_array, text, "runs", workers=1)
+        ratio = _ratio(
+            name, ours, lambda text=text: split_array(kernel_text(text), False, Effort())
+        )
+        row(name, figure(ratio))
 
 
 def _repeats(quick: bool) -> dict[str, dict[str, Array]]:
