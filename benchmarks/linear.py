@@ -187,7 +187,7 @@ _READ = "@read {0}\n{0}\n+\n{0}\n"
 
 FORMS = [
     Form("text", "prose", _lines("It was so. "), least_rows=10_000),
-    Form("text", "one word a line", _lines("GATTACA"), least_rows=10_000),
+    Form("text", "one word", lambda rows, width: "GATTACA" * rows * width, "\n", least_rows=10_000),
     Form("text", "like a PBM image", _like_pbm, None),
     _given("lines", "", _lines("ab")),
     _given("joined", "", _lines("ab")),
@@ -323,11 +323,14 @@ def _is_large_enough(work: Callable[[bytes], object], data: bytes, quick: bool) 
 
 
 def _directions(form: Form, quick: bool) -> list[str]:
-    work = partial(_read, file=form.file, options=form.options or {})
+    options = form.options or {}
+    work = on_wide = partial(_read, file=form.file, options=options)
+    if form.format in ("table", "json"):  # They are not told if one row fills the whole preview.
+        on_wide = partial(_read, file=form.file, options={**options, "format": form.format})
     rows = 16 if quick else form.least_rows
     cells = [
         _tenfold(work, lambda size: _file(form, rows=size), rows, quick),
-        _tenfold(work, lambda size: _file(form, width=size), 16, quick),
+        _tenfold(on_wide, lambda size: _file(form, width=size), 16, quick),
     ]
     if form.remark is None:
         return [*cells, "", ""]

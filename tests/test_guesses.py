@@ -14,8 +14,9 @@ import pyarrow as pa
 import pyarrow.parquet
 import pytest
 
+from benchmarks.linear import FORMS
 from helpers import command, complaint, notices, only, output, records
-from unbordered import InputError, Limits
+from unbordered import InputError, Limits, read
 from unbordered.formats import source
 from unbordered.formats.preview import Preview
 from unbordered.formats.unread import unread_text
@@ -407,3 +408,18 @@ def test_a_format_with_no_reader_is_refused_by_name(data, name):
     with pytest.raises(InputError, match=f"{name}.*--input text"):
         only(data, name="x.rle" if name == "Life" else None)
     assert only(data, "text") == data[:-1]
+
+
+@pytest.mark.parametrize("form", FORMS, ids=lambda form: f"{form.format} {form.name}")
+def test_each_form_that_the_benchmarks_time_is_read_as_its_format(form, tmp_path):
+    data, path, options = form.write(16, 4), tmp_path / form.file, form.options or {}
+    path.write_bytes(data if isinstance(data, bytes) else (form.head + data).encode())
+    named = read(path, **{**options, "format": form.format})
+    assert repr(list(read(path, **options))) == repr(list(named))
+
+
+def test_a_table_whose_header_fills_the_preview_is_read_once_it_is_named():
+    data = "symbol,length" + ",unused" * 10_000 + "\n" + "a,3" + ",z" * 10_000 + "\n"
+    with pytest.raises(InputError):
+        only(data)
+    assert only(data, format="table") == [("a", 3)]
