@@ -14,9 +14,9 @@ import pyarrow as pa
 import pyarrow.parquet
 import pytest
 
-from benchmarks.linear import FORMS
+from benchmarks.linear import FORMS, _file
 from helpers import command, complaint, notices, only, output, records
-from unbordered import InputError, Limits, read
+from unbordered import InputError, Limits
 from unbordered.formats import source
 from unbordered.formats.preview import Preview
 from unbordered.formats.unread import unread_text
@@ -411,11 +411,9 @@ def test_a_format_with_no_reader_is_refused_by_name(data, name):
 
 
 @pytest.mark.parametrize("form", FORMS, ids=lambda form: f"{form.format} {form.name}")
-def test_each_form_that_the_benchmarks_time_is_read_as_its_format(form, tmp_path):
-    data, path, options = form.write(16, 4), tmp_path / form.file, form.options or {}
-    path.write_bytes(data if isinstance(data, bytes) else (form.head + data).encode())
-    named = read(path, **{**options, "format": form.format})
-    assert repr(list(read(path, **options))) == repr(list(named))
+def test_each_form_that_the_benchmarks_time_is_read_as_its_format(form):
+    data, options = _file(form, rows=16), {"name": form.file, **(form.options or {})}
+    assert records(data, **options) == records(data, **{**options, "format": form.format})
 
 
 def test_a_table_whose_header_fills_the_preview_is_read_once_it_is_named():
