@@ -1,5 +1,6 @@
 """Counts work, so that a test can hold a bound without a clock."""
 
+import gc
 import math
 import sys
 from pathlib import Path
@@ -29,11 +30,13 @@ def lines_run(function):
 
     previous = sys.gettrace()
     with shrunk({}, own_bodies=True):  # A NumPy twin would cross an array in one line.
+        gc.disable()  # A collection would close other tests' generators, and so run their lines.
         sys.settrace(on_call)
         try:
             function()
         finally:
             sys.settrace(previous)
+            gc.enable()
     return count
 
 
