@@ -416,8 +416,12 @@ def test_each_form_that_the_benchmarks_time_is_read_as_its_format(form):
     assert records(data, **options) == records(data, **{**options, "format": form.format})
 
 
-def test_a_table_whose_header_fills_the_preview_is_read_once_it_is_named():
-    data = "symbol,length" + ",unused" * 10_000 + "\n" + "a,3" + ",z" * 10_000 + "\n"
-    with pytest.raises(InputError):
+@pytest.mark.parametrize("delimiter", ",\t;|")
+def test_a_table_whose_header_fills_the_preview_gets_advice_that_reads_it(delimiter):
+    rows = ["symbol", "length"] + ["unused"] * 10_000, ["a", "3"] + ["z"] * 10_000
+    data = "".join(delimiter.join(row) + "\n" for row in rows)
+    with pytest.raises(InputError, match="--input table"):
         only(data)
     assert only(data, format="table") == [("a", 3)]
+    with pytest.raises(InputError, match=r"--input text$"):
+        only(delimiter.join(["up", "down", "up"]))

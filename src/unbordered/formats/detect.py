@@ -142,7 +142,7 @@ def _as_runs(preview: Preview) -> str:
 def _as_text(preview: Preview) -> str:
     refuse_lookalike(preview)
     if len(preview.lines) == 1:
-        refuse_unless_word(preview.text.strip())
+        refuse_unless_word(preview.text.strip(), preview.is_cut)
     refuse_unless_prose(preview.text)
     return "text"
 

@@ -27,8 +27,11 @@ _DIVIDED = (
 )
 
 
-def refuse_unless_word(line: str) -> None:
-    """Refuse a line that is a word with a comment, or has spaces or signs between its symbols."""
+def refuse_unless_word(line: str, is_cut: bool) -> None:
+    """Refuse a line that is a word with a comment, or has spaces or signs between its symbols.
+
+    If it `is_cut`, the input goes on, and may have more lines.
+    """
     word, *rest = line.split(None, 1)
     if rest and _COMMENT.match(rest[0]) and _has_few_symbols(word):
         raise InputError("this looks like a word with a comment; remove that, or use --input text")
@@ -36,9 +39,9 @@ def refuse_unless_word(line: str) -> None:
         if found := pattern.fullmatch(line):
             sign = found[1]
             first = "" if sign.isspace() or sign == "," else f"put spaces for {sign!r} and "
-            raise InputError(
-                f"this can be read in two ways; {first}choose --input tokens or --input text"
-            )
+            choice = f"{first}choose --input tokens or --input text"
+            or_table = "; if this long line is a table's header, use --input table" * is_cut
+            raise InputError(f"this can be read in two ways; {choice}{or_table}")
 
 
 def refuse_unless_prose(text: str) -> None:
