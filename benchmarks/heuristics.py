@@ -90,7 +90,7 @@ HEURISTICS = {
         ("border_search/tiles", "while shift + LANES <= matched", "while False"),
     ),
     "partner lanes": Heuristic(
-        "array interleaved reversed",
+        "array stairs reversed",
         ("border_search/lanes", "from_cut & reverse_lanes(from_partner)", "from_cut"),
     ),
     "learning": Heuristic("auto random-2", ("raw_search/probes", "and pressure <= 2 * _OFTEN", "")),

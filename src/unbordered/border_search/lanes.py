@@ -30,7 +30,7 @@ def _plausible_cuts(text: RunText, factor: Factor, base: int) -> int:
     """Screen 32 possible borders at once by their two outer runs at each end.
 
     Bit b is set if the border with its cut at run base + b survives. The two runs at the
-    partner's end pay for the array of the family `interleaved`, reversed.
+    partner's end pay for the array of the family `stairs`, reversed.
     """
     keys, first = text.keys, factor.first
     if base < 0 or first + 2 + LANES > len(keys):
