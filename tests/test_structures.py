@@ -16,10 +16,12 @@ from unbordered.structures.border_arrays import border_arrays, fill_borders
 from unbordered.structures.occurrences import factor_occurrences, occurrence_index
 from unbordered.structures.range_matcher import NO_LIMIT, best_match, range_matcher
 from unbordered.structures.range_minimum import position_of_minimum, range_maximum, range_minimum
+from unbordered.structures.raw_text import as_runs, has_long_runs
 from unbordered.structures.run_text import NO_RUN, mirrored, run_text
 from unbordered.structures.stabbing import HEIGHT, NO_SEGMENT, lowest_stabbed, stabbing
 from unbordered.structures.suffix_array import suffix_array
 from unbordered.structures.suffix_index import common_prefix, common_runs, suffix_index
+from unbordered.texts import raw_of
 
 SMALL = [*naive.all_words("ab", 7, 1), *naive.all_words("abc", 4, 1)]
 
@@ -59,6 +61,12 @@ def test_range_minimum_and_maximum(size):
         for stop in range(start + 1, size + 1):
             assert position_of_minimum(least, start, stop) == start + values[start:stop].argmin()
             assert position_of_minimum(most, start, stop) == start + values[start:stop].argmax()
+
+
+@pytest.mark.parametrize("length", [1, 2, 3, 4, 5, 100])
+def test_long_runs_are_told_alike_in_symbols_and_in_runs(length):
+    plain = raw_of(("a" * length + "b" * length) * 2)
+    assert has_long_runs(plain) == has_long_runs(as_runs(plain)) == (length >= 4)
 
 
 def test_border_and_group_arrays():
