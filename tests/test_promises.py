@@ -285,3 +285,18 @@ def test_the_upgrade_step_for_nanoseconds_that_were_stored_as_integers():
     old, column = Runs.encode([5, None, None, 7]), np.array([5, "NaT", "NaT", 7], "M8[ns]")
     assert old != Runs.encode(column)
     assert Runs(symbols=old.symbols.astype("M8[ns]"), lengths=old.lengths) == Runs.encode(column)
+
+
+def test_a_zoned_column_that_was_stored_without_its_zone_opens_so():
+    nine, ten = datetime.datetime(2020, 1, 1, 9), datetime.datetime(2020, 1, 1, 10)
+    assert list(stored("d570422/runs-of-zoned-column").pairs()) == [(nine, 2), (ten, 1)]
+    assert list(stored("d570422/result-of-zoned-column").factor().pairs()) == [(nine, 2), (ten, 1)]
+    index = stored("d570422/factor-index-of-zoned-arrow-column")
+    assert index.find([ten.replace(tzinfo=datetime.UTC)]).tolist() == [2]
+    assert stored("d570422/factor-index").find("aba").tolist() == [0, 3, 5]
+
+
+def test_tuples_with_nan_that_were_stored_apart_open_whole():
+    runs = stored("d570422/runs-of-tuples-with-nan")
+    assert repr(runs.decode()) == "[(1, nan), (1, nan), (2, 0.5)]"
+    assert stored("d570422/factor-index-of-tuples-with-nan").find([(2, 0.5)]).tolist() == [2]
