@@ -34,6 +34,7 @@ SPELLINGS = ["ab", "a3b2", "3a2b", "a 3 b 1,000 ", "λ3β2", "+3*2", "a:3,up:2,"
 SPELLINGS += ["a^3 b^2 ", "a^3b^2", "0^3 1 ", "-1^2, 0^2;", "a³·b²", "a ^ 1e+2 e^1.0e1\n"]
 SPELLINGS += [r"\mathtt{a}^{2 \cdot 10^{3}}\,b ", "'((a b'^2 \"it's\" ", r"b'\'(' '\\'^2 "]
 SPELLINGS += ["(a b)^1 ", r"\left(a\right)^{1} ((b))", "a^2\n# it's (a note\nb\n"]
+SPELLINGS += ["(01)^1 ", r"\left(10^{2}\right)"]
 ENDLESS_JSON = [
     ("[", '["a",1],'),
     ("[", '{"value":"a","size":1},'),
@@ -63,6 +64,25 @@ def test_endless_run_text_is_refused(unit):
 @pytest.mark.parametrize(("start", "unit"), [("(ab)^1e9 ", "a b "), ("", "(ab)^1e6 ")])
 def test_groups_that_expand_too_far_are_refused_before_the_end(start, unit):
     assert "--max-runs" in refusal(start, unit, "runs")
+
+
+@pytest.mark.parametrize("start", ["0^{5}", "0⁵", "0^5 ("])
+def test_an_endless_word_of_digits_has_too_many_runs(start):
+    assert "--max-runs" in refusal(start, "10", "runs", runs=1000)
+
+
+@pytest.mark.parametrize("text", ["0^{2}101^{2}01", "(010)^1 (101)", "(10 11)^1 (12(ab)^1 c)"])
+def test_digits_are_measured_as_they_are_read(text):
+    assert parse_runs(text, Limits(runs=6)).run_count == 6
+    for stop in range(len(text) + 1):
+        parsing.check_start(text[:stop], Limits(runs=6))
+    with pytest.raises(InputError, match=r"run 5 .*--max-runs"):
+        parsing.check_start(text + " ", Limits(runs=5))
+
+
+@pytest.mark.parametrize("start", ["(a)^1 12 (10", "(a)^1 (01"])
+def test_a_group_that_is_cut_off_is_not_judged(start):
+    parsing.check_start(start + "(a)" * 1000, Limits())
 
 
 @pytest.mark.parametrize(("start", "unit"), ENDLESS_JSON)

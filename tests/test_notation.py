@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from helpers import only
 from unbordered import InputError, Limits, Runs
 from unbordered.limits import DEFAULT_LIMITS
 from unbordered.notation.compact import parse_compact
@@ -73,7 +74,6 @@ def test_details(text, pairs):
         ("(a,3)(b,2)", "groups|two ways"),
         ("a (b (c)^2", r"column 3\): this group is never closed"),
         ("a)^2", "closes no group"),
-        ("(01)^3", "two ways"),
         ("(ab)^1e15", r"Limits\(runs="),
         ("((ab)^1e5 c)^1e5", r"Limits\(runs="),
         ("((a)^1e15)^1e15", "total length passes"),
@@ -93,6 +93,92 @@ def test_details(text, pairs):
 def test_refusals(text, message):
     with pytest.raises(InputError, match=message):
         Runs.parse(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "word"),
+    [
+        ("(10)^3", "101010"),
+        ("(01)^3 0", "0101010"),
+        ("(01)^{3}0", "0101010"),
+        ("1(001)^2(10)^2", "10010011010"),
+        ("((01)^2 1)^3", "01011" * 3),
+        ("(10(01)^{2}(1)10)^2", "100101110" * 2),
+        ("(0^{2}1)^3", "001001001"),
+        ("(12^3)", "1222"),
+        ("(10^{2 \\cdot 2^1})^2", "1000010000"),
+        ("(10^{0}1)^2", "1111"),
+        ("(01^1,000)", "0" + "1" * 1000),
+        ("0^{5}10^{5}", "00000100000"),
+        ("$0^{5}10^{5}$", "00000100000"),
+        ("0^{5}1^{2}01", "000001101"),
+        ("0^{2}101", "00101"),
+        ("(0 1^{2}10)^2", "0111001110"),
+        (r"$\left(10\right)^{2}\,1$", "10101"),
+        ("0⁵10⁵", "00000100000"),
+        ("(01)²10", "010110"),
+        ("(" + "01" * 3000 + ")^2", "01" * 6000),
+    ],
+    ids=lambda x: x[:20],
+)
+def test_digits_are_a_word_in_a_group_with_no_blank_and_after_a_brace(text, word):
+    assert list(Runs.parse(text).decode()) == [int(digit) for digit in word]
+
+
+@pytest.mark.parametrize(
+    ("text", "symbols"),
+    [
+        ("0^2 10^2", [0, 0, 10, 10]),
+        ("0^{2} 10^{2}", [0, 0, 10, 10]),
+        ("10² 0²", [10, 10, 0, 0]),
+        ("(10 11)^2", [10, 11, 10, 11]),
+        ("(10,11)^2", [10, 11, 10, 11]),
+        (r"(10\,11)^2", [10, 11, 10, 11]),
+        ("( 10 )^2", [10, 10]),
+        ("(10(1) 2)^1", [10, 1, 2]),
+        ("(1)^2 10", [1, 1, 10]),
+        ("(-1)^3", [-1, -1, -1]),
+        ("(-12)^2", [-12, -12]),
+        ("0^{1}-12^{2}", [0, -12, -12]),
+        ("(01)^1 -12^1", [0, 1, -12]),
+        ("'(' 10^2 ')'", ["(", 10, 10, ")"]),
+        ("(10^{1}')' 2)", [10, ")", 2]),
+        ("(10^{1}' ')", [1, 0, " "]),
+    ],
+)
+def test_other_digits_are_one_integer(text, symbols):
+    assert list(Runs.parse(text).decode()) == symbols
+
+
+@pytest.mark.parametrize(
+    "text", ["10^{5}1", "10^{5}10^{5}", "10⁵1", "(01)^3 10", "10(01)^3", "((01)^2 10)^3"]
+)
+def test_a_long_integer_beside_a_word_of_digits_is_refused(text):
+    with pytest.raises(InputError, match=r"'10' can be read in two ways.*blank between every two"):
+        Runs.parse(text)
+
+
+@pytest.mark.parametrize(
+    "text", ["(a3b2)^2", "(12a)^2", "(a12)^2", "a^{3}12b", "(1-1)^2", "(1.5)^2", "(01 10)^2"]
+)
+def test_digits_that_may_be_a_count_or_a_number_are_no_word(text):
+    with pytest.raises(InputError, match="two ways"):
+        Runs.parse(text)
+
+
+def test_a_word_of_digits_is_measured_before_it_is_built():
+    with pytest.raises(InputError, match=r"run 2 \(line 1, column 4\).*Limits\(runs="):
+        Runs.parse("(10)^1e15")
+    with pytest.raises(InputError, match="never closed"):
+        Runs.parse("0^2 (01")
+
+
+def test_a_word_at_the_end_of_a_long_file_is_read():
+    start = "0^2 1^3 " * 1000
+    assert only(start + "0^{2}10^{2}", "runs")[-3:] == [(0, 2), (1, 1), (0, 2)]
+    assert only(start + "(01)^2", "runs")[-4:] == [(0, 1), (1, 1)] * 2
+    with pytest.raises(InputError, match="'10' can be read in two ways"):
+        only("10^1 " + start + "(01)^2", "runs")
 
 
 # Run text with groups, and the word that it stands for.

@@ -8,9 +8,13 @@ _ESCAPE = r"""\\(?:[\\'"nrt]|x[0-9a-fA-F]{2}|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8})"""
 QUOTED = rf"""b?(?:'(?:[^'\\\n]|{_ESCAPE})*+'|"(?:[^"\\\n]|{_ESCAPE})*+")"""
 DIGITS = r"[0-9]++(?:[,_\u2009\u202f][0-9]++)*+"
 COMMENT = re.compile(r"^[ \t]*#(?![ \t]*\^).*", re.MULTILINE)
-GAP = re.compile(r"(?:[\s,;·⋅]|\\[,; ]|\\cdot\b)*+")
+BLANK = r"(?:[\s,;·⋅]|\\[,; ]|\\cdot\b)"
+GAP = re.compile(f"{BLANK}*+")
+IN_BRACES = r"(?:[^{}]|\{[^{}]*+\})*+"
+#: Straight after one of these, each digit is a symbol of its own.
+BEFORE_WORD = "}" + RAISED
 
-EXPONENT = rf"""(?: [ ]*\^[ ]*(?: \{{(?P<braced>(?:[^{{}}]|\{{[^{{}}]*+\}})*+)\}}
+EXPONENT = rf"""(?: [ ]*\^[ ]*(?: \{{(?P<braced>{IN_BRACES})\}}
                         | (?P<count>[-+\u2212]?{DIGITS}(?:\.[0-9]++)*+(?:[eE][-+]?[0-9]++)?+) )
           | (?P<raised>[{RAISED}]++) )?+"""
 POWER = re.compile(

@@ -4,6 +4,7 @@ It counts what is written, up to the first fault, and so never counts more than 
 """
 
 import re
+import sys
 
 import numpy as np
 
@@ -11,6 +12,8 @@ from unbordered.errors import InputError, at_place
 from unbordered.limits import Limits, check_limit
 from unbordered.notation.grammar import (
     BARE,
+    BEFORE_WORD,
+    BLANK,
     DIGITS,
     EXPONENT,
     GAP,
@@ -27,6 +30,13 @@ _NEVER_A_LETTER = b"0123456789 \t\r\n,;"
 # About a slice of text, which does not end inside a quoted symbol.
 _STRETCH = rf"""(?:[^'"]{{1,1024}}+|{QUOTED}){{1,1024}}+"""
 _BRACKET = rf"(?:\\left)?\( | (?:\\right)?\) {EXPONENT} | \$"
+# A digit that is a symbol of its own, though another follows. Of a group, only a word at its start
+# is seen to be one: if no blank comes before the group's end, or if no integer is so long.
+_IN_WORD = rf"""(?= [0-9]{{2}} )
+    (?: (?<=[0-9{BEFORE_WORD}])
+      | (?<=\() (?= (?:(?!{BLANK})[^('")])*+ \)
+                  | [0-9]{{{sys.int_info.default_max_str_digits + 1}}} ) )
+    [0-9]"""
 
 
 def check_written(text: str, stop: int, limits: Limits) -> None:
@@ -93,7 +103,7 @@ def _gap_and_run(text: str) -> tuple[str, str]:
     for pair in PAIRS:
         if re.match(PAIR_GAP.pattern + pair.pattern, text):
             return PAIR_GAP.pattern, pair.pattern
-    between, run = f"(?x:{_BRACKET})", f"(?x:{POWER.pattern})"
+    between, run = f"(?x:{_BRACKET})", f"(?x:{_IN_WORD}|{POWER.pattern})"
     if not has_powers(text):  # A count may stand on either side of its symbol.
         between += rf"|(?:-(?=0))?{DIGITS}(?:\.[0-9]++)?"  # -0 is a count too.
         run = f"(?:{BARE}|{run})"

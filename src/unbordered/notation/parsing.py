@@ -7,7 +7,7 @@ never searched for: a search would cross that stretch again from each of its cha
 import ast
 import re
 import unicodedata
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable
 
 from unbordered.errors import MAX_LENGTH, InputError, at_place, quoted
 from unbordered.limits import Limits, check_limit
@@ -25,6 +25,7 @@ from unbordered.notation.grammar import (
     has_powers,
 )
 from unbordered.notation.groups import Builder, Parsed
+from unbordered.notation.integers import Integers, Pieces, groups_without_blank, with_words_split
 from unbordered.notation.lengths import check_size
 from unbordered.notation.measuring import check_written, place
 
@@ -55,7 +56,9 @@ def check_start(text: str, limits: Limits) -> None:
     # Only reading shows what groups expand to. That is slow, so it takes a small share.
     share = text[: len(text) // 32]
     if ")" in share and has_powers(share) and not share.lstrip().startswith("$"):
-        _run_by_run(share, len(share) // 2, limits)
+        # A group that is cut off may yet get a blank, which would change what its digits mean.
+        cut_off = [at for at, stop in groups_without_blank(share).items() if stop == len(share)]
+        _run_by_run(share, min([len(share) // 2, *cut_off]), limits)
 
 
 def _without_comments(text: str) -> str:
@@ -67,7 +70,7 @@ def _run_by_run(text: str, until: int, limits: Limits) -> Builder:
     at, stop = _content(text)
     builder, accident = Builder(), _Accident(bool(re.search(f"[0-9{RAISED}]", text)))
     openings: list[int] = []  # where the groups that are still open start
-    written, pieces = 0, _runs(text, at, stop)
+    written, pieces, integers = 0, _runs(text, at, stop), Integers()
     try:
         for at, found in pieces:
             if at >= until:
@@ -86,7 +89,7 @@ def _run_by_run(text: str, until: int, limits: Limits) -> Builder:
                 openings.pop()
                 builder.close(_length(found, limits))
             else:
-                builder.add(_symbol(found), _length(found, limits))
+                builder.add(_symbol(found, integers), _length(found, limits))
                 accident.check(found)
                 check_limit(limits, "runs", written + 1)
             # A group that is still open may yet stand 0 times.
@@ -137,18 +140,20 @@ class _Accident:
             )
 
 
-def _runs(text: str, start: int, stop: int) -> Iterator[tuple[int, re.Match[str] | None]]:
+def _runs(text: str, start: int, stop: int) -> Pieces:
     """Each run or bracket, with its place, in the one form that the whole text is written in."""
     for pair in PAIRS:
         if all(found for _, found in _matches(pair, PAIR_GAP, text, start, stop)):
             yield from _matches(pair, PAIR_GAP, text, start, stop)
             return
-    yield from _matches(_form(text[start:stop]), GAP, text, start, stop)
+    form = _form(text[start:stop])
+    pieces = _matches(form, GAP, text, start, stop)
+    yield from with_words_split(text, pieces) if form is POWER else pieces
 
 
 def _matches(
     form: re.Pattern[str], between: re.Pattern[str], text: str, at: int, stop: int
-) -> Iterator[tuple[int, re.Match[str] | None]]:
+) -> Pieces:
     """One match after another, with its place. The last is None if the form stops fitting."""
     while True:
         gap = between.match(text, at, stop)
@@ -183,7 +188,7 @@ def _complaint(rest: str) -> str:
     return f"a symbol was expected at {quoted(rest)}; put a special character in quotes"
 
 
-def _symbol(found: re.Match[str]) -> Hashable:
+def _symbol(found: re.Match[str], integers: Integers) -> Hashable:
     if found.re in PAIRS:
         return found["word"] or int(found["integer"])
     if found["bare"]:
@@ -191,7 +196,7 @@ def _symbol(found: re.Match[str]) -> Hashable:
     if found["styled"]:
         return found["styled"]
     if found["integer"]:
-        return _integer(found)
+        return integers.symbol(found)
     try:
         return ast.literal_eval(found["quoted"]) if "\\" in found["quoted"] else _unquoted(found)
     except (SyntaxError, ValueError, Warning):
@@ -201,24 +206,6 @@ def _symbol(found: re.Match[str]) -> Hashable:
 def _unquoted(found: re.Match[str]) -> str | bytes:
     written = found["quoted"]
     return written[2:-1].encode("ascii") if written[0] == "b" else written[1:-1]
-
-
-def _integer(found: re.Match[str]) -> int:
-    written, text, start = found["integer"], found.string, found.start()
-    counted = found.end() > found.end("integer")
-    before = text[max(start - 2, 0) : start].rjust(2)
-    glued_left = not (before[1].isspace() or before[1] in f",;}}$()·{RAISED}")
-    glued_right = not counted and re.match(r"[^\s,;$^()\\]", text[found.end() : found.end() + 1])
-    thousands = not counted and len(written) == 3 and before[0].isdigit()
-    if glued_left or glued_right or thousands or re.match("-?0[0-9]", written):
-        raise InputError(
-            f"the digits {quoted(written)} can be read in two ways; set an integer symbol apart "
-            "and give it a count, or quote it"
-        )
-    try:
-        return int(written)
-    except ValueError:
-        raise InputError("the symbol has too many digits") from None
 
 
 def _length(found: re.Match[str], limits: Limits) -> int:
