@@ -35,6 +35,48 @@ def test_json_lines():
         only(lines({"len": 2, "value": "a"}) * 2 + "oops\n")
 
 
+@pytest.mark.parametrize(
+    "more",
+    [
+        {"image_id": 1},
+        {"segmentation": "manual"},
+        {"image_id": 1, "category_id": 3, "bbox": [0, 0, 4, 4], "segmentation": []},
+        {"annotations": ["checked"]},
+        {"size": 3},
+    ],
+    ids=lambda more: ",".join(more),
+)
+@pytest.mark.parametrize(
+    ("keys", "columns"),
+    [(("symbol", "length"), None), (("value", "counts"), None), (("k", "w"), ("k", "w"))],
+)
+def test_runs_may_have_the_keys_of_coco(more, keys, columns):
+    runs = [("a", 1), ("b", 2)]
+    objects = [more | dict(zip(keys, run, strict=True)) for run in runs]
+    lists = more | dict(zip(keys, (["a", "b"], [1, 2]), strict=True))
+    for data in (lines(objects), lines(*objects), lines(lists)):
+        assert only(data, columns=columns) == runs
+        assert only(data, column=keys[0]) == "ab"
+    for data in (lines(objects, objects), lines(lists, lists)):
+        assert records(data, columns=columns) == [("stream:1", runs), ("stream:2", runs)]
+
+
+def test_runs_of_several_images_need_the_flag():
+    data = lines([{"image_id": at, "symbol": at, "length": 2} for at in (1, 2)])
+    with pytest.raises(InputError, match=r"several texts.*--columns symbol,length"):
+        only(data)
+    assert only(data, columns=("symbol", "length")) == [(1, 2), (2, 2)]
+
+
+@pytest.mark.parametrize("more", [{"state": "a", "n": 2}, {"state": "a", "value": 1, "n": 2}])
+def test_a_mask_outweighs_the_keys_of_runs_but_not_the_flag(more):
+    data = lines([more | {"image_id": 1}, more | {"image_id": 1, "segmentation": MASK}])
+    with pytest.warns(UserWarning, match="skipped 1 polygons"):
+        assert records(data) == [("image1:1", MASK_RUNS)]
+    assert only(data, columns=("state", "n")) == [("a", 4)]
+    assert only(lines({"size": [2, 3], "counts": "231", "value": 7})) == MASK_RUNS
+
+
 def test_true_is_not_one():
     assert Runs.encode(only("[true, 1, false, 0, 0.0]")).lengths.tolist() == [1, 1, 1, 2]
     assert len(only('[[true, 1], [1, 1], ["true", 1]]')) == 3

@@ -39,6 +39,12 @@ def is_coco(document: Any) -> bool:
     return any(map(_is_entry, entries)) or any(_inside(document))
 
 
+def has_mask(document: Any) -> bool:
+    """Whether some object in `document` has counts, and a height and a width for its size."""
+    sizes = (mask["size"] for _, mask in _inside(document))
+    return any(isinstance(size, list) and len(size) == 2 for size in sizes)
+
+
 def _inside(value: Any) -> Iterator[tuple[str, Any]]:
     """Each mask in `value`, and the path to it. Paths are spelt out for masks alone."""
     if type(value) is dict and "counts" in value and "size" in value:

@@ -35,11 +35,11 @@ def read(source: Source) -> Iterator[Record | Pack]:
         symbols = _column(document, options.column)
         source.report(f"column {quoted(options.column)} of {counted(len(symbols), 'row')}")
         yield Record(source.name, as_symbols(_apart(symbols)))
-    elif coco.is_coco(document):
+    elif _is_for_coco(document, options.columns):
         if options.columns:
             raise InputError("--columns is for runs, but this holds masks; leave it out")
         yield from coco.masks(source, document)
-    elif by_line and _is_whole_text(document[0]):
+    elif by_line and _is_whole_text(document[0], options.columns):
         for number, each in enumerate(document, 1):
             try:
                 text = _text(each, options)
@@ -54,10 +54,25 @@ def _is_flat(document: Any) -> bool:
     return isinstance(document, list) and not {list, dict} & set(map(type, document))
 
 
-def _is_whole_text(value: Any) -> bool:
+def _is_for_coco(document: Any, wanted: tuple[str, str] | None) -> bool:
+    """Runs may have any further keys, such as image_id. Only a mask outweighs their own."""
+    if not coco.is_coco(document):
+        return False
+    first = document
+    while isinstance(first, list) and first:
+        first = first[0]
+    try:
+        fields = _fields(first, wanted) if isinstance(first, dict) else None
+    except InputError:  # Several keys could be those of runs.
+        return coco.has_mask(document)
+    has_runs = fields is not None and (_is_flat(list(fields)) or all(map(_is_flat, fields)))
+    return not has_runs or (not wanted and coco.has_mask(document))
+
+
+def _is_whole_text(value: Any, wanted: tuple[str, str] | None) -> bool:
     """Whether one of several lines is more than a symbol or a run."""
     if isinstance(value, dict):
-        return bool(value) and any(isinstance(part, list) for part in value.values())
+        return any(isinstance(part, list) for part in _fields(value, wanted) or value.values())
     return isinstance(value, list) and (len(value) != 2 or isinstance(value[0], list | dict))
 
 

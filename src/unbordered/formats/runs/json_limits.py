@@ -13,9 +13,7 @@ from unbordered.runtime.arrays import Array
 
 _NOT_MARKS = bytes(byte for byte in range(256) if byte not in b'"[]{},')
 _STEPS = np.array([(byte in b"[{") - (byte in b"]}") for byte in range(256)], np.int8)
-_OF_MASKS = re.compile(
-    rb'"(?:image_id|segmentation|annotations)"\s*:|"size"\s*:\s*\[[^],]*,[^],]*\]'
-)
+_OF_MASKS = re.compile(rb'"(?:segmentation|annotations)"\s*:\s*[{[]|"size"\s*:\s*\[[^],]*,[^],]*\]')
 _LISTED_COUNTS = re.compile(rb'"counts"\s*:\s*\[([^]]*)')
 # A shorter string may be a run's length; if it is a mask, it is soon refused with its place.
 _COMPRESSED_COUNTS = re.compile(rb'"counts"\s*:\s*"([0-o]{4096,})')
