@@ -3,6 +3,7 @@
 import io
 import json
 import random
+from itertools import product
 
 import pytest
 
@@ -201,6 +202,24 @@ def test_a_plain_sequence_in_json_has_no_limit_on_runs():
     rows, limits = [{"k": 1}, {"k": 2}] * 9, Limits(runs=2)
     assert records(json.dumps([1, 2] * 9), limits=limits) == [("stream", [1, 2] * 9)]
     assert records(json.dumps(rows), column="k", limits=limits) == [("stream", [1, 2] * 9)]
+
+
+@pytest.mark.parametrize(
+    ("form", "start", "unit"),
+    [
+        *product(["fastq"], ["@a\n", "@a\nAC\n", "@a\nAC\n+\nI\n"], ["\n", " \t\n", "\r\n"]),
+        *product(["fastq"], ["", "@a\nA\n+\nI\n"], [" \n", "#\n", "; a note\n\n \n"]),
+        *product(["fasta"], ["", ">a\nA\n"], [" \n", "#\n", "; a note\n\n \n", "! a note\n"]),
+    ],
+)
+def test_idle_lines_among_sequences_take_no_python_for_each(form, start, unit):
+    def refuse(size):
+        assert "--max-size" in refusal(start, unit, form, size=size)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(source, "CHUNK", 1 << 14)
+        refuse(10_000)  # Nothing that is done only once is to be counted.
+        assert lines_run(lambda: refuse(30_000)) < lines_run(lambda: refuse(10_000)) + 1000
 
 
 @pytest.mark.parametrize(

@@ -177,6 +177,20 @@ def test_a_bad_record_says_that_the_rest_was_not_read():
         records(">a\nAC\n>b\nA@C\n>c\nGG\n", "fasta")
 
 
+@pytest.mark.parametrize("chunk", [5, 1 << 20])
+def test_lines_are_counted_through_comments_and_blank_lines(chunk, monkeypatch):
+    monkeypatch.setattr(source, "CHUNK", chunk)
+    notes = "# one\n \n\n; two\n"
+    fasta = f"{notes}>a\nAC\n{notes}! a note\n!GT\n{notes}"
+    assert records(fasta, "fasta") == [("a", "AC!GT")]
+    with pytest.raises(InputError, match="line 17: this could be a comment or letters"):
+        records(fasta + "!mkv\n# three\n", "fasta")
+    fastq = f"{notes}@a\n\nAC\n \n#T\n+\n\n#I\n\t\n;I\n{notes}"
+    assert records(fastq, "fastq") == [("a", "AC#T")]
+    with pytest.raises(InputError, match="line 19: a read starts with '@', not ' #'"):
+        records(fastq + " #\n", "fastq")
+
+
 def test_comments_and_long_headers_in_fasta(monkeypatch):
     assert records(">a\nAC\n!note\nGT\n") == [("a", "ACGT")]
     monkeypatch.setattr(source, "CHUNK", 16)

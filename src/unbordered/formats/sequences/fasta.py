@@ -12,13 +12,18 @@ from unbordered.records import Record
 from unbordered.symbols import Symbols
 
 _MARKS = b">;#!-"
-_MARKED_LINE = re.compile(rb"\n([>;#!][^\n]*|--(?![^\n]))")
 _SEQUENCE_LINE = re.compile(
     rb"""^[ \t]*+ (?=[-*.]*+[A-Za-z!])
     (?: [-*.!A-Z]++ | [-*.!ACGTUNacgtun\ \t]++ | [-*.!A-Za-z]{30,}+ ) [ \t]*+$""",
     re.MULTILINE | re.VERBOSE,
 )
-_MAY_BE_PROTEIN = re.compile(rb"[-*.!a-ik-np-z]++\s*+", re.IGNORECASE)  # It has no j and no o.
+_MAY_BE_PROTEIN = re.compile(rb"[-*.!a-ik-np-zA-IK-NP-Z]++[ \t\v\f]*+$")  # It has no j and no o.
+_COMMENT = rb"(?: [;\#] | (?=!) (?!%b|%b) ) .*+" % (_SEQUENCE_LINE.pattern, _MAY_BE_PROTEIN.pattern)
+# Comments that follow one another are one match, with any blank lines between them.
+_MARKED_LINES = re.compile(
+    rb"\n (?=[>;\#!-]) ( %b (?: \s++ ^ %b )*+ | [>!].*+ | --$ )" % (_COMMENT, _COMMENT),
+    re.MULTILINE | re.VERBOSE,
+)
 _WITHOUT_HEADER = "use --input joined for one bare sequence, or --input lines for one a line"
 _LONG = 1 << 16
 
@@ -83,13 +88,15 @@ def _entries(source: Source) -> Iterator[tuple[str, bytearray, bytes, int]]:
 
 def _is_title(part: bytes, line: int) -> bool:
     """Whether this part, above the first header, has any text. Refuses sequence."""
+    if not part.strip():
+        return False
     if found := _SEQUENCE_LINE.search(part):
         line += part.count(b"\n", 0, found.start())
         raise InputError(
             f"line {line}: this sequence has no header; add a line such as >name above it, or "
             f"{_WITHOUT_HEADER}"
         )
-    return bool(part.strip())
+    return True
 
 
 def _is_sequence(marked: bytes, line: int) -> bool:
@@ -136,7 +143,7 @@ def _parts(source: Source) -> Iterator[tuple[int, bool, bytes]]:
         cut = last if last >= 0 and data[last + 1 : last + 2] in _MARKS else len(data)
         data, held = data[:cut], bytearray(data[cut:])
         source.check_size(len(held))
-        for index, part in enumerate(_MARKED_LINE.split(data)):
+        for index, part in enumerate(_MARKED_LINES.split(data)):
             marked = index % 2 == 1
             line += marked
             yield line, marked, part

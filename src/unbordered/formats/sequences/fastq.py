@@ -10,7 +10,9 @@ from unbordered.formats.sequences.letters import letter_table, letters, name_of
 from unbordered.formats.source import Source
 from unbordered.records import Record
 
-_EMPTY_LINES = re.compile(rb"\n++")
+_BLANK_LINES = re.compile(rb"\s*\n")
+_BLANK_LINES_AND_COMMENTS = re.compile(rb"(?:[#;].*+\n|\s*\n)++")
+_MAY_START_THOSE = b"#; \t\n\v\f"
 
 
 class _Parser:
@@ -25,17 +27,16 @@ class _Parser:
         self._missing: int | None = None  # qualities still to come; None before the + line
 
     def take(self, line: bytes) -> Record | None:
-        """The read that this line completes, if any."""
+        """The read that this line completes, if any. It is not blank, and no comment."""
         self.line += 1
         self._size += len(line) + 1
         self._source.check_size(self._size)
         if self.name is None:
-            if line.startswith(b"@"):
-                self.name = name_of(line, self.line)
-                self._sequence, self._missing = bytearray(), None
-            elif line.strip() and not line.startswith((b"#", b";")):
+            if not line.startswith(b"@"):
                 found = quoted(line.decode(errors="replace"))
                 raise self._fault(f"a read starts with '@', not {found}")
+            self.name = name_of(line, self.line)
+            self._sequence, self._missing = bytearray(), None
             return None
         if self._missing is not None:
             self._missing -= len(line.strip())
@@ -53,11 +54,16 @@ class _Parser:
         name, self.name, self._size = self.name, None, 0
         return Record(name, self._sequence.decode())
 
-    def pass_empty_lines(self, count: int) -> None:
-        """Take so many between two reads, all at once."""
-        self.line += count
-        self._size += count
+    def pass_idle_lines(self, block: bytes, at: int) -> int:
+        """Take at once the lines from `at` that say nothing, and return where they stop."""
+        idle = _BLANK_LINES_AND_COMMENTS if self.name is None else _BLANK_LINES
+        found = idle.match(block, at)
+        if not found:
+            return at
+        self.line += found[0].count(b"\n")
+        self._size += len(found[0])
         self._source.check_size(self._size)
+        return found.end()
 
     def finish(self) -> None:
         """Refuse a file that stops inside a read."""
@@ -83,9 +89,8 @@ def read(source: Source) -> Iterator[Record | Pack]:
                 if len(pack.text_offsets) > 1:
                     yield pack
                 continue
-            if parser.name is None and (empty := _EMPTY_LINES.match(block, at)):
-                parser.pass_empty_lines(len(empty[0]))
-                at = empty.end()
+            if block[at] in _MAY_START_THOSE and (stop := parser.pass_idle_lines(block, at)) > at:
+                at = stop
                 continue
             end = block.index(b"\n", at)
             if record := parser.take(block[at:end]):

@@ -24,6 +24,8 @@ def letter_table(keep_case: bool) -> bytes:
 def letters(lines: bytes, table: bytes, line: int) -> bytes:
     """The letters of sequence lines, of which the first has the number `line`."""
     found = lines.translate(table, _WHITE_SPACE)
+    if not found:
+        return found
     if 0 in found:
         at = next(
             at for at, byte in enumerate(lines) if not table[byte] and byte not in _WHITE_SPACE
