@@ -1,4 +1,4 @@
-"""The limits on runs and nesting refuse early, and refuse nothing that is within them."""
+"""The limits refuse early, and refuse nothing that is within them."""
 
 import io
 import json
@@ -106,6 +106,68 @@ def test_endless_json_is_refused(start, unit, runs):
 )
 def test_endless_nesting_is_refused(form, start, unit, message):
     assert message in refusal(start, unit, form)
+
+
+MANY_ROWS = "".join(f"c\t{at}\t{at + 1}\t1\n" for at in range(70_000))
+BEFORE_A_COUNT = [
+    *product(["runs"], ["a^", "a^{", "a^{10^{", "a^1e", "a^1.", "a", "", "a:", "(ab)^", "'\"' a^"]),
+    ("runs", "# it's\n" + "a^2 b^3 " * 150_000 + "a^"),
+    *product(["table"], ["symbol,length\na,", 'symbol,length\na,"', "length\tsymbol\tnote\n"]),
+    *product(["table"], ["a,", "a 1\nb  ", "n;state\n2;a\n", "sep=:\nn:state\n"]),
+    ("table", "state,n\n" + "a,1\nb,2\n" * 150_000 + "a,"),
+    *product(["uniq"], ["", "      2 a\n      "]),
+    *product(["bedgraph"], ["c\t", "c 0 ", "track name=a\nc\t0\t1\t5\nc\t", MANY_ROWS + "d\t0\t"]),
+    *product(["json", "coco"], ['[["a",', '{"size":[1,2],"counts":[', '["\\"",1]\n["b",1.']),
+    *product([None], ["a^", "symbol,length\na,", '[["a",', "track type=bedGraph\nc\t0\t"]),
+]
+
+
+@pytest.mark.filterwarnings("ignore:.*read as runs")
+@pytest.mark.parametrize(("form", "start"), BEFORE_A_COUNT, ids=lambda x: str(x)[:20])
+def test_an_endless_count_is_refused(form, start):
+    stream, line = Endless(start, "1"), start.count("\n") + 1
+    with pytest.raises(InputError, match=rf"line {line}\b.* more than 400 digits.*--max-digits"):
+        list(read(stream, form))
+    assert stream.given <= len(start) + 1.5 * source.CHUNK
+
+
+@pytest.mark.parametrize(("start", "unit"), [("a^1", ",000"), ("a^{1", "_000"), ("a", "¹⁰")])
+def test_an_endless_count_is_refused_in_any_spelling(start, unit):
+    assert "--max-digits" in refusal(start, unit, "runs")
+
+
+@pytest.mark.parametrize(
+    ("form", "text", "options"),
+    [
+        *product(["text", "lines", "joined", "tokens"], ["@"], [{}]),
+        *product(["runs"], ["a^2 '@'^3", '"\'" "a^@"', "# a^@\na^2", "0^{2}@", "(@)^2"], [{}]),
+        *product(["table"], ["state,n\n@,2", 'n,state\n2,"@"', "state,n\n# @\na,2"], [{}]),
+        ("table", 'state,n\n"a\nb,@",2', {}),
+        ("table", "state,n\n" + "a,1\n" * 20_000 + '"a\nb,@",2', {}),
+        ("table", "state,n,id\na,2,@", {"columns": ("state", "n")}),
+        ("table", "state,n\na,2\nb,@", {"column": "n"}),
+        *product(["uniq"], ["1 @", "# @\n1 a"], [{}]),
+        *product(["bedgraph"], ["@ 0 1 2", "c 0 1 0@", "# @\nc 0 1 2", "track @\nc 0 1 2"], [{}]),
+        *product(["json"], ['[["@", 2]]', '["\\"", "@"]'], [{}]),
+    ],
+    ids=lambda x: str(x)[:20],
+)
+def test_long_digits_that_are_no_count_are_read(form, text, options, monkeypatch):
+    text = text.replace("@", "01" * 3000)
+    expected = records(text, form, **options)
+    monkeypatch.setattr(source, "CHUNK", 1000)
+    monkeypatch.setattr(source, "_LONG_NUMBER", 1)
+    assert records(text, form, **options) == expected
+
+
+@pytest.mark.parametrize(
+    ("form", "text"), [("runs", "a^@"), ("table", "a,@"), ("uniq", "@ a"), ("json", '[["a",@]]')]
+)
+def test_a_count_may_have_all_the_digits_that_are_allowed(form, text, monkeypatch):
+    monkeypatch.setattr(source, "CHUNK", 5)
+    monkeypatch.setattr(source, "_LONG_NUMBER", 1)
+    text = text.replace("@", str(10**17))
+    assert records(text, form, limits=Limits(digits=18)) == [("stream", [("a", 10**17)])]
 
 
 @pytest.mark.parametrize(("form", "unit"), [("runs", "("), ("runs", "a3b2"), ("json", "[")])

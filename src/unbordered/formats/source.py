@@ -3,22 +3,25 @@
 import codecs
 import io
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from itertools import chain
 from typing import IO, Any
 
 import numpy as np
 
-from unbordered.errors import InputError
+from unbordered.errors import InputError, at_place
 from unbordered.formats.compression import compression_of, decompressed
-from unbordered.formats.options import Options
+from unbordered.formats.long_counts import DIGITS, ends_in_count
+from unbordered.formats.options import Options, reader_of
 from unbordered.limits import Limits, check_limit
 from unbordered.runtime.memory import check_fits
 
 CHUNK = 1 << 20
 
 _COPIES = 2  # Of what it holds, a reader makes about so many.
+_LONG_NUMBER = 1 << 18  # bytes; a shorter one is left for its reader to refuse.
+_ROWS_WITH_COUNTS = "table", "uniq", "bedgraph"
 
 
 class Source:
@@ -47,6 +50,7 @@ class Source:
         self.head = self._read()
         self.format = options.format
         self.keeps_stray_bytes = False
+        self._lines = 0  # that `utf8` has given whole
         if compression := compression_of(self.head):
             self._stream = decompressed(self.head, stream, stack)
             self.path, self._compression = None, compression
@@ -106,14 +110,13 @@ class Source:
 
     def utf8(self) -> Iterator[bytes]:
         """The text as valid UTF-8, in non-empty pieces of whole characters. Lines end with LF."""
-        lines = 0
         try:
             for text in self._decoded(self.chunks(), lone_cr_ends_line=True):
                 piece = text.encode(errors=self._errors())
-                lines += int(np.count_nonzero(np.frombuffer(piece, np.uint8) == ord("\n")))
+                self._lines += int(np.count_nonzero(np.frombuffer(piece, np.uint8) == ord("\n")))
                 yield piece
         except UnicodeError as error:
-            raise self._undecodable(error, lines) from None
+            raise self._undecodable(error, self._lines) from None
 
     def text(self, lone_cr_ends_line: bool) -> str:
         """The whole text, with CRLF as LF, less one final line end."""
@@ -168,21 +171,59 @@ class Source:
             check_limit(self.options.limits, "size", size)
             yield piece
 
+    def with_counts_limited(
+        self, pieces: Iterator[bytes], is_long_count: Callable[[], bool], figures: bytes = DIGITS
+    ) -> Iterator[bytes]:
+        """The pieces of `utf8`, but a count that passes the limit on digits is not read to its end.
+
+        When those taken so far end in very many `figures`, `is_long_count` tells if that is one.
+        """
+        limits = self.options.limits
+        trailing, tolerated = 0, max(_LONG_NUMBER, limits.digits)
+        for piece in pieces:
+            yield piece
+            rest = piece.rstrip(figures)
+            trailing = len(piece) - len(rest) if rest else trailing + len(piece)
+            if trailing <= tolerated:
+                continue
+            try:
+                if is_long_count():
+                    check_limit(limits, "digits", trailing)
+            except InputError as error:
+                raise at_place(f"line {self._lines + 1}", error) from None
+            tolerated = 2 * trailing  # So it is asked only a few times.
+
     def blocks(self) -> Iterator[bytes]:
         """The text as UTF-8, in blocks of whole lines that each end with LF."""
         pending: list[bytes] = []
-        size = 0
-        for piece in self.utf8():
+        size, first, block = 0, b"", b""
+
+        def is_long_count() -> bool:
+            above = [first] if block is first else [first, block]
+            return ends_in_count(above, b"".join(pending), self.options, self._try_reading)
+
+        pieces = self.utf8()
+        if self.format in _ROWS_WITH_COUNTS:
+            pieces = self.with_counts_limited(pieces, is_long_count)
+        for piece in pieces:
             end = piece.rfind(b"\n") + 1
             self.check_size(size + (piece.find(b"\n") if end else len(piece)))
             if end:
                 block = b"".join([*pending, memoryview(piece)[:end]])
-                pending, size = [], 0
+                pending, size, first = [], 0, first or block
                 yield block
             pending.append(piece[end:])
             size += len(piece) - end
         if size:
             yield b"".join([*pending, b"\n"])
+
+    def _try_reading(self, data: bytes) -> None:
+        """Read other data in silence, as this is read."""
+        silent = {"encoding": "utf-8", "notice": lambda _: None, "report": None}
+        # With no format, the trial starts no trial of its own.
+        options = self.options._replace(format=None, **silent)  # type: ignore[arg-type]
+        trial = Source(io.BytesIO(data), self.name, None, options, ExitStack())
+        list(reader_of(str(self.format)).read(trial))
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """Each line's number, from 1, and its text."""

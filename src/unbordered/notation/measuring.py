@@ -1,4 +1,4 @@
-"""Holds long run text to the limits on runs and nesting, at a small share of reading's cost.
+"""Holds long run text to the limits, at a small share of reading's cost.
 
 It counts what is written, up to the first fault, and so never counts more than `parsing` would.
 """
@@ -14,6 +14,7 @@ from unbordered.notation.grammar import (
     BARE,
     BEFORE_WORD,
     BLANK,
+    COMMENT,
     DIGITS,
     EXPONENT,
     GAP,
@@ -21,8 +22,13 @@ from unbordered.notation.grammar import (
     PAIRS,
     POWER,
     QUOTED,
+    RAISED,
     has_powers,
 )
+
+_PLAIN, _THOUSANDS = "0123456789", ",_\u2009\u202f"
+#: All that a count can go on with for ever.
+IN_COUNT = _PLAIN + _THOUSANDS + RAISED
 
 _SLICE = 1 << 20  # characters
 _MOST_REPEATS = 1 << 16  # A pattern cannot count as high as a limit can.
@@ -45,6 +51,20 @@ def check_written(text: str, stop: int, limits: Limits) -> None:
         _check_nesting(text, limits)
     if stop > limits.runs:
         _check_runs(text, stop, limits)
+
+
+def digits_of_last_count(line: str) -> int:
+    """The digits of the count in which an unfinished line ends, or 0 if it ends in none."""
+    if COMMENT.match(line) or not re.fullmatch(f"(?:{_STRETCH})*+", line):  # A quote is open.
+        return 0
+    if line.endswith(tuple(RAISED)):
+        return len(line) - len(line.rstrip(RAISED))
+    before = line.rstrip(_PLAIN + _THOUSANDS)
+    if before.endswith(("^", "{")) and (count := re.match(DIGITS, line[len(before) :])):
+        return sum(map(count[0].count, _PLAIN))
+    before = line.rstrip(_PLAIN)
+    may_be_word = before.endswith(("(", ")", *BEFORE_WORD))
+    return 0 if may_be_word else len(line) - len(before)
 
 
 def place(text: str, run: int, at: int) -> str:

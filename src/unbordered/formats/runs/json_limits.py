@@ -26,7 +26,8 @@ def read_within_limits(source: Source) -> bytearray:
     """The whole input, unless it passes a limit: then no more of it is read than shows that."""
     data, limits = bytearray(), source.options.limits
     marker, runs = _Marker(limits), _RunCounter(data, limits)
-    for piece in source.kept_in(data, source.utf8()):
+    pieces = source.kept_in(data, source.utf8())
+    for piece in source.with_counts_limited(pieces, lambda: not marker.in_string):
         marks = marker.marks(piece)
         if source.options.column is None:  # One column is a plain sequence.
             runs.add(marks)
@@ -41,7 +42,7 @@ class _Marker:
     def __init__(self, limits: Limits) -> None:
         self._limits = limits
         self._depth = 0
-        self._in_string = False
+        self.in_string = False
         self._backslash = b""  # one that ended the last piece, and escapes what follows
 
     def marks(self, piece: bytes) -> bytes:
@@ -52,8 +53,8 @@ class _Marker:
             piece = piece.replace(b'\\"', b"")
         # Most strings hold no mark, and dropping those first leaves few to split at.
         parts = piece.translate(None, _NOT_MARKS).replace(b'""', b"").split(b'"')
-        marks = b"".join(parts[self._in_string :: 2])
-        self._in_string ^= len(parts) % 2 == 0
+        marks = b"".join(parts[self.in_string :: 2])
+        self.in_string ^= len(parts) % 2 == 0
         if brackets := marks.translate(None, b","):
             depths = self._depth + np.cumsum(_STEPS[np.frombuffer(brackets, np.uint8)])
             check_limit(self._limits, "nesting", int(depths.max()))

@@ -12,6 +12,7 @@ from unbordered.formats.scanning.collector import RunCollector
 from unbordered.formats.scanning.scanner import COUNT, NO_COUNT, WORD, WORDS, Scanned, dialect, scan
 from unbordered.formats.source import Source
 from unbordered.limits import Limits, check_limit
+from unbordered.notation.measuring import IN_COUNT, digits_of_last_count
 from unbordered.notation.parsing import MEASURED_FROM, check_start
 from unbordered.records import Record
 from unbordered.runs import Runs, parse_runs
@@ -27,7 +28,12 @@ _LEADING_COMMENTS = re.compile(rb"(?:#(?![ \t]*\^).*\n)*+")
 def read(source: Source) -> Iterator[Record]:
     """One record."""
     data, limits = bytearray(), source.options.limits
+
+    def is_long_count() -> bool:
+        return digits_of_last_count(data[data.rfind(b"\n") + 1 :].decode()) > limits.digits
+
     pieces = source.kept_in(data, source.utf8())
+    pieces = source.with_counts_limited(pieces, is_long_count, IN_COUNT.encode())
     first = next(pieces, b"")
     if len(first) >= _CHECK_FROM:
         check_start(first.decode(), limits)
