@@ -57,6 +57,12 @@ def only(data, *arguments, **options):
     return text
 
 
+def sequence(data, column, form=None, **options):
+    """One column of a table, as a list."""
+    runs = only(data, form, column=column, **options)
+    return [symbol for symbol, length in runs for _ in range(length)]
+
+
 def notices(data, *arguments, **options):
     """The warnings that reading these bytes gives."""
     with warnings.catch_warnings(record=True, action="always") as said:

@@ -1,23 +1,20 @@
 """An untidy file gives the result of the clean one, and a doubtful one is refused."""
 
+import io
 import json
 import math
 
 import pandas as pd
 import pytest
 
-from helpers import command, complaint, only, output, records
-from unbordered import InputError
+from helpers import command, complaint, only, output, records, sequence
+from unbordered import InputError, Runs, read
 from unbordered.formats import source
+from work import lines_run
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
 STATES = ["ok", "ok", "down", "ok"]
-
-
-def sequence(data, column, **options):
-    runs = only(data, column=column, **options)
-    return [symbol for symbol, length in runs for _ in range(length)]
 
 
 def rows(row, times=1):
@@ -217,21 +214,27 @@ def test_data_above_the_header_is_refused(column, below):
         ("state,load", "{state},{load}", "Summe,{total}"),
         ("state,load", "{state},{load}", "Moyenne,{mean}"),
         ("state,load", "{state},{load}", ",{total}"),
-        ("state,load", "{state},{load}", "Fin,"),
-        ("state,load", "{state},{load}", "Ende"),
+        ("state,load", "{state},{load}", "Total:,{total}\n\nEnde"),
+        ("state,load,cost", "{state},{load},{load}", "Exported by hand"),
+        ("t,state,load", "{n},{state},{load}", "4,Total,{total}"),
+        ("t,state,load", "{n},{state},{load}", "Total,,{total}\nExported\n\n"),
+        ("t,state", "{n},{state}", "Exported"),
         ("t state", "{n} {state}", "4 rows selected"),
         ("state", "{state}", "(4 Zeilen)"),
-        ("state", "{state}", "End of report"),
     ],
 )
 def test_a_total_a_mean_or_a_note_is_refused_by_its_line(top, row, footer, times):
     loads = sequence(rows("{load}", times), 1)
     footer = footer.format(total=sum(loads), mean=f"{sum(loads) / len(loads):.2f}")
-    with pytest.raises(InputError, match=f"line {4 * times + 2}:"):
-        only(f"{top}\n{rows(row, times)}{footer}\n", column="state")
+    data, count = f"{top}\n{rows(row, times)}{footer}\n", footer.rstrip(",\n").count("\n") + 1
+    with pytest.raises(InputError, match=rf"line {4 * times + 2}: .*--footer {count}\b"):
+        only(data, column="state")
+    assert sequence(data, "state", footer=count) == STATES * times
 
 
-@pytest.mark.parametrize("last", ["idle,9", "ok,", "not ready yet,6", "ok,24", "x,24"])
+@pytest.mark.parametrize(
+    "last", ["idle,9", "ok,", "not ready yet,6", "ok,24", "x,24", "x,", "x", "Total,9"]
+)
 def test_an_unusual_last_row_is_a_row(last):
     data = f"state,load\n{rows('{state},{load}')}{last}\n"
     assert sequence(data, "state") == [*STATES, last.split(",")[0]]
@@ -266,8 +269,10 @@ def test_rows_that_start_as_comments_do():
     assert sequence("cell\n" + "#\n" * 500 + ".\n# note\n##\n", "cell") == [*"#" * 500, ".", "##"]
     assert sequence("item,n\nb,4\n" + "# of cases,1\n" * 500, "n") == [4, *[1] * 500]
     assert only("value,n\nb,4\n# of cases,1\n# so far, so good\n") == [("b", 4), ("# of cases", 1)]
-    with pytest.raises(InputError, match="line 3: this could be a comment or a row"):
-        only("item,state\nb,ok\n# of cases,down\n", column="state")
+    data = "item,state\nb,ok\n# of cases,down\n# so far, so good\n# a note,\n"
+    assert sequence(data, "state") == ["ok", "down"]
+    assert sequence("x\n1\n#DIV/0!\n#5\n2\n", "x") == [1, "#DIV/0!", 2]
+    assert only("value,n\n1,4\n#,1\n0,2\n") == [(1, 4), ("#", 1), (0, 2)]
     assert sequence('item,state\nb,ok\n"# of cases",down\n', "state") == ["ok", "down"]
 
 
@@ -388,3 +393,160 @@ def test_what_must_not_join_a_sequence_or_be_lost(data, cause):
 )
 def test_gaps_and_frameshifts_are_letters(data, sequences):
     assert [text for _, text in records(data, "fasta")] == sequences
+
+
+@pytest.mark.parametrize("chunk_size", [5, 1 << 20])
+@pytest.mark.parametrize("ending", ["", "\n", "\n\n,\n\n"])
+def test_the_number_of_footer_rows_is_believed(monkeypatch, chunk_size, ending):
+    monkeypatch.setattr(source, "CHUNK", chunk_size)
+    lines = ["a,3", "b,2", "", "a,3", "Total,8"]
+    for count in [*range(8), 10**30]:
+        kept = [line.split(",") for line in lines[: max(len(lines) - count, 0)] if line]
+        found = only("value,n\n" + "\n".join(lines) + ending, "table", footer=count)
+        assert found == [(symbol, int(length)) for symbol, length in kept]
+
+
+def test_a_footer_is_never_parsed():
+    assert sequence('t,x\n1,a\n2,b\nsee "the, notes\n"open', "x", footer=2) == ["a", "b"]
+    psql = " state \n-------\n ok\n ok\n down\n ok\n(4 rows)\n\n"
+    assert sequence(psql, "state", footer=1) == sequence(psql, 1, footer=1) == STATES
+    with pytest.raises(InputError, match="--footer is for table"):
+        only(">a\nAC\nGT\n", footer=1)
+    with pytest.raises(InputError, match="at least 0"):
+        only("t,x\n1,a\n", footer=-1)
+
+
+@pytest.mark.parametrize(
+    ("data", "column", "expected"),
+    [
+        ("rain\n0\n1\n0\n1\n0\n0\n2\n", "rain", [0, 1, 0, 1, 0, 0, 2]),
+        ("day,rain\n1,0\n2,1\n3,0\n4,1\n5,2\n", "rain", [0, 1, 0, 1, 2]),
+        ("a,b,c\n0,0,0\n1,10,5\n2,20,10\n3,30,15\n", "a", [0, 1, 2, 3]),
+        ("chrom,call\n1,up\n2,no\n2,no\nMT,up\n", "call", ["up", "no", "no", "up"]),
+        ("site,t\nNorth,10.2\nEast,14.1\nWest,12.15\n", "site", ["North", "East", "West"]),
+        ("day,a,b\n2025-01-01,5,1\n2025-01-02,7,1\n2025-01-03,,\n", "b", [1, 1, math.nan]),
+    ],
+)
+def test_one_sign_of_a_footer_is_chance(data, column, expected):
+    assert repr(sequence(data, column)) == repr(expected)
+
+
+def test_a_last_run_may_be_as_long_as_all_others():
+    runs = [("exon", 100), ("intron", 200), ("utr", 300)]
+    assert only("exon,100\nintron,200\nutr,300\n", "table") == runs
+
+
+def test_a_mean_that_is_no_length_names_the_flag():
+    data = "value,n\na,3\nb,2\na,3\nMean,2.67\n"
+    with pytest.raises(InputError, match=r"line 5: .*--footer 1"):
+        only(data)
+    assert only(data, footer=1) == [("a", 3), ("b", 2), ("a", 3)]
+    with pytest.raises(InputError, match=r"not a whole number$"):
+        only(data, footer=0)
+
+
+@pytest.mark.parametrize("count", [3, 3000])
+@pytest.mark.parametrize("footer", ["Total\t{0}\t{0}\t{0}", "Sum\t\t\t{0}", "(3 rows)"])
+def test_the_total_of_a_track_is_no_chromosome(footer, count):
+    data = "".join(f"c\t{at}\t{at + 1}\t1\n" for at in range(count)) + footer.format(count)
+    with pytest.raises(InputError, match=f"line {count + 1}: .*--footer 1"):
+        next(read(io.BytesIO(data.encode()), "bedgraph"))
+    assert records(data, footer=1) == [("c", [(1, count)])]
+    assert len(records("c 0 5 1\nc 5 9 2\nTotal 5 14 3\n", "bedgraph", footer=0)) == 2
+
+
+@pytest.mark.parametrize("names", [("chr1", "chr2"), ("1", "1"), ("scaffold_7", "scaffold_7")])
+def test_what_bedtools_pipes_is_a_track(names):
+    data = "{}\t0\t5\t1\n{}\t5\t9\t2.5\n".format(*names)
+    assert records(data) == records(data, "bedgraph")
+
+
+def test_prose_that_quotes_a_track_line_is_prose():
+    prose = "It needs a first line, like this:\n\ntrack type=bedGraph name=x\n\nThen come the rows."
+    assert only(prose) == prose
+
+
+@pytest.mark.parametrize(
+    ("form", "top"),
+    [
+        ("bedgraph", ""),
+        ("bedgraph", "c 0 1 1\n"),
+        ("uniq", ""),
+        ("table", ""),
+        ("table", "a,1\n" * 300),
+    ],
+    ids=lambda x: x[:8],
+)
+@pytest.mark.parametrize("line", ["# a note of four words\n", "# note\n\n"])
+def test_endless_comments_are_passed_in_bulk(form, top, line):
+    def work(count):
+        data = top + line * count
+        return lines_run(lambda: records(data, form))
+
+    work(1)
+    assert work(20_000) < 1.2 * work(2000)
+
+
+@pytest.mark.parametrize("times", [1, 100])
+@pytest.mark.parametrize(
+    "header",
+    ["state,2015_wins,2016_wins", "state,0-9,10-19", "state,score,2024 rank", "state,1st,%"],
+)
+def test_names_may_start_with_digits(header, times):
+    assert sequence(f"{header}\n" + rows("{state},{load},{n}", times), 1) == STATES * times
+
+
+def test_a_header_is_told_by_any_column_of_figures():
+    assert sequence("id,2023,2024,state\n" + rows("{n},{load},{load},{state}"), 4) == STATES
+    assert sequence("state,lat,1/22/20,1/23/20\n" + rows("{state},0.5,{n},{n}"), 1) == STATES
+    wide = "state," + "x," * 40 + "load\n" + rows("{state}," + "y," * 40 + "{load}")
+    assert sequence(wide, 1) == STATES
+
+
+@pytest.mark.parametrize("column", [1, 2, 3])
+def test_short_first_rows_are_no_titles(column):
+    data = "boot,done\nmount,over\n" + rows("read,{state},{load}")
+    with pytest.raises(InputError, match=r"line 1 .*--header 0"):
+        only(data, column=column)
+    assert sequence(data, 2, header=0) == ["done", "over", *STATES]
+    assert sequence(data.replace("done", "ok"), 2) == ["ok", "over", *STATES]
+
+
+@pytest.mark.parametrize("name", ["# of visits", "#CHROM"])
+def test_a_name_may_start_with_a_hash(name):
+    assert sequence(f"{name},n\n" + rows("{state},{n}"), name) == STATES
+    assert sequence(f"n\t{name}\n" + rows("{n}\t{state}"), name) == STATES
+    assert only(f"{name},size\nup,2\n", columns=(name, "size")) == [("up", 2)]
+
+
+def test_a_heading_that_is_a_number_is_told_its_column():
+    data = "shop,2021\nmill,3\nquay,1\n"
+    with pytest.raises(InputError, match=r"use --column 2$"):
+        only(data, column=2021)
+    assert sequence(data, 2, header=1) == [3, 1]
+
+
+@pytest.mark.parametrize("times", [1, 300])
+@pytest.mark.parametrize("cell", ['"Hi" she said', '"open', '5" disk', '"a" or "b"'])
+def test_a_quote_in_a_cell_between_tabs(cell, times):
+    assert sequence("n\tx\n" + f"1\t{cell}\n2\tb\n" * times, "x") == [cell, "b"] * times
+    assert sequence("x\tn\n" + f"{cell}\t1\nb\t2\n" * times, "x") == [cell, "b"] * times
+
+
+def test_a_cell_of_several_lines_between_tabs_or_blanks():
+    for delimiter in "\t ":
+        data = 'n|x|y\n1|"a\nb"|5\n2|c|6\n'.replace("|", delimiter)
+        assert sequence(data, "x") == ["a\nb", "c"]
+
+
+@pytest.mark.parametrize("times", [1, 300])
+def test_a_word_anywhere_keeps_the_spellings_of_numbers_apart(times):
+    cells = ["3.1", "3.10", "3", "3.0", "3.", "+3", "0", "-0", "-0.0", "1234567890123.50"] * times
+    numbers = [3.1, 3.1, 3, 3, 3, 3, 0, 0, 0, 1234567890123.5] * times
+    spelt = [{"3.1": 3.1, "3": 3, "0": 0}.get(cell, cell) for cell in cells]
+    for last, expected in [("7", [*numbers, 7]), ("latest", [*spelt, "latest"])]:
+        lines = "\n".join([*cells, last])
+        assert sequence(f"x\n{lines}", "x") == only(lines, "tokens") == expected
+        runs = only("value,n\n" + lines.replace("\n", ",1\n") + ",1")
+        assert runs == list(Runs.encode(expected).pairs())
+    assert sequence("x;n\n3,1;1\n3,10;1\n3.1;1\nnew;1\n", "x") == ["3,1", "3,10", 3.1, "new"]

@@ -76,7 +76,7 @@ def test_columns_that_json_lacks_are_refused(data, columns):
 
 
 @pytest.mark.parametrize(
-    "flag", ["--columns=2,1", "--encoding=latin-1", "--column=1", "--header=1"]
+    "flag", ["--columns=2,1", "--encoding=latin-1", "--column=1", "--header=1", "--footer=1"]
 )
 def test_flags_with_no_file_to_read(flag):
     status, _, said = command("find", "--runs", "a^2 b", flag)

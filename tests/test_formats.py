@@ -60,8 +60,9 @@ class TestText:
 
     def test_tokens(self):
         data = "the  cat,the\n2 2.0 -1.50 007 nan extraordinarily"
-        expected = ["the", "cat", "the", 2, 2, -1.5, "007", math.nan, "extraordinarily"]
+        expected = ["the", "cat", "the", 2, "2.0", "-1.50", "007", math.nan, "extraordinarily"]
         assert only(data, "tokens") == expected
+        assert only("2 2.0 -1.50 +2", "tokens") == [2, 2, -1.5, 2]
 
     def test_bytes_and_bits(self):
         assert only(b"\xef\xbb\xbfa\r\n\0\n\n", "bytes") == b"\xef\xbb\xbfa\r\n\0\n\n"
@@ -182,12 +183,14 @@ def test_table_symbols_and_columns():
         (" ", 2),
         (",", 1),
         ("a\nb", 1),
-        (1, 2),
+        ("1.0", 1),
+        (1, 1),
     ]
     assert only("5,2\n7,1", columns=(2, 1)) == [(2, 5), (1, 7)]
     assert only("x,y\n5,2\n7,1", columns=(1, 2)) == [(5, 2), (7, 1)]
     assert only("id,Size,Kind\n1,3,a\n2,1200,b", columns=("kind", "size")) == AB
-    assert only("value,n\n\uff11,2\nerror,1\n1,1", "table") == [(1, 2), ("error", 1), (1, 1)]
+    assert only("value,n\n\uff11,2\n2,1\n1,1", "table") == [(1, 2), (2, 1), (1, 1)]
+    assert only("value,n\n1,2\nerror,1\n1,1", "table") == [(1, 2), ("error", 1), (1, 1)]
     with pytest.warns(UserWarning, match="not read: 'chrom'"):
         assert only("chrom,value,length\n1,a,3\n1,b,1200", "table") == AB
 
@@ -202,8 +205,8 @@ def test_table_symbols_and_columns():
         ("symbol,length\na,3\n\nb,-2", "line 4: the length '-2' is negative"),
         ("symbol,length\na,1,200", "line 2: the row has 3 cells"),
         ("symbol;length\na;1,200", "line 2: .*thousands"),
-        ("symbol,length\na", "line 2: the row lacks"),
-        ("symbol,length\na,3\nb,2\nTotal,5", "line 4: this row is the total"),
+        ("symbol,length\na", "line 2: the row has no column 2"),
+        ("symbol,length\na,3\nb,2\nTotal,5", "line 4: .*total.*--footer 1"),
         ("symbol,length\na,9e18\nb,9e18", "line 3: the total length passes"),
     ],
 )

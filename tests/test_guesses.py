@@ -15,7 +15,7 @@ import pyarrow.parquet
 import pytest
 
 from benchmarks.linear import FORMS, _file
-from helpers import command, complaint, notices, only, output, records
+from helpers import command, complaint, notices, only, output, records, sequence
 from unbordered import InputError, Limits
 from unbordered.formats import source
 from unbordered.formats.preview import Preview
@@ -30,11 +30,6 @@ LEVELS = ["ok", "ok", "slow", "ok"]
 def table(row, top=""):
     """Four rows: `row` with a number from 1 and a level filled in."""
     return top + "".join(row.format(n=n, level=x) + "\n" for n, x in enumerate(LEVELS, 1))
-
-
-def sequence(data, column, **options):
-    runs = only(data, column=column, **options)
-    return [symbol for symbol, length in runs for _ in range(length)]
 
 
 @pytest.fixture

@@ -49,7 +49,7 @@ SIGNATURES = {
     "plot": "text, path=None, *, title=None",
     "pseudo_period": "text",
     "read": "path, format=None, *, encoding=None, keep_case=False, columns=None, limits=None"
-    ", column=None, delimiter=None, header=None",
+    ", column=None, delimiter=None, header=None, footer=None",
     "shortest_border": "text",
     "shortest_border_array": "text",
     "survey": "length, alphabet_size, samples=None, seed=0, *, workers=None, executor=None",
@@ -68,7 +68,7 @@ SIGNATURES = {
 }
 
 INPUT = "--text --runs --input --encoding --keep-case --columns --column --record --region"
-INPUT += " --delimiter --header --quiet"
+INPUT += " --delimiter --header --footer --quiet"
 INPUT += " --max-runs --max-digits --max-nesting --max-size"
 FLAGS = {
     "find": f"{INPUT} --output --method --limit --all --workers --scheduler",

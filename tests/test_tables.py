@@ -6,24 +6,17 @@ import warnings
 
 import pytest
 
-from helpers import notices, only, records
+from helpers import notices, only, records, sequence
 from unbordered import InputError, Limits, Runs
 from unbordered.formats import source
 from unbordered.formats.runs import written_runs
 from unbordered.formats.scanning import rows
 
 
-def sequence(data, column, form=None, **options):
-    return [
-        symbol
-        for symbol, length in only(data, form, column=column, **options)
-        for _ in range(length)
-    ]
-
-
 def test_quoted_cells_are_kept_exactly():
     data = 'length,symbol\n1,"a "\n2,a\n1,"1.0"\n1,1.0\n1,"1"\n1,""\n1," ""x"" "\n'
-    assert only(data) == [("a ", 1), ("a", 2), ("1.0", 1), (1, 2), ("", 1), (' "x" ', 1)]
+    assert only(data) == [("a ", 1), ("a", 2), ("1.0", 2), (1, 1), ("", 1), (' "x" ', 1)]
+    assert only('length,symbol\n1,"1.0"\n1,1.0\n1,"1"\n') == [("1.0", 1), (1, 2)]
 
 
 def test_an_empty_symbol_is_a_missing_value():
@@ -154,6 +147,9 @@ SYMBOLS += [
     "123456789012345678",
     "0.1234567890123456",
     "1.",
+    "3.10",
+    "-0.0",
+    "12345678901234.0",
     '"q"',
     '" 1"',
     '"2"',

@@ -125,6 +125,7 @@ def _add_inputs(parser: argparse.ArgumentParser) -> None:
     add("--column", metavar="NAME|NUMBER", help="of a table, as a sequence; or a bedGraph's values")
     add("--delimiter", metavar="CHARACTER", help="of a table; ' ' is any blanks, and tab a tab")
     add("--header", type=_integer(0), metavar="N", help="of a table: the rows before its data")
+    add("--footer", type=_integer(0), metavar="N", help="of a table: the rows after its data")
     add("--quiet", action="store_true", help="do not say how a table was read; warnings remain")
     add_many("--record", metavar="NAME", help="only the records with this name; may be repeated")
     add_many(

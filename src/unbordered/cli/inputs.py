@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 Items = Iterator[Record | Pack]
 
-_FOR_TABLES = "column", "columns", "delimiter", "header"
+_FOR_TABLES = "column", "columns", "delimiter", "header", "footer"
 
 
 class _Argument(io.BytesIO):
@@ -41,6 +41,7 @@ def named_inputs(
         delimiter=flags.delimiter,
         report=(lambda line: None) if flags.quiet else say,
         header=flags.header,
+        footer=flags.footer,
         on_format=on_format,
     )
     found: list[tuple[str, Items]] = []

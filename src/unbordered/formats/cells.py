@@ -1,13 +1,11 @@
-"""Splits a row of a table into cells, and says what symbol a cell stands for."""
+"""Says what symbol a cell stands for."""
 
 import math
 import re
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable
 from decimal import Context, Decimal, InvalidOperation
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
-
-from unbordered.errors import InputError
 
 #: Files that were joined end to end may have a byte-order mark at each seam.
 BOM = "\ufeff"
@@ -19,7 +17,10 @@ _ANY_NUMBER = re.compile(
     r"[-+]?(?:(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:e[-+]?[0-9]++)?|inf(?:inity)?)"
 )
 _MISSING = re.compile(r"[-+]?nan(?:\(ind\))?|#?n/?a|<na>|null|none|\\n|\.|")
-_CODE = re.compile(r"[0-9]++[eE][0-9]++")
+#: The one spelling of each number that is still that number among words.
+_PLAIN = re.compile(r"(?!-0$)-?[0-9]++(?:\.[0-9]*[1-9])?|nan|")
+_DECIMAL_COMMA = re.compile(r"[-+]?[0-9]+,[0-9]+([eE][-+]?[0-9]+)?")
+_EXACT_DIGITS = 15  # A float keeps so many.
 _WIDE_DIGITS = {0xFF10 + digit: str(digit) for digit in range(10)}
 
 
@@ -29,10 +30,11 @@ class Quoted(str):
     __slots__ = ()
 
 
-class Code(NamedTuple):
-    """A cell such as 0E8, which is a number among numbers but a name among words."""
+class Spelt(NamedTuple):
+    """A cell such as 3.10 or 0E8, which is a number among numbers but a name among words."""
 
     text: str
+    number: Hashable
 
 
 def is_missing(cell: str) -> bool:
@@ -40,7 +42,6 @@ def is_missing(cell: str) -> bool:
     return bool(_MISSING.fullmatch(cell.strip().lower()))
 
 
-@lru_cache(maxsize=1 << 12)
 def as_value(cell: str) -> Hashable:
     """A number if `cell` is written as one, so that 2 and 2.0 are one symbol; else the text.
 
@@ -49,7 +50,10 @@ def as_value(cell: str) -> Hashable:
     cell = cell.translate(_WIDE_DIGITS) if cell.isdecimal() else cell
     if not _NUMBER.fullmatch(cell):
         return math.nan if cell in ("nan", "NaN") else cell
-    if repr(number := float(cell)) == cell and not number.is_integer():
+    number = float(cell)
+    if len(cell) <= _EXACT_DIGITS and abs(number) < 10**_EXACT_DIGITS:
+        return int(number) if number.is_integer() else number
+    if repr(number) == cell and not number.is_integer():
         return number
     exact = Decimal(cell)
     if exact == int(exact):
@@ -57,17 +61,28 @@ def as_value(cell: str) -> Hashable:
     return number if Decimal(repr(number)) == exact else cell
 
 
-def table_symbol(cell: str) -> Hashable:
+def with_point(cell: str, delimiter: str) -> str:
+    """Where semicolons divide cells, a comma is a decimal mark."""
+    return cell.replace(",", ".") if delimiter == ";" and _DECIMAL_COMMA.fullmatch(cell) else cell
+
+
+def table_symbol(cell: str, delimiter: str = " ") -> Hashable:
     """The symbol in a table's cell, until `settled`. An empty one is a missing value, NaN.
 
     A quoted cell is a number only if that loses nothing: "2" is, but "2.0" is text.
     """
-    if not isinstance(cell, Quoted):
-        if _CODE.fullmatch(cell):
-            return Code(cell)
-        return as_value(cell) if cell else math.nan
-    value = as_value(str(cell))
-    return value if str(value) == cell else str(cell)
+    if isinstance(cell, Quoted):
+        cell = str(cell)
+        if not cell or str(as_value(cell)) != cell:
+            return cell
+    value = as_value(with_point(cell, delimiter)) if cell else math.nan
+    return value if value == cell or _PLAIN.fullmatch(cell) else Spelt(cell, value)
+
+
+def has_words(symbols: list[Hashable]) -> bool:
+    """Whether any of a column's symbols is neither a number nor a missing value."""
+    texts = (x for x in symbols if isinstance(x, str))
+    return not all(_ANY_NUMBER.fullmatch(x.lower()) or is_missing(x) for x in texts)
 
 
 def settled(symbols: list[Hashable], has_numbers: bool = False) -> list[Hashable]:
@@ -75,14 +90,14 @@ def settled(symbols: list[Hashable], has_numbers: bool = False) -> list[Hashable
 
     Among numbers, every missing value is NaN. Where there are words, each is what it spells.
     """
-    known = [x for x in symbols if x == x and not (isinstance(x, str) and is_missing(x))]
-    has_words = any(isinstance(x, str) and not _ANY_NUMBER.fullmatch(x.lower()) for x in known)
-    if has_words or not (known or has_numbers):
-        return [x.text if isinstance(x, Code) else x for x in symbols]
-    values = [as_value(x.text) if isinstance(x, Code) else x for x in symbols]
+    has_known = any(x == x and not (isinstance(x, str) and is_missing(x)) for x in symbols)
+    if has_words(symbols) or not (has_known or has_numbers):
+        return [x.text if isinstance(x, Spelt) else x for x in symbols]
+    values = [x.number if isinstance(x, Spelt) else x for x in symbols]
     return [math.nan if isinstance(x, str) and is_missing(x) else x for x in values]
 
 
+@lru_cache(maxsize=1 << 12)
 def track_symbol(cell: str) -> Hashable:
     """The symbol for a value of a coverage track: one for each number, and one for all missing."""
     lower = cell.strip().lower()
@@ -99,50 +114,3 @@ def track_symbol(cell: str) -> Hashable:
     if exact.is_finite() and exact.adjusted() < 200 and exact == int(exact):
         return int(exact)
     return float(exact) if Decimal(repr(float(exact))) == exact else str(exact)
-
-
-@cache
-def _cell_pattern(delimiter: str) -> re.Pattern[str]:
-    end = r"[ \t]+|\Z" if delimiter == " " else rf"{re.escape(delimiter)}|\Z"
-    pad = "" if delimiter == " " else " *"
-    bare = r"[^ \t]*" if delimiter == " " else rf"[^{re.escape(delimiter)}]*"
-    return re.compile(
-        rf'(?:{pad}"(?P<quoted>(?:[^"]++|"")*+)"{pad}|(?! *")(?P<bare>{bare}))({end})'
-    )
-
-
-def split_row(line: str, delimiter: str, following: Iterator[str]) -> list[str]:
-    """The cells of a row. A quoted cell may go on into the `following` lines.
-
-    The delimiter " " stands for any blanks. Blanks around a bare cell are padding, but a cell of
-    nothing else is a symbol.
-    """
-    line = line.strip() if delimiter == " " else line
-    if '"' not in line:
-        parts = line.split() if delimiter == " " else line.split(delimiter)
-        return [part.strip() or part for part in parts]
-    cells: list[str] = []
-    at, pattern = 0, _cell_pattern(delimiter)
-    while True:
-        found = pattern.match(line, at)
-        if found is None and line.count('"', at) % 2:
-            line, at = _until_closed(line[at:], following), 0
-            line = line.rstrip() if delimiter == " " else line
-            found = pattern.match(line)
-        if found is None:
-            raise InputError("text follows a closing quote; is a quote left open?")
-        bare, at = found["bare"], found.end()
-        cells.append(
-            Quoted(found["quoted"].replace('""', '"')) if bare is None else bare.strip() or bare
-        )
-        if not found[3]:
-            return cells
-
-
-def _until_closed(start: str, following: Iterator[str]) -> str:
-    lines = [start]
-    for line in following:
-        lines.append(line)
-        if line.count('"') % 2:
-            return "\n".join(lines)
-    raise InputError("a quote is opened here and never closed")

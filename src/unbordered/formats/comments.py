@@ -1,9 +1,9 @@
-"""What a comment line is."""
+"""What a comment is: a line that starts with #, unless it fits a table as one of its rows."""
 
 import re
+from functools import cache
 
 _REMARK = r"#|(?:browser|track)[^\S\n]"
-_PLAIN_COMMENT = re.compile(r"#(?:[#!]|$| +[^\W\d])")
 
 #: A pattern for the remarks, blank lines and FASTA's old comments with which a file starts.
 LEADING_REMARKS = rf"(?:(?:{_REMARK}|;).*+\n|[^\S\n]*+\n)*+"
@@ -14,6 +14,8 @@ def is_remark(line: str) -> bool:
     return bool(re.match(_REMARK, line))
 
 
-def is_comment(line: str) -> bool:
-    """Whether a line is plainly a comment. Neither `#,3` nor `#ff0000,3` is."""
-    return bool(_PLAIN_COMMENT.match(line))
+@cache
+def sentence(delimiters: str) -> re.Pattern[str]:
+    """Matches a comment that fits no table, since its signs only punctuate: `# so far, so good`."""
+    words = rf"[^\n{re.escape(delimiters.replace(' ', ''))}]*+"
+    return re.compile(rf"#[#! ]++[^\W\d]{words}(?:[,;] (?!\d){words})*+")

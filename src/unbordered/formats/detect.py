@@ -34,7 +34,7 @@ _PHYLIP = (
     r" *+[1-9]\d*+ ++[1-9]\d*+( ++[IS])? *+\n"
     r"\S.{0,60}?(?:[A-Z?*\-]{4}|[acgtun]{4})[A-Za-z?*.\- ]*+\n"
 )
-_BEDGRAPH_TRACK = re.compile(r"^track[ \t].*type=.?bedgraph", re.IGNORECASE | re.MULTILINE)
+_BEDGRAPH = r"(?i)(?:(?:#|browser\s).*+\n|\s*?\n)*+track[ \t].*type=.?bedgraph"
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
 
@@ -70,8 +70,12 @@ def _asks_for_column(preview: Preview) -> bool:
 
 def _asks_for_table(preview: Preview) -> bool:
     options = preview.source.options
-    has_header = options.header is not None
-    return bool(_asks_for_column(preview) or options.columns or options.delimiter or has_header)
+    flags = options.column, options.columns, options.delimiter, options.header, options.footer
+    return any(flag is not None for flag in flags)
+
+
+def _leaves_columns_open(preview: Preview) -> bool:
+    return not (_asks_for_column(preview) or preview.source.options.columns)
 
 
 def _is_bed(preview: Preview) -> bool:
@@ -165,7 +169,7 @@ _RULES: tuple[tuple[_Test, _Verdict], ...] = (
     (_starts(r"# STOCKHOLM \d"), "stockholm"),
     (_starts(_PIR), "pir"),
     (_starts(_PHYLIP), "phylip"),
-    (lambda preview: _BEDGRAPH_TRACK.search(preview.text), "bedgraph"),
+    (_starts(_BEDGRAPH), "bedgraph"),
     (lookalikes.is_fasta, "fasta"),
     (lookalikes.is_fastq, "fastq"),
     (lookalikes.is_json, "json"),
@@ -173,6 +177,7 @@ _RULES: tuple[tuple[_Test, _Verdict], ...] = (
     (_named(*BY_SUFFIX), _by_suffix),
     (_is_bed, "bedgraph"),
     (_both(_asks_for_column, lookalikes.is_track), _table_unless_track),
+    (_both(_leaves_columns_open, lookalikes.is_coverage), "bedgraph"),
     (_asks_for_table, "table"),
     # What the content is shaped like.
     (printed_list.is_list, _as_list),

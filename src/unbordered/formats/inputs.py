@@ -24,6 +24,7 @@ _TAKEN_BY = {
     "columns": ("table", "json"),
     "delimiter": ("table", "bedgraph"),
     "header": ("table", "bedgraph"),
+    "footer": ("table", "bedgraph"),
 }
 
 

@@ -8,8 +8,9 @@ from unbordered.errors import InputError
 from unbordered.formats.comments import is_remark
 from unbordered.formats.preview import Preview
 from unbordered.formats.scanning.rows import Line
-from unbordered.formats.tables.run_columns import from_header, has_count
+from unbordered.formats.tables.run_columns import from_header
 from unbordered.formats.tables.sample import SAMPLE, Sample
+from unbordered.formats.tables.shape import is_word
 from unbordered.notation.counts import looks_like_count
 
 _SEQUENCE = re.compile(r"[-A-Za-z0-9*.!]++[ \t]*+|(?:[-A-Z*.]++[ \t]*+)++|(?:[acgtun]++[ \t]*+)++")
@@ -95,6 +96,11 @@ def is_track(preview: Preview) -> bool:
     places = _places(preview)
     if not any(name.isdecimal() for name, _, _ in places):
         return bool(places)
+    return _are_in_order(places)
+
+
+def _are_in_order(places: list[tuple[str, int, int]]) -> bool:
+    """Whether some name has several intervals, and each starts after the one before."""
     return (
         all(start <= stop for _, start, stop in places)
         and all(one[0] != other[0] or one[2] <= other[1] for one, other in pairwise(places))
@@ -102,20 +108,27 @@ def is_track(preview: Preview) -> bool:
     )
 
 
+def is_coverage(preview: Preview) -> bool:
+    """Whether the rows are as bedtools writes them: four cells between tabs, and in order."""
+    places, rows = _places(preview), [line.split("\t") for line in preview.content]
+    if len(places) < len(rows) or any(len(row) != 4 or is_word(row[3]) for row in rows):
+        return False
+    return _are_in_order(places) or (len(places) > 0 and all(x[0].startswith("chr") for x in rows))
+
+
 def is_run_table(preview: Preview) -> bool:
     """Whether a header names symbols and lengths, and most rows have a length."""
     first = next((at for at, line in enumerate(preview.lines) if not is_remark(line)), 0)
     lines = preview.lines[max(first - 1, 0) : first + SAMPLE]
-    sample = Sample([Line(number, text) for number, text in enumerate(lines, 1)], None)
+    sample = Sample([Line(number, text) for number, text in enumerate(lines, 1)])
     try:
         layout = from_header(sample, None)
     except InputError:
         return False
-    if layout is None:
+    if layout is None or layout.length is None:
         return False
-    rows = sample.rows(layout.delimiter)
-    body = [row for row in rows if row.first > layout.skip and not row.is_marked]
-    return 2 * sum(has_count(row, layout.length) for row in body) > len(body)
+    rows = layout.shape.rows
+    return 2 * sum(looks_like_count(row.cell(layout.length)) for row in rows) > len(rows)
 
 
 def is_run_text(preview: Preview) -> bool:

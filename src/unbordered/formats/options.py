@@ -52,6 +52,7 @@ class Options(NamedTuple):
     notice: Callable[[str], None]
     delimiter: str | None = None
     header: int | None = None
+    footer: int | None = None
     #: Takes the line that says how a table was read. Only the command has one.
     report: Callable[[str], None] | None = None
     #: Is told the name of the format, before the first record is read.

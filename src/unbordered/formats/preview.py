@@ -54,8 +54,11 @@ class Preview:
 
     @cached_property
     def lines(self) -> list[str]:
-        """The lines of `text` that are not blank."""
-        return [line for line in self.text.split("\n") if line.strip()]
+        """The lines of `text` that are not blank, and not of a footer."""
+        lines, footer = self.text.rstrip("\n").split("\n"), self.source.options.footer
+        if footer and not self.is_cut:
+            del lines[-footer:]
+        return [line for line in lines if line.strip()]
 
     @cached_property
     def content(self) -> list[str]:

@@ -5,16 +5,18 @@ from itertools import islice
 
 from unbordered.errors import InputError
 from unbordered.formats.scanning.rows import Line
-from unbordered.formats.tables.delimiters import even_rows
-from unbordered.formats.tables.kinds import Columns
-from unbordered.formats.tables.sample import MOST_TITLE_ROWS, SAMPLE, Sample
+from unbordered.formats.tables.delimiters import is_even
+from unbordered.formats.tables.sample import SAMPLE, Row, Sample
+from unbordered.formats.tables.shape import TIME, Shape, are_figures, columns_of
 from unbordered.formats.wording import DELIMITERS
 
 FOR_LINES = "--input joined reads one wrapped word, and --input lines one text a line"
 
 _LINE = re.compile(r"(\S.{0,2000}).*+")
 _ITEM_NUMBER = re.compile(r"^[0-9]++[.)] ")
-_COMMENT = re.compile(r"(?:#++|;|//|%) *+[^\W\d]")
+_MOST_TITLE_LINES = 5
+#: A note beside a word, as some programming language would mark it.
+_NOTE = re.compile(r"(?:#++|;|//|%) *+[^\W\d]")
 #: A mark that ends a clause, also in scripts that put no space after it.
 _PUNCTUATION = re.compile(r"""[^\W\d_A-Z]{2}[.,;:!?]["')]*+(?:\s|$)|[\u3001\u3002\uff0c]""")
 _ALIGNED = re.compile(
@@ -33,7 +35,7 @@ def refuse_unless_word(line: str, is_cut: bool) -> None:
     If it `is_cut`, the input goes on, and may have more lines.
     """
     word, *rest = line.split(None, 1)
-    if rest and _COMMENT.match(rest[0]) and _has_few_symbols(word):
+    if rest and _NOTE.match(rest[0]) and _has_few_symbols(word):
         raise InputError("this looks like a word with a comment; remove that, or use --input text")
     for pattern in _DIVIDED:
         if found := pattern.fullmatch(line):
@@ -52,7 +54,7 @@ def refuse_unless_prose(text: str) -> None:
 
 
 def _other_reading(lines: list[str]) -> str | None:
-    body = [line for line in lines if not _COMMENT.match(line)]
+    body = [line for line in lines if not _NOTE.match(line)]
     words = [line for line in body if _is_word(line)]
     notes = "this looks like a word with a title or a comment; remove that, or use --input lines"
     if _is_table(body):
@@ -66,7 +68,7 @@ def _other_reading(lines: list[str]) -> str | None:
         return f"this can be read in several ways: {FOR_LINES}, and --column 1 a symbol a line"
     if sum(map(_has_sequence, body)) >= max(2, len(body) / 5):
         return "this looks like an alignment that has no reader; convert it to FASTA"
-    if len(body) - len(words) <= MOST_TITLE_ROWS and any(map(_has_few_symbols, words)):
+    if len(body) - len(words) <= _MOST_TITLE_LINES and any(map(_has_few_symbols, words)):
         return notes
     return None
 
@@ -93,15 +95,14 @@ def _has_few_symbols(word: str) -> bool:
 
 def _is_table(lines: list[str]) -> bool:
     """Whether the lines have a column of numbers or times; or even rows, and no sentences."""
-    sample = Sample(
-        [Line(number, _ITEM_NUMBER.sub("", text)) for number, text in enumerate(lines, 1)], None
-    )
+    sample = Sample([Line(at, _ITEM_NUMBER.sub("", text)) for at, text in enumerate(lines, 1)])
     for delimiter in DELIMITERS:
-        rows = even_rows(sample, delimiter)
-        below_first = (rows or sample.rows(delimiter))[1:]
-        is_split = len(below_first) > 1 and all(len(row.cells) > 1 for row in below_first)
-        if is_split and Columns(below_first).figured:
+        shape = Shape(sample.rows(delimiter), delimiter)
+        split = [row for row in sample.rows(delimiter)[1:] if len(row.cells) > 1]
+        fitting = [row for row in split if shape.fits(row.cells)]
+        if len(fitting) > 1 and _has_figures(shape, fitting):
             return True
+        rows = shape.rows if is_even(shape) else []
         cells = [cell for row in rows for cell in row.cells]
         if delimiter == " ":
             if len(rows) > 2 and not any(map(_PUNCTUATION.search, cells)):
@@ -109,6 +110,14 @@ def _is_table(lines: list[str]) -> bool:
         elif len(rows) > 1 and not _are_clauses([row.text for row in rows], delimiter, cells):
             return True
     return False
+
+
+def _has_figures(shape: Shape, fitting: list[Row]) -> bool:
+    """Whether all rows below the first have a column of figures, or half open with a time."""
+    if shape.stamp and shape.stamp[1] == TIME and 2 * len(fitting) >= len(shape.rows):
+        return True
+    has_all = len(fitting) + 1 >= len(shape.rows)
+    return has_all and any(map(are_figures, columns_of(fitting)))
 
 
 def _are_clauses(lines: list[str], mark: str, cells: list[str]) -> bool:

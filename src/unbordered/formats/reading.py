@@ -25,6 +25,7 @@ def read(
     column: str | int | None = None,
     delimiter: str | None = None,
     header: int | None = None,
+    footer: int | None = None,
 ) -> Iterator[Record]:
     """Yield a file's records one at a time. docs/formats.md describes the formats.
 
@@ -53,6 +54,9 @@ def read(
     header : int, optional
         The number of rows before a table's data, with titles, comments and empty rows. By default
         told from the content.
+    footer : int, optional
+        The number of rows after a table's data, without the empty ones that end the file. By
+        default there are none, and a last row that looks like a total is refused.
     """
     if isinstance(path, io.TextIOBase) or not (
         isinstance(path, str | os.PathLike) or hasattr(path, "read")
@@ -63,10 +67,12 @@ def read(
     if not isinstance(delimiter, str | None):
         raise TypeError(f"delimiter must be a str, not {type(delimiter).__name__}")
     header = None if header is None else check_integer("header", header, 0)
+    footer = None if footer is None else check_integer("footer", footer, 0)
     names = None if columns is None else tuple(map(str, columns))
     one = None if column is None else str(column)
     limits = limits or DEFAULT_LIMITS
-    options = Options(format, encoding, keep_case, names, one, limits, _warn, delimiter, header)  # type: ignore[arg-type]
+    options = Options(format, encoding, keep_case, names, one, limits, _warn)  # type: ignore[arg-type]
+    options = options._replace(delimiter=delimiter, header=header, footer=footer)
     return map(_restored, single_records(read_items(path, checked(options))))
 
 

@@ -182,8 +182,8 @@ class Source:
         trailing, tolerated = 0, max(_LONG_NUMBER, limits.digits)
         for piece in pieces:
             yield piece
-            rest = piece.rstrip(figures)
-            trailing = len(piece) - len(rest) if rest else trailing + len(piece)
+            rest = length_without(piece, figures)
+            trailing = len(piece) - rest if rest else trailing + len(piece)
             if trailing <= tolerated:
                 continue
             try:
@@ -219,7 +219,7 @@ class Source:
 
     def _try_reading(self, data: bytes) -> None:
         """Read other data in silence, as this is read."""
-        silent = {"encoding": "utf-8", "notice": lambda _: None, "report": None}
+        silent = {"encoding": "utf-8", "notice": lambda _: None, "report": None, "footer": 0}
         # With no format, the trial starts no trial of its own.
         options = self.options._replace(format=None, **silent)  # type: ignore[arg-type]
         trial = Source(io.BytesIO(data), self.name, None, options, ExitStack())
@@ -230,6 +230,13 @@ class Source:
         texts = (block.decode(errors="surrogateescape") for block in self.blocks())
         lines = (line for text in texts for line in text.split("\n")[:-1])
         return enumerate(lines, 1)
+
+
+def length_without(data: bytes, ending: bytes) -> int:
+    """`len(data.rstrip(ending))`, mostly without copying the data."""
+    start = max(len(data) - 256, 0)
+    kept = len(data[start:].rstrip(ending))
+    return start + kept if kept else len(data.rstrip(ending))
 
 
 def source_of(text: str, limits: Limits, **options: Any) -> Source:

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from unbordered.errors import InputError, at_place, quoted
-from unbordered.formats.cells import is_missing, split_row, track_symbol
+from unbordered.formats.cells import track_symbol
 from unbordered.formats.runs.intervals import Intervals
 from unbordered.formats.scanning.account import Account, column_label
 from unbordered.formats.scanning.collector import Vocabulary
@@ -22,30 +22,34 @@ from unbordered.formats.scanning.scanner import (
     Scanned,
     dialect,
 )
+from unbordered.formats.scanning.splitting import split_row
 from unbordered.formats.source import Source
-from unbordered.formats.tables.kinds import is_figure
+from unbordered.formats.tables.footers import Ends, names_total, without_footer
+from unbordered.formats.tables.sample import SAMPLE, Row
+from unbordered.formats.tables.shape import is_word
 from unbordered.formats.wording import counted
 from unbordered.limits import check_limit
-from unbordered.notation.counts import looks_like_count, parse_count
+from unbordered.notation.counts import parse_count
 from unbordered.records import Record
 from unbordered.structures.encoding import run_offsets
 
 _VALUE = 3  # the usual column, from 0
 _START = re.compile("start|beg|pos|from")  # in the heading of column 2
 _WITH_COMMA = re.compile(r'"?[-+]?[0-9.]++,[0-9][0-9.,eE+-]*+"?')
+_REMARK = r"(?:#|browser[ \t]).*+|[ \t]++"
 _EMPTY = "an interval's end is not part of it, so one position is start, start + 1"
 
 
 def read(source: Source) -> Iterator[Record]:
     """A record for each chromosome of each track."""
-    rows = Rows(source.blocks())
+    rows = Rows(without_footer(source, source.blocks()))
     reader = _Reader(source, rows)
     for line in rows:
         try:
             reader.take_line(line)
-        except InputError as error:
+        except InputError:
             yield from reader.finished()
-            raise at_place(f"line {rows.line}", error) from None
+            raise
         if reader.how is not None:
             reader.account.rows += rows.take_plain(reader.how, reader.take_plain)
         yield from reader.finished()
@@ -68,15 +72,17 @@ def _bare(cell: str) -> str:
 
 
 def _is_header(cells: list[str]) -> bool:
-    has_numbers = any(map(looks_like_count, cells[1:]))
-    return len(cells) > _VALUE and (cells[0].startswith("#") or not has_numbers)
+    """Whether it has words above the starts and the ends."""
+    return len(cells) > _VALUE and all(map(is_word, cells[1:_VALUE]))
+
+
+def _may_head_total(name: str) -> bool:
+    return not name or names_total(name)
 
 
 def _is_named_feature(cells: list[str]) -> bool:
     """Whether a row of over four cells has a name in the fourth, or BED's strand in the sixth."""
-    name = cells[_VALUE]
-    is_value = name != "." and (is_missing(name) or is_figure(name))
-    return not is_value or cells[5:6] in (["+"], ["-"], ["."])
+    return cells[_VALUE] == "." or is_word(cells[_VALUE]) or cells[5:6] in (["+"], ["-"], ["."])
 
 
 class _Reader:
@@ -87,7 +93,7 @@ class _Reader:
         self._held: list[Record] = []  # Until then, the file may yet be refused.
         self._record_start = 0  # in bytes
         self._source, self._rows, self._limits = source, rows, source.options.limits
-        self.account = Account()
+        self.account, self._ends = Account(), Ends(source, rows)
         self._header: list[str] = []
         self._header_is_comment = False
         self._header_line = 0  # of the track being read
@@ -124,33 +130,63 @@ class _Reader:
         if self._header or self.account.left_out or (self.how and self.how.ragged):
             name = "".join(self._header[self._column :][:1])
             what = f"values from {column_label(self._column, name)}"
-            header_rows = self._source.options.header or int(bool(self._header))
-            self._source.report(self.account.sentence(what, self._delimiter, header_rows))
+            options = self._source.options
+            rows_around = options.header or int(bool(self._header)), options.footer or 0
+            self._source.report(self.account.sentence(what, self._delimiter, *rows_around))
 
     def take_line(self, line: str) -> None:
+        number = self._rows.line
+        try:
+            cells = self._interval_in(line)
+            if not cells:
+                self._check_size()
+                return
+        except InputError as error:
+            raise at_place(f"line {number}", error) from None
+        try:
+            interval = self._interval(cells)
+        except InputError as error:
+            raise self._ends.with_advice(error, number, self.account.rows) from None
+        self._ends.add(Row(number, number, line, cells))
+        self.account.rows += 1
+        is_new = self._open is None or self._open.name != cells[0]
+        if is_new and _may_head_total(cells[0]):  # Before the record above it is given out.
+            self._ends.refuse_footer(self.account.rows)
+        try:
+            self._chromosome(cells[0]).add(*interval, number)
+            self._check_size()
+        except InputError as error:
+            raise at_place(f"line {number}", error) from None
+
+    def _check_size(self) -> None:
+        check_limit(self._limits, "size", self._rows.offset - self._record_start)
+
+    def _interval_in(self, line: str) -> list[str] | None:
+        """The cells of a line that is neither a header nor a remark."""
         delimiter, cells = self._split(line)
-        header_rows = self._source.options.header
-        if header_rows is not None and self._rows.line <= header_rows:
+        header_rows, number = self._source.options.header, self._rows.line
+        if header_rows is not None and number <= header_rows:
             if len(cells) > _VALUE and not self._header and cells[0] != "track":
                 self._header = cells[cells[0] == "#" :]
         elif cells[:1] == ["track"]:
             self.close()
             self.how, self._header, self._header_line, self._seen = None, [], 0, set()
         elif not any(cells) or cells[0] == "browser" or cells == self._header:
-            self.account.leave_out(self._rows.line, self._rows.pass_empty_lines())
+            self.account.leave_out(number)
         elif self.how is None and header_rows is None and _is_header(cells):
             if self._header_line:
                 self.account.leave_out(self._header_line)
-            self._header, self._header_line = cells[cells[0] == "#" :], self._rows.line
+            self._header, self._header_line = cells[cells[0] == "#" :], number
             self._header_is_comment = cells[0].startswith("#")
         elif cells[0].startswith("#"):
-            self.account.leave_out(self._rows.line)
+            self.account.leave_out(number)
         else:
             if self.how is None:
                 self._begin(cells, delimiter)
-            self._take_interval(cells)
-            self.account.rows += 1
-        check_limit(self._limits, "size", self._rows.offset - self._record_start)
+            return cells
+        if self.account.left_out > SAMPLE:  # Among the first remarks, any may be the header.
+            self.account.left_out += self._rows.pass_lines(_REMARK)
+        return None
 
     def _split(self, line: str) -> tuple[str, list[str]]:
         """A line's delimiter, and its cells."""
@@ -158,7 +194,7 @@ class _Reader:
         if delimiter and line.startswith("#"):
             cells = [_bare(cell) for cell in line.split(delimiter.strip(" ") or None)]
         elif delimiter and not line.startswith(("track ", "browser ")):
-            cells = [cell.strip() for cell in split_row(line, delimiter, iter(()))]
+            cells = [cell.strip() for cell in split_row(line, delimiter, Rows.of([]))]
         elif line.count("\t") >= _VALUE and len(line.split("\t", 1)[0].split()) == 1:
             delimiter, cells = "\t", [_bare(cell) for cell in line.split("\t")]
         else:
@@ -206,7 +242,8 @@ class _Reader:
                 return f"; if {sign!r} divides them, use --delimiter {sign!r}"
         return ""
 
-    def _take_interval(self, cells: list[str]) -> None:
+    def _interval(self, cells: list[str]) -> tuple[int, int, int]:
+        """A row's start, its end, and the token of its value."""
         if len(cells) <= self._column:
             needed = (
                 "chromosome, start, end and value"
@@ -226,8 +263,7 @@ class _Reader:
                 f"the value {quoted(cells[self._column])} has a comma; write decimals with a "
                 "point, and thousands with no mark"
             )
-        token = self._vocabulary.token(track_symbol(cells[self._column]))
-        self._chromosome(cells[0]).add(start, stop, token, self._rows.line)
+        return start, stop, self._vocabulary.token(track_symbol(cells[self._column]))
 
     def _chromosome(self, name: str) -> Intervals:
         if self._open is None or self._open.name != name:
@@ -248,9 +284,9 @@ class _Reader:
         names = [_bare(plain.spellings[spelt[at] - WORDS]) for at in bounds[:-1]]
         going_on = self._open is not None and self._open.name == names[0]
         new = names[going_on:]
-        if len(set(new) - self._seen - {"", "track", "browser"}) < len(new) or np.any(
-            stops < starts
-        ):
+        if len(set(new) - self._seen - {"track", "browser"}) < len(new):
+            return False
+        if any(map(_may_head_total, new)) or np.any(stops < starts):
             return False
         if (self._open.count if self._open else 0) + len(starts) > self._limits.runs:
             return False

@@ -65,7 +65,10 @@ def _is_for_coco(document: Any, wanted: tuple[str, str] | None) -> bool:
         fields = _fields(first, wanted) if isinstance(first, dict) else None
     except InputError:  # Several keys could be those of runs.
         return coco.has_mask(document)
-    has_runs = fields is not None and (_is_flat(list(fields)) or all(map(_is_flat, fields)))
+    if fields is None:
+        return True
+    are_lists = all(map(_is_flat, fields)) and len(fields[0]) == len(fields[1])
+    has_runs = are_lists or _is_flat(list(fields))
     return not has_runs or (not wanted and coco.has_mask(document))
 
 

@@ -31,7 +31,7 @@ def read(source: Source) -> Iterator[Record]:
                 runs.add(row[2] or "", parse_count(row[1], limits))
                 account.rows += 1
             elif not line.strip() or line.startswith("#"):
-                account.leave_out(rows.line, rows.pass_empty_lines())
+                account.leave_out(rows.line, rows.pass_lines(r"#.*+|[ \t]++"))
             else:
                 raise InputError(f"{quoted(line)} does not start with a count and a space")
         except InputError as error:

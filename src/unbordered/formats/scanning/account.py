@@ -24,7 +24,9 @@ class Account:
         self.left_out += 1 + more
         self._first_left_out = min(self._first_left_out or line, line)
 
-    def sentence(self, what: str, delimiter: str | None, header_rows: int) -> str:
+    def sentence(
+        self, what: str, delimiter: str | None, header_rows: int, footer_rows: int = 0
+    ) -> str:
         """The line. The delimiter is None if rows were not split at one."""
         parts = [f"{what} of {counted(self.rows, 'row')}"]
         if delimiter:
@@ -32,6 +34,8 @@ class Account:
         parts.append(
             f"after {counted(header_rows, 'header row')}" if header_rows else "with no header"
         )
+        if footer_rows:
+            parts.append(f"before {counted(footer_rows, 'footer row')}")
         if self.left_out == 1:
             parts.append(f"leaving out line {self._first_left_out}")
         elif self.left_out:

@@ -1,5 +1,6 @@
 """Gathers one record's runs within the limits, at 16 bytes a run."""
 
+import re
 import struct
 from collections.abc import Callable, Hashable
 
@@ -7,16 +8,21 @@ import numpy as np
 
 from unbordered.coding import as_symbols
 from unbordered.errors import MAX_LENGTH, InputError
-from unbordered.formats.cells import settled
-from unbordered.formats.scanning.scanner import WORDS, Scanned
+from unbordered.formats.cells import Spelt, has_words, settled
+from unbordered.formats.scanning.scanner import PADDED, PADDED_DIGITS, WORDS, Scanned
 from unbordered.limits import Limits, check_limit
 from unbordered.runs import Runs, from_merged
 from unbordered.runtime.arrays import Array, Int64Array, frozen
 from unbordered.symbols import Symbols
 
 _EXACT = 2**53
+_NUMBERS = int, float
+_BITS, _FLOAT = struct.Struct("q"), struct.Struct("d")
 _HELD = 1 << 14
 _SLICE = 1 << 16
+_PADDED = re.compile(r"(-?)([0-9]++)(?:\.([0-9]++))?")
+#: The last five bits of a padded token -> what its digits are divided by.
+_DIVISORS = np.array([sign * float(10**decimals) for decimals in range(16) for sign in (1, -1)])
 _SCATTER = np.uint64(0x9E3779B97F4A7C15)
 
 
@@ -25,17 +31,21 @@ class Vocabulary:
 
     def __init__(self) -> None:
         self._tokens: dict[Hashable, int] = {}
+        self._spellings: dict[str, int] = {}  # The tokens of some that `tokens` has met.
         self._words: list[Hashable] = []  # token - WORDS -> symbol
 
     def token(self, symbol: Hashable) -> int:
         """The token of a str, a number, or NaN as `math.nan`."""
-        small = isinstance(symbol, int) and abs(symbol) < _EXACT
-        if small or (isinstance(symbol, float) and abs(symbol) < _EXACT):
-            return struct.unpack("q", struct.pack("d", symbol))[0]
-        if symbol not in self._tokens:
-            self._tokens[symbol] = WORDS + len(self._words)
+        if isinstance(symbol, _NUMBERS) and abs(symbol) < _EXACT:
+            return _BITS.unpack(_FLOAT.pack(symbol))[0]
+        if isinstance(symbol, Spelt) and (found := _PADDED.fullmatch(symbol.text)):
+            sign, whole, decimals = found.groups("")
+            if len(whole + decimals) <= PADDED_DIGITS:
+                return PADDED + (int(whole + decimals) << 5) + (len(decimals) << 1) + len(sign)
+        token = self._tokens.setdefault(symbol, WORDS + len(self._words))
+        if len(self._tokens) > len(self._words):
             self._words.append(symbol)
-        return self._tokens[symbol]
+        return token
 
     def tokens(self, rows: Scanned, column: int, meaning: Callable[[str], Hashable]) -> Int64Array:
         """The tokens of a column of scanned rows, given what a spelling means."""
@@ -47,25 +57,49 @@ class Vocabulary:
         )
         numbers, known = tokens[spelt] - WORDS, np.zeros(len(rows.spellings), np.int64)
         for number in np.flatnonzero(np.bincount(numbers)).tolist():
-            known[number] = self.token(meaning(rows.spellings[number]))
+            spelling = rows.spellings[number]
+            if (token := self._spellings.get(spelling)) is None:
+                token = self.token(meaning(spelling))
+                if len(self._spellings) < _HELD:
+                    self._spellings[spelling] = token
+            known[number] = token
         tokens[spelt] = known[numbers]
         return tokens
 
     def settle(self, tokens: Int64Array) -> bool:
         """Change the tokens of a table's column as `settled` says. Returns whether any changed."""
-        if not self._words or not len(tokens) or tokens.max() < WORDS:
+        if not len(tokens) or tokens.max() < PADDED:
             return False
         has_numbers = bool(tokens.min() < WORDS)
         spelt = np.flatnonzero(tokens >= WORDS) if has_numbers else slice(None)
         used = _different(tokens[spelt]) - WORDS
         symbols = [self._words[number] for number in used.tolist()]
+        as_words, has_changed = has_words(symbols), False
+        for at in range(0, len(tokens) if has_numbers else 0, _SLICE):
+            has_changed |= self._unpad(tokens[at : at + _SLICE], as_words)
         values = settled(symbols, has_numbers)
         if values == symbols:
-            return False
+            return has_changed
         known = np.zeros(len(self._words), np.int64)
         known[used] = [self.token(value) for value in values]
         tokens[spelt] = known[tokens[spelt] - WORDS]
         return True
+
+    def _unpad(self, tokens: Int64Array, as_words: bool) -> bool:
+        """Turn padded tokens into those of spellings or numbers. Returns whether there were any."""
+        is_padded = (tokens >= PADDED) & (tokens < WORDS)
+        places = slice(None) if is_padded.all() else np.flatnonzero(is_padded)
+        padded = tokens[places] - PADDED
+        if as_words:
+            padded, which = np.unique(padded, return_inverse=True)
+        numbers = (padded >> 5) / _DIVISORS.take(padded & 31)
+        if as_words:
+            pairs = zip(numbers.tolist(), (padded >> 1 & 15).tolist(), strict=True)
+            words = [self.token(f"{number:.{decimals}f}") for number, decimals in pairs]
+            tokens[places] = np.array(words, np.int64)[which]
+        else:
+            tokens[places] = (numbers + 0.0).view(np.int64)  # The sum is never -0.0.
+        return len(padded) > 0
 
     def symbols(self, tokens: Int64Array) -> Symbols:
         """The symbols that tokens stand for. It may write over `tokens`."""
@@ -184,7 +218,8 @@ class RunCollector:
         self._tokens.clear()
         if of_table and self.vocabulary.settle(tokens):
             is_new = np.append(True, tokens[1:] != tokens[:-1])
-            tokens, self._starts = tokens[is_new], [np.concatenate(self._starts)[is_new]]
+            if not is_new.all():
+                tokens, self._starts = tokens[is_new], [np.concatenate(self._starts)[is_new]]
         heads = self.vocabulary.symbols(tokens)
         del tokens
         offsets = np.concatenate([*self._starts, [self.total]], dtype=np.int64)

@@ -6,13 +6,15 @@ from itertools import chain
 from typing import NamedTuple
 
 from unbordered.formats.scanning.scanner import Dialect, Scanned, scan
+from unbordered.formats.source import length_without
 
 #: So many lines go one at a time at the start, and after each poor result of the scanner.
 _BY_HAND = 256
 #: So many at the end of each block do too, so that a reader sees how the file ends.
 LAST_BY_HAND = 6
+#: The bytes of lines that have no cell filled.
+EMPTY = b'\n\t ,;|"'
 _GAP_IN_BLOCK = 1 << 16
-_FILLED = re.compile(rb"[^\n]|\Z")
 
 
 class Line(NamedTuple):
@@ -27,38 +29,67 @@ class Rows:
 
     def __init__(self, blocks: Iterator[bytes]) -> None:
         self.line = 0
+        self._last_filled = 0, b"", 0  # the lines before a block, the block, and a place in it
         self._blocks = blocks
         self._block, self._at = b"", 0
         self._before = 0  # bytes in earlier blocks
         self._plain_end = 0  # in this block
         self._scan_from = _BY_HAND
 
+    @classmethod
+    def of(cls, lines: list[Line]) -> "Rows":
+        """These lines, with empty ones in the gaps between their numbers."""
+        return cls(_blocks(lines))
+
     @property
     def offset(self) -> int:
         """The bytes taken so far."""
         return self._before + self._at
+
+    @property
+    def last_filled(self) -> int:
+        """The last line of the blocks so far that has any cell filled."""
+        before, block, place = self._last_filled
+        return before + block.count(b"\n", 0, place) + 1
 
     def __iter__(self) -> Iterator[str]:
         return self
 
     def __next__(self) -> str:
         if self._at == len(self._block):
-            self._before, self._block, self._at = self.offset, next(self._blocks), 0
-            self._plain_end = _plain_end(self._block)
+            self._start(next(self._blocks))
         start, self._at = self._at, self._block.index(b"\n", self._at) + 1
         self.line += 1
         return self._block[start : self._at - 1].decode()
+
+    def _start(self, block: bytes) -> None:
+        self._before, self._block, self._at = self.offset, block, 0
+        filled = length_without(block, EMPTY)
+        self._plain_end = _plain_end(block, filled)
+        if filled:
+            self._last_filled = self.line, block, filled
+
+    def peek(self) -> str | None:
+        """The next line, which is not taken; or None at the end."""
+        line = next(self, None)
+        if line is not None:
+            self._at, self.line = self._at - len(line.encode()) - 1, self.line - 1
+        return line
 
     def put_back(self, lines: list[Line]) -> None:
         """Start again from line 1, given the lines so far. Those not given come as empty lines."""
         self._blocks = chain(_blocks(lines), filter(None, [self._block[self._at :]]), self._blocks)
         self._block, self._at, self._before, self.line = b"", 0, 0, 0
 
-    def pass_empty_lines(self) -> int:
-        """Go past the empty lines that come next in this block, and return their number."""
-        found = _FILLED.search(self._block, self._at)
-        count = found.start() - self._at if found else 0
-        self._at, self.line = self._at + count, self.line + count
+    def pass_lines(self, pattern: str = "") -> int:
+        """Go past the next lines in this block that are empty or match, and return their number.
+
+        The last one that matches is left, since a comment right above the data may be a header.
+        """
+        found = re.compile(rf"\n*+(?:(?:{pattern})\n++(?={pattern}))*+".encode())
+        stop = found.match(self._block, self._at).end()  # type: ignore[union-attr]
+        count = self._block.count(b"\n", self._at, stop)
+        self._at, self.line = stop, self.line + count
         return count
 
     def go_by_hand_below(self, line: int) -> None:
@@ -83,9 +114,8 @@ class Rows:
         return self.line - start
 
 
-def _plain_end(block: bytes) -> int:
-    """Where the last few lines start, not counting any at the end that have no cell filled."""
-    end = len(block.rstrip(b'\n\t ,;|"'))
+def _plain_end(block: bytes, end: int) -> int:
+    """Where the last few lines before `end` start."""
     for _ in range(LAST_BY_HAND):
         end = max(block.rfind(b"\n", 0, end), 0)
     return end and end + 1

@@ -7,6 +7,7 @@ A symbol comes out as a *token*: the bits of a float if the cell is a plain numb
 WORDS plus the number of its spelling. The reader interprets each different spelling once.
 """
 
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -15,10 +16,15 @@ from unbordered.runtime.arrays import Array, ByteArray, Int64Array, frozen
 from unbordered.runtime.kernels import inline_kernel, priced_kernel
 from unbordered.runtime.machine import wide
 
-#: What a column holds. REST is a word that runs to the end of the line.
-SKIPPED, COUNT, SYMBOL, WORD, REST = range(5)
+#: What a column holds. SPELT is a symbol that keeps the zeros at the end of a number, and REST is
+#: a word that runs to the end of the line.
+SKIPPED, COUNT, SYMBOL, SPELT, WORD, REST = range(6)
 #: Tokens from here on are NaNs as floats, so no number has one.
 WORDS = 0x7FF8 << 48
+#: So are those from here to WORDS. Each spells a number such as 3.10. From the low end, it has a
+#: bit for a minus, four bits for the number of decimals, and then the digits.
+PADDED = 0x7FF0 << 48
+PADDED_DIGITS = 13
 #: In place of a count that a row of run text leaves out.
 NO_COUNT = -1
 #: As a delimiter: any number of spaces and tabs.
@@ -28,6 +34,8 @@ NO_QUOTE = -1
 _LF, _TAB, _HASH, _ZERO, _POINT, _MINUS, _QUOTE = b'\n\t#0.-"'
 _MOST_DIGITS, _EXACT_DIGITS = 18, 15  # in an int64, and in a float
 _ROWS, _SLOTS = 1 << 15, 1 << 17
+_MOST_FORMS, _FORM_SIZE = 15, 64
+_NO_FORMS = frozen(np.zeros((0, _FORM_SIZE), np.uint8))
 
 
 class Dialect(NamedTuple):
@@ -39,6 +47,9 @@ class Dialect(NamedTuple):
     row_end: int = _LF  # besides LF; if it is another, a row may stop after one cell
     ragged: bool = False  # whether a row may have further cells
     most_digits: int = _MOST_DIGITS
+    is_flush: bool = False  # whether a row that starts with a blank needs thought
+    stamp: int = -1  # a column whose cell needs thought, unless it has one of the forms
+    forms: ByteArray = _NO_FORMS  # form -> a cell with 0 for each digit, filled up with 1
 
 
 def dialect(roles: list[int], delimiter: str, quote: str, digits: int, **more: int) -> Dialect:
@@ -47,6 +58,16 @@ def dialect(roles: list[int], delimiter: str, quote: str, digits: int, **more: i
         frozen(np.array(roles, np.int64)), ord(delimiter), ord(quote) if quote else NO_QUOTE
     )
     return plain._replace(most_digits=min(digits, _MOST_DIGITS), **more)  # type: ignore[arg-type]
+
+
+def with_form(how: Dialect, stamp: str) -> Dialect:
+    """The dialect, with the form of this stamp among its latest few."""
+    form = re.sub(rb"[0-9]", b"0", stamp.encode()).ljust(_FORM_SIZE, b"1")
+    known = how.forms.tobytes()
+    if form in known or not form.endswith(b"1") or len(form) > _FORM_SIZE:
+        return how
+    forms = np.frombuffer(form + known[: _MOST_FORMS * _FORM_SIZE], np.uint8)
+    return how._replace(forms=forms.reshape(-1, _FORM_SIZE))
 
 
 class Scanned(NamedTuple):
@@ -117,21 +138,28 @@ def _count(data: ByteArray, how: Dialect, at: int) -> tuple[int, int]:
 
 
 @inline_kernel
-def _number(data: ByteArray, at: int, stop: int) -> tuple[bool, float]:
-    """Whether the cell is a plain number that a float holds exactly enough, and that float."""
+def _number(
+    data: ByteArray, at: int, stop: int, role: int, into: _Tables, kept: int, row: int
+) -> bool:
+    """Store the cell if it is a plain number that a token holds exactly enough."""
     first = at + (data[at] == _MINUS)
     value, point = _digits(data, first, first, 0)
-    end = point
-    if data[point] == _POINT:
+    end, decimals = point, 0
+    if data[point] == _POINT and point + 1 < stop:
         value, end = _digits(data, first, point + 1, value)
+        decimals = end - point - 1
     if end != stop or point == first or (data[first] == _ZERO and point > first + 1):
-        return False, 0.0
-    if end - first - (end > point) > _EXACT_DIGITS:
-        return False, 0.0
+        return False
+    size = point - first + decimals
+    if role == SPELT and data[end - 1] == _ZERO and (decimals > 0 or (first > at and value == 0)):
+        if size <= PADDED_DIGITS:
+            into.columns[kept, row] = PADDED + (value << 5) + (decimals << 1) + (first > at)
+        return size <= PADDED_DIGITS
     scale = 1
-    for _ in range(end - point - 1):
+    for _ in range(decimals):
         scale *= 10
-    return True, (-value if first > at else value) / scale
+    into.floats[kept, row] = (-value if first > at else value) / scale
+    return size <= _EXACT_DIGITS
 
 
 @inline_kernel
@@ -175,6 +203,20 @@ def _cell_stop(data: ByteArray, how: Dialect, role: int, at: int) -> int:
 
 
 @inline_kernel
+def _stamp_stop(data: ByteArray, how: Dialect, at: int) -> int:
+    """Where the cell that starts at `at` stops; -1 if it has none of the forms."""
+    for form in range(len(how.forms)):
+        size = 0
+        while how.forms[form, size] == (
+            _ZERO if _ZERO <= data[at + size] <= _ZERO + 9 else data[at + size]
+        ):
+            size += 1
+        if how.forms[form, size] == _ZERO + 1 and _ends_cell(how, data[at + size]):
+            return at + size
+    return -1
+
+
+@inline_kernel
 def _past_padding(data: ByteArray, how: Dialect, role: int, at: int) -> int:
     """Where a cell starts: after any blanks if those divide cells, or after one before a count."""
     if how.delimiter == BLANKS and role != REST:
@@ -195,16 +237,14 @@ def _cell(
         into.columns[kept, row] = count
         return stop if count >= 0 else -1
     stop = _cell_stop(data, how, role, at)
-    row_may_be_empty = stop == at and (how.delimiter == BLANKS or len(into.columns) == 1)
-    if stop < 0 or row_may_be_empty:
+    if stop < 0 or (stop == at and how.delimiter == BLANKS):
         return -1
     if role == SKIPPED:
         return stop
-    if role == SYMBOL:
-        is_number, number = _number(data, at, stop)
-        if is_number:
-            into.floats[kept, row] = number
-            return stop
+    if stop == at and len(into.columns) == 1:  # The whole row may be empty.
+        return -1
+    if role <= SPELT and _number(data, at, stop, role, into, kept, row):
+        return stop
     spelling = _spelling(data, at, stop, into)
     into.columns[kept, row] = WORDS + spelling
     return stop if spelling >= 0 else -1
@@ -223,10 +263,16 @@ def _past_further_cells(data: ByteArray, how: Dialect, at: int) -> int:
 @inline_kernel
 def _row(data: ByteArray, at: int, how: Dialect, into: _Tables, row: int) -> int:
     """Fill one row, and return where the next starts; or -1 if it is not plain."""
+    if how.is_flush and _is_blank(data[at]):
+        return -1
     kept = 0
     for column in range(len(how.roles)):
         role = how.roles[column]
-        stop = _cell(data, how, role, _past_padding(data, how, role, at), into, kept, row)
+        stop = at = _past_padding(data, how, role, at)
+        if column == how.stamp:
+            stop = _stamp_stop(data, how, at)
+        if stop >= 0 and (role != SKIPPED or column != how.stamp):
+            stop = _cell(data, how, role, at, into, kept, row)
         if stop < 0 or not _ends_cell(how, data[stop]):
             return -1
         kept += role != SKIPPED

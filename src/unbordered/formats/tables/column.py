@@ -1,99 +1,107 @@
-"""One column of a table as a sequence: a symbol for each row, as in a log or an OEIS b-file."""
+"""Finds the one column that is read as a sequence, by its name or by its number."""
 
-import numpy as np
+import re
 
-from unbordered.errors import InputError
-from unbordered.formats.scanning.rows import Rows
-from unbordered.formats.scanning.scanner import SKIPPED, SYMBOL, Scanned, dialect
-from unbordered.formats.source import Source
-from unbordered.formats.tables.body import Body
-from unbordered.formats.tables.footers import refuse_footer
-from unbordered.formats.tables.headers import doubtful_row, refuse_data_above
-from unbordered.formats.tables.kinds import Columns
-from unbordered.formats.tables.layout import Layout
-from unbordered.formats.tables.named_column import by_name
-from unbordered.formats.tables.numbered_column import by_number
-from unbordered.formats.tables.sample import Sample
-from unbordered.runs import Runs
+from unbordered.errors import InputError, quoted
+from unbordered.formats.tables.delimiters import (
+    check_has_column,
+    chosen_shape,
+    flag_for,
+    other_delimiter,
+    shapes,
+)
+from unbordered.formats.tables.names import headings, named_headers
+from unbordered.formats.tables.sample import Row, Sample
+from unbordered.formats.tables.shape import NUMBER, Shape, is_word, kind
+from unbordered.formats.tables.top import Layout, Top
+from unbordered.formats.wording import split_at
 
-
-def read_column(source: Source, rows: Rows, sample: Sample, wanted: str) -> Runs:
-    """The column with this header or number. `sample` holds the first of the rows."""
-    layout = by_number(sample, int(wanted)) if wanted.isdecimal() else by_name(sample, wanted)
-    if sample.header_rows is not None:
-        layout = layout._replace(skip=max(layout.skip, sample.header_end(layout.delimiter)))
-    elif layout.header:
-        refuse_data_above(sample, layout)
-        _refuse_second_header(sample, layout, is_named=not wanted.isdecimal())
-    return _Reader(source, rows, sample, layout).runs()
+_FREE_TEXT_HEADING = re.compile(
+    r"(message|msg|text|desc|description|comment|note|remark|detail|reason|event|info|"
+    r"command|cmd|arg|title|path|rest)s?",
+    re.IGNORECASE,
+)
 
 
-def _refuse_second_header(sample: Sample, layout: Layout, is_named: bool) -> None:
-    """Of two rows of words above figures, the lower could be units, or data such as "error"."""
-    header, body = layout.header, layout.body(sample)
-    if len(body) > 1:
-        columns, cells = Columns(body[1:]), body[0].cells
-        signs = columns.signs(cells)
-        has_marks = layout.width > 1 and not columns.fit(cells)  # Such as % and -.
-        if (signs.heads or has_marks) and not (signs.has_figure or signs.recurs):
-            raise doubtful_row(sample, body[0], layout.delimiter)
-    if header and not is_named and not sample.underlined:
-        for row in sample.table_rows(layout.delimiter):
-            if row.last == header.first - 1 and row.filled == layout.width:
-                raise doubtful_row(sample, header, layout.delimiter)
+def column_layout(sample: Sample, wanted: str) -> Layout:
+    """The layout for the column with this heading, or this number from 1."""
+    return _by_number(sample, wanted) if wanted.isdecimal() else _by_name(sample, wanted)
 
 
-class _Reader(Body):
-    def __init__(self, source: Source, rows: Rows, sample: Sample, layout: Layout) -> None:
-        super().__init__(source, rows, sample, layout)
-        self._first_empty = 0  # The first row that is empty, but could be a missing value.
-        headings = layout.header.cells[layout.symbol :][:1] if layout.header else []
-        self._header_tokens = [
-            self.collector.vocabulary.token(layout.symbol_in(x)) for x in headings
-        ]
+def _by_name(sample: Sample, wanted: str) -> Layout:
+    """A less likely delimiter is tried only if the likeliest gives no header that fits."""
+    name, faults = wanted.casefold(), []
+    for header, shape in named_headers(sample, lambda cells: name in map(str.casefold, cells)):
+        try:
+            return _lined_up(header, shape, wanted)
+        except InputError as fault:
+            faults.append(fault)
+    if faults:
+        raise faults[0]
+    advice = other_delimiter(sample, lambda shape: any(wanted in x.cells for x in shape.rows[:1]))
+    raise InputError(f"no header has the column {quoted(wanted)}; give its number, from 1{advice}")
 
-    def runs(self) -> Runs:
-        layout = self.layout
-        roles = [SKIPPED] * (layout.symbol + 1 if layout.ragged else layout.width)
-        roles[layout.symbol] = SYMBOL
-        how = dialect(roles, layout.delimiter, '"', 1, ragged=layout.ragged)
-        self.read(how, self.label(layout.symbol))
-        ends = [taken.row for taken in self.ends()]
-        refuse_footer(ends, is_whole=len(ends) == self.account.rows)
-        return self.collector.runs(of_table=True)
 
-    def take_row(self, line: str, cells: list[str], number: int) -> bool:
-        layout = self.layout
-        if not line.strip() or (len(cells) > 1 and not any(map(str.strip, cells))):
-            if not self._first_empty and self._may_be_missing(cells):
-                self._first_empty = number
-            return False
-        needed = layout.symbol + 1 if layout.ragged else layout.width
-        if line.startswith("#") and len(cells) < needed:
-            return False  # A comment, since it is no row.
-        if len(cells) <= layout.symbol:
-            raise InputError(f"the row has no {self.label(layout.symbol)}")
-        layout.check_width(cells)
-        if self._first_empty:
+def _lined_up(header: Row, shape: Shape, wanted: str) -> Layout:
+    names = headings(header, shape)
+    name = names[0] if wanted.casefold() == header.cells[0].casefold() and names[0] else wanted
+    columns = [at for at, other in enumerate(names) if other.casefold() == name.casefold()]
+    if len(columns) != 1:
+        raise InputError(
+            f"line {header.last}: {'several columns are' if columns else 'no column is'} named "
+            f"{quoted(wanted)}; give a number, from 1"
+        )
+    is_ragged = shape.delimiter == " " and _ends_in_free_text(names, columns[0], shape)
+    for row in [] if is_ragged else shape.middle:
+        if any(map(str.strip, row.cells[len(names) :])):
             raise InputError(
-                f"the empty line {self._first_empty} above this could be a missing value or no "
-                "row; write nan in it, or remove it"
+                f"line {row.first}: the row has {len(row.cells)} cells, {split_at(shape.delimiter)}"
+                f", but the header has {len(header.cells)}; give the column's number, from 1"
             )
-        self.collector.add(layout.symbol_in(cells[layout.symbol]), 1)
+    return Layout(shape, header, names, columns[0], is_ragged=is_ragged)
+
+
+def _ends_in_free_text(names: list[str], column: int, shape: Shape) -> bool:
+    """Whether the extra words of a wide row belong to a later column, such as a log's message."""
+    if column == len(names) - 1:
+        return False
+    if _FREE_TEXT_HEADING.fullmatch(names[-1]):
         return True
+    # Else the widths must vary, and no cell so far may be a word, which could be half a name.
+    widths = {len(row.cells) for row in shape.rows}
+    cells = (cell for row in shape.middle for cell in row.cells[: column + 1])
+    has_digits = all(any(map(str.isdigit, cell)) for cell in cells)
+    return has_digits and (len(widths) > 1 or widths <= {len(names)})
 
-    def _may_be_missing(self, cells: list[str]) -> bool:
-        """Whether this is how the table would write a row whose values are all missing."""
-        if self.layout.width == 1:
-            return self.collector.total > 0
-        return len(cells) > 1 and not self.columns.is_indexed
 
-    def take_plain(self, plain: Scanned) -> bool:
-        if any(
-            not spelling.strip() or self.may_be_no_row(spelling) for spelling in plain.spellings
-        ):
-            return False
-        tokens = self.collector.vocabulary.tokens(plain, 0, self.layout.spelt_symbol)
-        if any(token in tokens for token in self._header_tokens):
-            return False  # The header may come again among these rows.
-        return self.collector.add_many(tokens, np.ones(len(tokens), np.int64))
+def _by_number(sample: Sample, wanted: str) -> Layout:
+    column = int(wanted) - 1
+    ranked = shapes(sample)
+    is_one = _is_one_column(sample, ranked[0], column)
+    shape = Shape(sample.body("\t"), "\t") if is_one else chosen_shape(ranked)
+    check_has_column(sample, shape, column)
+    header = Top(sample, shape).header()
+    names = headings(header, shape) if header else []
+    names = names if len(names) == shape.width else []
+    return Layout(shape, header, names, column, is_ragged=shape.delimiter == " ")
+
+
+def _is_one_column(sample: Sample, shape: Shape, column: int) -> bool:
+    """Whether a header of one cell stands right above rows that seem to have several."""
+    rows = [row for row in sample.rows(shape.delimiter) if not row.is_marked]
+    if sample.delimiter or shape.delimiter == "\t" or len(rows) < 2:
+        return False
+    top, *rows = rows
+    is_header = len(top.cells) == 1 and is_word(top.text) and rows[0].first == top.last + 1
+    if not is_header or sample.header_rows not in (None, top.last):
+        return False
+    if shape.delimiter == "," and all(kind(x.text) == NUMBER and x.filled < 3 for x in rows):
+        return True  # They have thousands, or decimal commas.
+    if column > 0 or Top(sample, shape).header() not in (None, top):
+        return False  # The cell is a title.
+    if len({len(row.cells) for row in rows}) > 1:
+        return True
+    raise InputError(
+        f"line {top.first} is one cell, above rows that can be {split_at(shape.delimiter)}; choose "
+        f"--delimiter tab if it heads one column, or {flag_for(shape.delimiter)} if it is a title"
+    )

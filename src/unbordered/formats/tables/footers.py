@@ -1,103 +1,155 @@
-"""Refuses a table that ends in a total, a mean or a note. Its shape tells it, in any language."""
+"""The rows after a table's data: leaves out those that `--footer` counts, and doubts any others."""
 
+import math
 import re
-from decimal import Decimal
-from typing import NamedTuple
+from collections import deque
+from collections.abc import Iterator
+from itertools import islice
 
 from unbordered.errors import InputError
-from unbordered.formats.tables.kinds import Columns, is_figure, is_word
-from unbordered.formats.tables.sample import Row
+from unbordered.formats.scanning.rows import EMPTY, LAST_BY_HAND, Rows
+from unbordered.formats.source import Source
+from unbordered.formats.tables.sample import SAMPLE, Row
+from unbordered.formats.tables.shape import FIGURES, NUMBER, are_figures, columns_of, is_word, kind
 
-_MOST_FOOTER_ROWS = 5
+_TOTAL = re.compile(
+    r"(?:(?:grand|sub|gesamt|zwischen|sous)[- ]?)?(?:totals?|totale|totaal|totalt|sum|summe|somme|"
+    r"suma|soma|somma|summa|gesamt|insgesamt|razem|итого|всего|合计|总计|合計|합계|mean|average|avg|"
+    r"mittel|mittelwert|durchschnitt|moyenne|média|media|promedio|gemiddelde|среднее|平均)\W*+",
+    re.IGNORECASE,
+)
+_ROW_COUNT = re.compile(r"\([0-9]++ \w++(?: \w++)?\)|[0-9]++ rows? (?:selected|in set|affected).*+")
+_PLAIN_NUMBER = re.compile(r"[-+]?(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d++)?")
+_THOUSANDS = re.compile(r"[,'_\s](?=[0-9]{3}(?![0-9]))|[$€£%\s]")
+_MOST_LINES = 50  # in a footer that a refusal counts
+_SOME_FOOTER = "--footer N"
+_LABEL_COLUMNS = 3
 
-_NUMBER = re.compile(r"-?[0-9]{1,20}(?:[.,][0-9]{1,20})?")
+
+def without_footer(source: Source, blocks: Iterator[bytes]) -> Iterator[bytes]:
+    """Blocks of lines, less the last `--footer` lines before any empty ones at the end."""
+    count = source.options.footer
+    if not count:
+        yield from blocks
+        return
+    held: deque[bytes] = deque()
+    lines = size = 0
+    for block in blocks:
+        filled = block.rstrip(EMPTY)
+        while filled and held and lines - held[0].count(b"\n") + filled.count(b"\n") >= count:
+            lines, size = lines - held[0].count(b"\n"), size - len(held[0])
+            yield held.popleft()
+        held.append(block)
+        lines, size = lines + block.count(b"\n"), size + len(block)
+        source.check_size(size)
+    data, *footer = b"".join(held).rstrip(EMPTY).rsplit(b"\n", min(count, lines))
+    if len(footer) == count:
+        yield data + b"\n"
 
 
-class Taken(NamedTuple):
-    """A row that was read, and the positions in the text that it gave."""
-
-    row: Row
-    span: range
+def names_total(cell: str) -> bool:
+    """Whether a cell is a word for a total or a mean."""
+    return bool(_TOTAL.fullmatch(cell))
 
 
-def refuse_total(runs: list[Taken], symbol: int, count: int) -> None:
-    """`runs` are the first and the last of a table's `count` runs, and `symbol` is their column.
+class Ends:
+    """The first and the last rows that were read by hand. In a short table these are all."""
 
-    Above the last row, or for a mean, only a word among letters or numbers is suspect.
-    """
-    above: list[str] = []
-    has_words = False
-    for taken in runs:
-        cell, before = taken.row.cells[symbol], taken.span.start
-        length = taken.span.stop - before
-        is_last, is_odd = taken is runs[-1], bool(cell) and not has_words
-        is_sum = length == before and (is_last or is_odd)
-        is_mean = is_last and is_odd and count > 3 and length > 1 and length * (count - 1) == before
-        if len(above) > 1 and (is_sum or is_mean) and _is_label(cell, above):
+    def __init__(self, source: Source, rows: Rows) -> None:
+        self._is_settled, self._rows = source.options.footer is not None, rows
+        self._first: list[Row] = []
+        self._last: deque[Row] = deque(maxlen=LAST_BY_HAND)
+
+    def add(self, row: Row) -> None:
+        """Keep a row that was read."""
+        (self._first if len(self._first) < SAMPLE else self._last).append(row)
+
+    @property
+    def rows(self) -> list[Row]:
+        """Those that are kept, in order."""
+        return [*self._first, *self._last]
+
+    def refuse_footer(self, count: int) -> None:
+        """Refuse a footer, or a subtotal, among the `count` rows that were read so far."""
+        rows, footer = self.rows, 0
+        is_at_end = True  # Each row below shows some sign.
+        for at in reversed(range(1, 0 if self._is_settled else len(rows))):
+            if is_at_end or any(map(names_total, rows[at].cells[:_LABEL_COLUMNS])):
+                signs = _signs(rows[at], rows[:at], is_whole=count == len(rows) or at < SAMPLE)
+                footer = rows[at].first if signs > 1 else footer
+                is_at_end = is_at_end and signs > 0 and at > len(rows) - LAST_BY_HAND
+        if footer:
             raise InputError(
-                f"line {taken.row.first}: this row is the total or the mean of those above it; "
-                "remove it, or if it is a run, write it as two"
-            )
-        above.append(cell)
-        has_words = has_words or (len(cell) > 1 and is_word(cell))
-
-
-def refuse_footer(rows: list[Row], is_whole: bool) -> None:
-    """`rows` are all of a table's if `is_whole`, and otherwise its first and its last."""
-    for count in range(min(_MOST_FOOTER_ROWS, len(rows) - 2), 0, -1):
-        if all(_is_no_row(row, rows[:-count], is_whole) for row in rows[-count:]):
-            raise InputError(
-                f"line {rows[-count].first}: this is unlike the rows above it, as a total or a "
-                "note is; remove it, or if it is a row, write it as they are"
+                f"line {footer}: this looks like a total, a mean or a note; if the data end above "
+                f"it, use {self._flag(footer)}, or if it is a row, --footer 0"
             )
 
+    def with_advice(self, fault: InputError, line: int, count: int) -> InputError:
+        """The fault of a line that is no row, with the flag for it if it may be in a footer."""
+        if self._is_settled or not count or (flag := self._flag(line)) == _SOME_FOOTER:
+            return InputError(f"line {line}: {fault}")
+        self.refuse_footer(count)
+        return InputError(f"line {line}: {fault}; if the data end above this line, use {flag}")
 
-def _is_label(cell: str, column: list[str]) -> bool:
-    """Whether a cell could name a total: it is new to its column, and is a word or empty."""
-    return cell not in column and (not cell or (len(cell) > 1 and is_word(cell)))
-
-
-def _is_no_row(row: Row, above: list[Row], is_whole: bool) -> bool:
-    cells = row.cells
-    label, labels = cells[0], [other.cells[0] for other in above]
-    if row.filled == 1 and _is_phrase(label) and all(len(x.split()) == 1 for x in labels):
-        return True
-    widths = {len(other.cells) for other in above}
-    breaks_width = len(widths) == 1 and len(cells) not in widths
-    if breaks_width and Columns(above).is_indexed and not Columns([*above, row]).is_indexed:
-        return True
-    if not _is_label(label, labels):
-        return False
-    columns = Columns(above)
-    if (label and 0 in columns.figured) or (not label and columns.is_indexed):
-        return True
-    if len(above) < 3:
-        return False
-    pairs = list(zip(cells, columns.cells, strict=False))
-    lacks_cell = any(all(column) and not cell for cell, column in pairs)
-    # Where labels recur, a new one is odd enough that any other oddity settles it.
-    if label and len(set(labels)) < len(labels) and (breaks_width or lacks_cell):
-        return True
-    return any(_sums_up(cell, column, is_whole) for cell, column in pairs)
+    def _flag(self, first: int) -> str:
+        """The flag that leaves out the lines from this one on. It uses up the next few."""
+        for _ in islice(self._rows, _MOST_LINES):
+            self._rows.pass_lines()
+        if self._rows.peek() is not None:
+            return _SOME_FOOTER
+        return f"--footer {self._rows.last_filled - first + 1}"
 
 
-def _is_phrase(cell: str) -> bool:
-    """Such as "(4 rows)" or "End of report", but not "not ready"."""
-    parts = cell.replace("(", "").split()
-    return any(map(is_word, parts)) and len(parts) + any(map(is_figure, parts)) > 2
+def _signs(row: Row, above: list[Row], is_whole: bool) -> int:
+    """How many signs of a footer a row shows. `above` are all the rows above it if `is_whole`."""
+    if _ROW_COUNT.fullmatch(row.text.strip()):
+        return 2
+    columns = columns_of(above)
+    cells = [*row.cells, *[""] * len(columns)][: len(columns)]
+    labels = [names_total(x) and x not in column for x, column in zip(cells, columns, strict=True)]
+    words = gaps = 0
+    summaries = []
+    for at, (cell, column) in enumerate(zip(cells, columns, strict=True)):
+        if not cell:
+            gaps += at == 0 or (all(column) and len(column) > 1)
+        elif len(row.span) > 1 and _value(cell) == len(row.span) and not any(labels):
+            summaries.append(len(row.span) == row.span.start)  # The sum of lengths is known.
+        elif kind(cell) == NUMBER:
+            summaries.append(_sums_up(cell, column, is_whole, is_labelled=any(labels)))
+        else:
+            words += labels[at] or (is_word(cell) and cell not in column and are_figures(column))
+    # A row with a date or a number in front may lack many values, and of many some match by chance.
+    gaps = min(gaps, 1) if kind(row.cells[0]) in FIGURES else gaps
+    return words + gaps + (len(summaries) if all(summaries) else any(summaries))
 
 
-def _sums_up(cell: str, column: list[str], is_whole: bool) -> bool:
-    """Whether a cell is the sum or the mean of a column, and not simply one more of its values."""
-    numbers = [Decimal(x.replace(",", ".")) for x in column if _NUMBER.fullmatch(x)]
-    if not numbers or not _NUMBER.fullmatch(cell):
-        return False
-    value, total = Decimal(cell.replace(",", ".")), sum(numbers, Decimal(0))
-    places = -int(value.as_tuple().exponent)
-    if cell in column:
-        return False
+def _sums_up(cell: str, column: tuple[str, ...], is_whole: bool, is_labelled: bool) -> bool:
+    """Whether a number is the sum or the mean of a column, as far as its known rows can tell."""
+    numbers = [x for x in map(_value, column) if math.isfinite(x)]
+    if len(numbers) < 2:
+        return is_labelled and numbers == [_value(cell)]
+    value, total, places = _value(cell), sum(numbers), _places(cell)
+    is_mean = abs(value - total / len(numbers)) <= 0.5001 / 10**places
+    if is_labelled:  # Its rows may have been rounded, or not all be known.
+        return is_mean or math.isclose(value, total, rel_tol=0.01) or not is_whole
+    if value in numbers or value - numbers[-1] == numbers[-1] - numbers[-2]:
+        return False  # It is one more of the column's values.
     if is_whole:
-        is_mean = places > 0 and abs(value - total / len(numbers)) * 10**places <= Decimal("0.5")
-        return value == total or is_mean
-    is_finer = all(places > -int(x.as_tuple().exponent) for x in numbers)
-    return value >= total > max(numbers) or (is_finer and min(numbers) < value < max(numbers))
+        return math.isclose(value, total) or (is_mean and places > 0)
+    if min(numbers) < value < max(numbers):
+        return all(places > _places(other) for other in column)
+    return value >= total > max(numbers)
+
+
+def _digits(cell: str) -> str:
+    return _THOUSANDS.sub("", cell).replace(",", ".").replace("\u2212", "-")
+
+
+def _value(cell: str) -> float:
+    """NaN for what is no number."""
+    found = _PLAIN_NUMBER.fullmatch(cell) or _PLAIN_NUMBER.fullmatch(_digits(cell))
+    return float(found[0]) if found else math.nan
+
+
+def _places(cell: str) -> int:
+    return min(len(_digits(cell).partition(".")[2]), 20)

@@ -16,10 +16,10 @@ def refuse_other_columns(columns: dict[str, list[str]], spans: list[range], flag
     for name, cells in columns.items():
         if _START.match(name) or _STOP.match(name):
             places = [span.start if _START.match(name) else span.stop for span in spans]
-            cause = "leaves gaps or overlaps between the runs" * _contradict(cells, places)
+            is_wrong, cause = _contradict(cells, places), "leaves gaps or overlaps between the runs"
         else:
-            cause = "divides the runs among several texts" * _are_samples(name, cells)
-        if cause:
+            is_wrong, cause = _are_samples(name, cells), "divides the runs among several texts"
+        if is_wrong:
             raise InputError(
                 f"the column {quoted(name)} {cause}; to read them end to end all the same, "
                 f"use {flag}"
