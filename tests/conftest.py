@@ -4,6 +4,8 @@ import signal
 import pytest
 from hypothesis import settings
 
+from helpers import command
+from unbordered.formats import source
 from unbordered.runtime import notices
 from unbordered.runtime.kernels import policy
 
@@ -40,3 +42,23 @@ def restarting_handler():
     signal.siginterrupt(signal.SIGINT, False)
     yield
     signal.signal(signal.SIGINT, previous)
+
+
+@pytest.fixture
+def messages(tmp_path, monkeypatch):
+    """The lines on standard error when a file `t` holds these data."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(data, *flags):
+        (tmp_path / "t").write_text(data)
+        err = command("find", "t", *flags)[2]
+        return [line.removeprefix("unbordered: t: ") for line in err.splitlines()]
+
+    return run
+
+
+@pytest.fixture(params=[None, 7], ids=["whole", "in pieces"])
+def pieces(request, monkeypatch):
+    """Also read in tiny chunks, so that every character and line end is split somewhere."""
+    if request.param:
+        monkeypatch.setattr(source, "CHUNK", request.param)

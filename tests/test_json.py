@@ -1,10 +1,13 @@
 """JSON, JSON Lines and COCO masks."""
 
 import json
+import warnings
 
 import numpy as np
 import pytest
 import workload
+from hypothesis import given
+from hypothesis import strategies as st
 
 import unbordered as u
 from helpers import command, only, output, pair, records
@@ -149,3 +152,73 @@ def test_many_small_masks_are_within_the_limit_on_runs():
     assert len(records(json.dumps([MASK] * 50), limits=Limits(runs=3))) == 50
     with pytest.raises(InputError, match=r"entry 0: .*--max-runs"):
         records(json.dumps(MASK | {"counts": "231"}), limits=Limits(runs=2))
+
+
+AB = [("a", 3), ("b", 1200)]
+
+
+def test_json():
+    for document in (
+        [["a", 3], ["b", 1200.0]],
+        [{"length": 3, "symbol": "a"}, {"Value": "b", "count": 1200}],
+        {"values": ["a", "b"], "counts": [3, 1200]},
+    ):
+        assert only(json.dumps(document)) == AB
+    assert only('[1, 1, "up", null]') == [1, 1, "up", None]
+    for data, message in [
+        ('[["a", 1], ["b", 1.5]]', "run 1: .*whole"),
+        ('[["a", true]]', "run 0: .*not a number"),
+        ('[["a", 1e17]]', "rounded"),
+        ("[[1, 2], 3]", "run 1: a run is"),
+        ('{"a": 1}', "--input text"),
+        ('[["a", 1],\n oops', "line 2, column 2"),
+    ]:
+        with pytest.raises(InputError, match=message):
+            only(data, "json")
+
+
+@pytest.mark.parametrize(
+    ("string", "counts"),
+    [("231", [2, 3, 1]), ("061", [0, 6, 1]), ("Tl0", [900]), ("5X13ROQ3", [5, 40, 3, 10, 100])],
+)
+def test_coco_strings(string, counts):
+    """Values from pycocotools."""
+    assert list(Runs.encode({"size": [1, sum(counts)], "counts": string}).pairs()) == [
+        (at % 2, count) for at, count in enumerate(counts) if count
+    ]
+
+
+def test_coco():
+    annotations = [
+        {"id": 7, "image_id": 1, "segmentation": {"size": [2, 3], "counts": [0, 5, 1]}},
+        {"id": 8, "image_id": 1, "segmentation": [[0, 0, 1, 1, 0, 1]]},
+        {"id": 9, "image_id": 1, "segmentation": [[0, 0, 1, 1, 0, 1]]},
+        {"image_id": 2, "segmentation": {"size": [3, 2], "counts": "231"}},
+    ]
+    for document in (annotations, {"images": [], "annotations": annotations}):
+        with warnings.catch_warnings(record=True, action="always") as notices:
+            assert records(json.dumps(document)) == [
+                ("image1:7", [(1, 5), (0, 1)]),
+                ("image2:3", [(0, 2), (1, 3), (0, 1)]),
+            ]
+        assert ["skipped 2 polygons" in str(notice.message) for notice in notices] == [True]
+    assert only('{"size": [1000000000, 1000000000], "counts": [1000000000000000000]}', "coco") == [
+        (0, 10**18)
+    ]
+    for counts, message in [("232", "add up to 7"), ("2T", "ends inside"), ("2 ", "damaged")]:
+        with pytest.raises(InputError, match=f"entry 0: .*{message}"):
+            records(json.dumps([{"segmentation": {"size": [2, 3], "counts": counts}}]))
+
+
+@given(st.lists(st.integers(0, 2**40), max_size=12))
+def test_coco_round_trip(counts):
+    string = ""
+    for at, count in enumerate(counts):
+        value = count - (counts[at - 2] if at > 2 else 0)
+        while not -16 <= value < 16:
+            string, value = string + chr(48 + 32 + value % 32), value >> 5
+        string += chr(48 + value % 32)
+    expected = Runs.from_pairs((at % 2, count) for at, count in enumerate(counts))
+    assert only(json.dumps({"size": [1, sum(counts)], "counts": string}), "coco") == list(
+        expected.pairs()
+    )
