@@ -103,6 +103,8 @@ def test_one_sign_of_a_footer_is_chance(data, column, expected):
 def test_a_last_run_may_be_as_long_as_all_others():
     runs = [("exon", 100), ("intron", 200), ("utr", 300)]
     assert only("exon,100\nintron,200\nutr,300\n", "table") == runs
+    data = "onset,n,state\n0,9,a\n9,3,b\n12,12,c\n24,24,d\n"
+    assert only(data, columns=("state", "n")) == [("a", 9), ("b", 3), ("c", 12), ("d", 24)]
 
 
 def test_a_mean_that_is_no_length_names_the_flag():

@@ -25,7 +25,8 @@ class Body:
     def __init__(self, source: Source, rows: Rows, sample: Sample, layout: Layout) -> None:
         self._source, self._rows, self._sample, self._layout = source, rows, sample, layout
         self._shape = shape = layout.shape
-        self.collector, self.ends = RunCollector(source.options.limits), Ends(source, rows)
+        self.collector = RunCollector(source.options.limits)
+        self.ends = Ends(source, rows, layout.length)
         self._account = Account()
         self._first_empty = 0  # The first row that is empty, but could be a missing value.
         self._needed = 1 + max(layout.symbol, layout.length or 0)

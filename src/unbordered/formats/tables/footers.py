@@ -55,7 +55,8 @@ def names_total(cell: str) -> bool:
 class Ends:
     """The first and the last rows that were read by hand. In a short table these are all."""
 
-    def __init__(self, source: Source, rows: Rows) -> None:
+    def __init__(self, source: Source, rows: Rows, counts: int | None = None) -> None:
+        self._counts = counts  # the column of lengths, in a table of runs
         self._is_settled, self._rows = source.options.footer is not None, rows
         self._first: list[Row] = []
         self._last: deque[Row] = deque(maxlen=LAST_BY_HAND)
@@ -75,7 +76,9 @@ class Ends:
         is_at_end = True  # Each row below shows some sign.
         for at in reversed(range(1, 0 if self._is_settled else len(rows))):
             if is_at_end or any(map(names_total, rows[at].cells[:_LABEL_COLUMNS])):
-                signs = _signs(rows[at], rows[:at], is_whole=count == len(rows) or at < SAMPLE)
+                signs = _signs(
+                    rows[at], rows[:at], self._counts, is_whole=count == len(rows) or at < SAMPLE
+                )
                 footer = rows[at].first if signs > 1 else footer
                 is_at_end = is_at_end and signs > 0 and at > len(rows) - LAST_BY_HAND
         if footer:
@@ -100,7 +103,7 @@ class Ends:
         return f"--footer {self._rows.last_filled - first + 1}"
 
 
-def _signs(row: Row, above: list[Row], is_whole: bool) -> int:
+def _signs(row: Row, above: list[Row], counts: int | None, is_whole: bool) -> int:
     """How many signs of a footer a row shows. `above` are all the rows above it if `is_whole`."""
     if _ROW_COUNT.fullmatch(row.text.strip()):
         return 2
@@ -112,8 +115,8 @@ def _signs(row: Row, above: list[Row], is_whole: bool) -> int:
     for at, (cell, column) in enumerate(zip(cells, columns, strict=True)):
         if not cell:
             gaps += at == 0 or (all(column) and len(column) > 1)
-        elif len(row.span) > 1 and _value(cell) == len(row.span) and not any(labels):
-            summaries.append(len(row.span) == row.span.start)  # The sum of lengths is known.
+        elif at == counts and not any(labels):  # The sum of all lengths is known.
+            summaries.append(len(row.span) == row.span.start)
         elif kind(cell) == NUMBER:
             summaries.append(_sums_up(cell, column, is_whole, is_labelled=any(labels)))
         else:
