@@ -45,6 +45,7 @@ SIGNATURES = {
     "longest_unbordered_array": "text, at='positions', *, workers=None",
     "longest_unbordered_many": "texts, method='auto', *, workers=None, executor=None",
     "longest_unbordered_windows": "text, size, step=None, *, workers=None",
+    "overlaps": "first, second",
     "period": "text",
     "plot": "text, path=None, *, title=None",
     "pseudo_period": "text",
@@ -293,6 +294,11 @@ def test_a_zoned_column_that_was_stored_without_its_zone_opens_so():
     assert list(stored("d570422/result-of-zoned-column").factor().pairs()) == [(nine, 2), (ten, 1)]
     index = stored("d570422/factor-index-of-zoned-arrow-column")
     assert index.find([ten.replace(tzinfo=datetime.UTC)]).tolist() == [2]
+    runs = stored("d570422/runs-of-zoned-column")
+    aware = Runs.encode([time.replace(tzinfo=datetime.UTC) for time in (nine, nine, ten)])
+    assert runs == pickle.loads(pickle.dumps(runs)) == aware
+    assert unbordered.FactorIndex(runs).find(aware[2:]).tolist() == [2]
+    assert Runs(symbols=pd.to_datetime(runs.symbols, utc=True), lengths=runs.lengths)[0].tzinfo
     assert stored("d570422/factor-index").find("aba").tolist() == [0, 3, 5]
 
 

@@ -1,5 +1,6 @@
 """What users hold: how it compares and shows, and what it keeps alive."""
 
+import array
 import mmap
 import pickle
 import random
@@ -11,6 +12,7 @@ import naive
 import unbordered as u
 from unbordered import InputError, Record, Runs
 from unbordered.abridging import abridged
+from work import lines_run
 
 
 def test_results_are_equal_if_text_length_and_starts_are():
@@ -60,7 +62,85 @@ def test_natural_mistakes_say_what_to_write():
         u.words.morphic("a=ab,b=a", 8)
 
 
+@pytest.fixture
+def borrowing(monkeypatch):
+    """Every text counts as large, and only its last symbol and a few others are sampled."""
+    shrunk = {"_MOST_COPIED": 0, "_SAMPLED_PLACES": 1, "_SAMPLED_SYMBOLS": 1, "_BLOCK": 3}
+    for name, value in shrunk.items():
+        monkeypatch.setattr(f"unbordered.borrowing.{name}", value)
+
+
+BUFFERS = [
+    bytearray,
+    lambda x: memoryview(bytearray(x)),
+    lambda x: np.frombuffer(x, np.uint8).copy(),
+    lambda x: np.frombuffer(x, np.uint8).astype(np.int32),
+    lambda x: array.array("h", list(x)),
+]
+
+
+@pytest.mark.parametrize("buffer", BUFFERS)
+@pytest.mark.parametrize("wrap", [lambda x: x, lambda x: Record("x", x)])
+def test_a_buffer_can_be_filled_again(buffer, wrap):
+    words = [b"abaababa", b"aabbaabb", b"abababab"]
+    text, results = buffer(words[0]), []
+    for word in words:
+        text[:] = buffer(word)
+        results.append(u.longest_unbordered(wrap(text)))
+    assert [bytes(list(x.factor().decode())) for x in results] == [b"aabab", b"aabb", b"ab"]
+    assert results == [u.longest_unbordered(word) for word in words]
+
+
+@pytest.mark.parametrize("buffer", BUFFERS)
+@pytest.mark.parametrize("is_asked_before", [False, True])
+@pytest.mark.usefixtures("borrowing")
+def test_a_large_text_that_has_changed_gives_no_wrong_factor(buffer, is_asked_before):
+    for word in map(str.encode, naive.all_words("ab", 7, 2)):
+        for at in range(len(word)):
+            text = buffer(word)
+            result, (length, starts) = u.longest_unbordered(text), naive.longest(word)
+            factor = word[starts[0] : starts[0] + length]
+            assert not is_asked_before or bytes(list(result.factor().decode())) == factor
+            text[at] ^= 3
+            changed = bytes(list(text))
+            try:
+                found = bytes(list(result.factor().decode()))
+            except InputError as error:
+                assert "has changed" in str(error) and "factor=" not in repr(result)
+            else:
+                is_same_answer = not is_asked_before and naive.longest(changed) == (length, starts)
+                assert found == factor or (is_same_answer and naive.is_unbordered(found))
+
+
+def test_every_use_of_a_large_text_notices_a_change(monkeypatch):
+    monkeypatch.setattr("unbordered.batches.gathering._COPY_BELOW", 1 << 21)
+    word = u.words.random(1 << 21, "ACGT").encode()
+    text = bytearray(word)
+    for result in u.longest_unbordered(text), next(u.longest_unbordered_many([text])):
+        assert pickle.loads(pickle.dumps(result)) == result == u.longest_unbordered(word)
+        text[-1] ^= 1
+        for use in result.factor, lambda x=result: next(x.factors()), result.__getstate__:
+            with pytest.raises(InputError, match=r"has changed.*pass a copy"):
+                use()
+        assert result != u.longest_unbordered(word)
+        text[-1] ^= 1
+
+
+def test_a_large_text_is_solved_again_only_once_for_many_factors():
+    result = u.longest_unbordered(bytearray(b"aab" * 400_000))
+    result.factor()
+    assert lines_run(lambda: result.factor(7)) < 200
+
+
+def test_a_small_mmap_may_close():
+    with mmap.mmap(-1, 8) as mapped:
+        mapped.write(b"abaababa")
+        result = u.longest_unbordered(mapped)
+    assert result.factor().decode() == b"aabab"
+
+
 @pytest.mark.parametrize("copy_below", [0, 1000])
+@pytest.mark.usefixtures("borrowing")
 def test_a_result_lets_its_mmap_close(monkeypatch, copy_below):
     monkeypatch.setattr("unbordered.batches.gathering._COPY_BELOW", copy_below)
     with mmap.mmap(-1, 8) as mapped:
@@ -76,6 +156,7 @@ def test_a_result_lets_its_mmap_close(monkeypatch, copy_below):
         result.factor()
 
 
+@pytest.mark.usefixtures("borrowing")
 def test_a_view_of_an_mmap_is_not_taken_for_all_of_it():
     mapped = mmap.mmap(-1, 8)
     mapped.write(b"xyzaabab")

@@ -6,6 +6,7 @@ import decimal
 import gzip
 import io
 import math
+import pickle
 import tempfile
 import tracemalloc
 from decimal import Decimal
@@ -325,3 +326,29 @@ def test_every_kind_of_nan_is_one_symbol():
     assert Runs.encode(np.array([np.nan, np.nan, 1j])).lengths.tolist() == [2, 1]
     assert FactorIndex([1j, complex("nan")]).find(np.array([np.nan], complex)).tolist() == [1]
     assert Runs.encode([np.datetime64("NaT"), np.datetime64("NaT", "s")]).run_count == 1
+
+
+@pytest.mark.parametrize("nan", [lambda: float("nan"), lambda: np.float32("nan"), np.datetime64])
+@pytest.mark.parametrize(
+    "wrap", [lambda x: (1, x), lambda x: ((x,), "a"), lambda x: frozenset([x])]
+)
+def test_all_nan_are_one_symbol_inside_tuples(nan, wrap):
+    text = [wrap(nan()) if at % 2 else wrap(0.5) for at in range(6)]
+    runs = pickle.loads(pickle.dumps(Runs.encode(text)))
+    assert (u.period(text), runs, hash(runs)) == (2, Runs.encode(text), hash(Runs.encode(text)))
+    assert u.FactorIndex(text).find([wrap(nan())]).tolist() == [1, 3, 5]
+
+
+def test_rows_of_a_frame_with_a_missing_value():
+    frame = pd.DataFrame({"a": [1, None] * 3, "b": ["x", None] * 3})
+    assert u.period(zip(frame.a, frame.b, strict=True)) == 2
+    assert u.period(frame.itertuples(index=False)) == 2
+
+
+def test_a_groupby_is_many_texts():
+    frame = pd.DataFrame({"key": list("xxxyy"), "state": list("abaaa")})
+    for groups in frame.groupby("key"), frame.groupby("key")["state"]:
+        with pytest.raises(TypeError, match=r"longest_unbordered_many\(group for _, group in"):
+            u.longest_unbordered(groups)
+    results = u.longest_unbordered_many(group for _, group in frame.groupby("key")["state"])
+    assert [result.length for result in results] == [2, 1]

@@ -15,6 +15,7 @@ import numpy as np
 import pytest
 
 from unbordered import FactorIndex, InputError, Runs, longest_unbordered
+from unbordered.runs import known_zone
 
 pd, pl, pa = (
     importlib.import_module(name) if importlib.util.find_spec(name) else None
@@ -76,15 +77,24 @@ def texts_of(model, kind):
             yield from (pa.array(array), pa.array(array).cast(pa.date64()), pl.Series(array))
 
 
-@pytest.mark.parametrize(("kind", "model"), list(product(["M8", "m8"], MODELS)))
-def test_each_value_is_found_where_it_occurs_however_either_is_stored(kind, model):
-    # In a `Runs`, a time with no zone means UTC, so these may all meet.
-    indexes = [FactorIndex(Runs.encode(text)) for text in texts_of(model, kind)]
+def runs_of(model, kind, has_zone):
+    """The forms that have a zone, or those that have none. A missing time has either."""
+    every = map(Runs.encode, texts_of(model, kind))
+    return [runs for runs in every if known_zone(runs) in (has_zone, None)]
+
+
+SORTS = [("M8", True), ("M8", False), ("m8", None)]
+
+
+@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize(("kind", "has_zone"), SORTS)
+def test_each_value_is_found_where_it_occurs_however_either_is_stored(kind, has_zone, model):
+    indexes = list(map(FactorIndex, runs_of(model, kind, has_zone)))
     for value in {*model, 1001, None}:
         expected = [at for at, each in enumerate(model) if each == value]
         # Every form of the pattern meets a few forms of the text, and the other way round.
-        patterns = [Runs.encode(pattern) for pattern in texts_of([value], kind)]
-        for number in range(3 * max(len(indexes), len(patterns))):
+        patterns = runs_of([value], kind, has_zone)
+        for number in range(3 * max(len(indexes), len(patterns)) if indexes and patterns else 0):
             index = indexes[(number + number // len(patterns)) % len(indexes)]
             assert index.find(patterns[number % len(patterns)]).tolist() == expected, number
 
@@ -103,10 +113,8 @@ def test_a_text_finds_its_own_values(kind, model):
 
 
 def test_runs_are_equal_exactly_when_their_models_are_and_then_hash_alike():
-    classes = [
-        [Runs.encode(text) for text in texts_of(model, kind)]
-        for kind, model in product(["M8", "m8"], MODELS)
-    ]
+    classes = [runs_of(model, *sort) for sort, model in product(SORTS, MODELS)]
+    classes = list(filter(None, classes))  # With NumPy alone, no nanoseconds have a zone.
     classes += [[Runs.encode(model)] for model in MODELS]  # An integer is no time.
     for own in classes:
         assert len(set(map(hash, own))) == 1
@@ -335,16 +343,38 @@ def test_a_pattern_and_its_text_both_have_a_zone_or_neither(unit, missing):
 
 
 @needs_libraries
-def test_a_time_that_was_taken_from_a_zoned_column_is_in_utc():
-    column = pa.array(ZONED)
-    index = FactorIndex(column)
-    for time in Runs.encode(column)[1], np.asarray(column)[1]:
-        with pytest.raises(InputError, match="it is UTC if NumPy or Runs took"):
-            index.find([time])
-        assert index.find([pd.Timestamp(time, tz="UTC")]).tolist() == [1]
-    fine = column.cast(pa.timestamp("ns", "Europe/Berlin"))
-    assert FactorIndex(fine).find([Runs.encode(fine)[1]]).tolist() == [1]
-    assert Runs.encode([Runs.encode(fine)[1], ZONED[1]]).run_count == 1
+@pytest.mark.parametrize("unit", ["us", "ns"])
+def test_runs_keep_times_aware(unit):
+    for text in forms_of([*ZONED, None], unit):
+        for runs in Runs.encode(text), pickle.loads(pickle.dumps(Runs.encode(text))):
+            assert runs == Runs.encode(runs.decode()) == Runs.from_pairs(runs.pairs())
+            for index in FactorIndex(text), FactorIndex(runs):
+                assert index.find([runs[1]]).tolist() == [1]
+                with pytest.raises(InputError, match="it is UTC if NumPy took"):
+                    index.find([ELEVEN])  # That is noon in Berlin.
+
+
+@needs_libraries
+def test_nanoseconds_keep_their_zone():
+    column = pa.array([5, 6, None, 5], pa.timestamp("ns", "Europe/Berlin"))
+    runs = Runs.encode(column)
+    assert FactorIndex(column).find([runs[0]]).tolist() == [0, 3]
+    assert eval(repr(runs), {"Runs": Runs, "pandas": pd}) == runs == Runs.encode(pl.Series(column))
+    with pytest.raises(InputError, match="symbol 0 has a time zone"):
+        Runs.encode([runs[0], Runs.encode(np.asarray(column))[0]])
+
+
+def test_runs_with_and_without_a_zone_do_not_meet():
+    for naive_text, zoned_text in product(forms_of([ELEVEN], "us"), forms_of(ZONED[1:], "us")):
+        without, zoned = (
+            pickle.loads(pickle.dumps(Runs.encode(x))) for x in (naive_text, zoned_text)
+        )
+        assert without != zoned
+        assert longest_unbordered(naive_text) != longest_unbordered(zoned_text)
+        with pytest.raises(InputError, match="one text have a zone"):
+            without + zoned
+        with pytest.raises(InputError, match="pattern's times have a zone"):
+            FactorIndex(without).find(zoned)
 
 
 def test_one_list_does_not_mix_times_with_and_without_a_zone():

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
         longest_unbordered_windows,
         unbordered_counts,
     )
+    from unbordered.overlapping import overlaps
     from unbordered.periodicity import (
         border_array,
         borders,
@@ -57,6 +58,7 @@ __all__ = [
     "longest_unbordered_array",
     "longest_unbordered_many",
     "longest_unbordered_windows",
+    "overlaps",
     "period",
     "plot",
     "pseudo_period",
@@ -82,6 +84,7 @@ _HOMES = dict.fromkeys(__all__, "periodicity") | {
     "longest_unbordered_array": "longest",
     "longest_unbordered_many": "longest",
     "longest_unbordered_windows": "longest",
+    "overlaps": "overlapping",
     "plot": "pictures",
     "read": "formats.reading",
     "survey": "surveys.run",

@@ -56,14 +56,10 @@ def without_name(text: Any) -> Any:
     return cell_value(text)
 
 
-def without_view(text: Symbols) -> Any:
-    """The `mmap` that these symbols are a view of, if any. It cannot close while a view is held."""
-    owner: Any = text.codes
-    while isinstance(owner, ndarray):
-        owner = owner.base
-    mapped = getattr(owner, "obj", owner)
-    is_whole = isinstance(mapped, mmap.mmap) and len(mapped) == len(text.codes)
-    return mapped if is_whole and text.kind == "bytes" else text
+def may_change(text: Any) -> bool:
+    """Whether the codes of a text may be memory that its owner can still write to."""
+    text = without_name(text)
+    return not (isinstance(text, bytes | list | tuple) or is_string(text))
 
 
 def as_encoded(text: Any) -> Encoded | None:

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from unbordered.errors import InputError
-from unbordered.runtime.arrays import Int64Array
+from unbordered.runtime.arrays import Array, Int64Array
 from unbordered.symbols import Symbols, from_array, from_list, join
 
 # The polars types for which NumPy has no exact and compact dtype.
@@ -48,17 +48,6 @@ def column_runs(column: Any) -> tuple[Symbols, Int64Array] | None:
     if values and _has_fine_times(column.type):  # Its chunks must be checked together.
         values = [sys.modules["pyarrow"].chunked_array(values)]
     return join(*map(_from_arrow, values)), np.concatenate(lengths)
-
-
-def is_zoned_column(column: Any) -> bool:
-    """Whether this is an Arrow or polars column of times with a zone, which its symbols lose."""
-    dtype = getattr(column, "dtype", None)
-    if getattr(dtype, "time_zone", None):
-        return True
-    kind: Any = getattr(dtype, "pyarrow_dtype", getattr(column, "type", None))
-    while hasattr(kind, "index_type") or hasattr(kind, "run_end_type"):
-        kind = kind.value_type
-    return getattr(kind, "tz", None) is not None
 
 
 def cell_value(cell: Any) -> Any:
@@ -105,6 +94,8 @@ def _from_arrow(column: Any) -> Symbols:
         _check_times(column.cast("int64").drop_null(), column.is_null())
         column = column.cast("time64[us]", safe=False)
     values = np.asarray(column)
+    if getattr(column.type, "tz", None):
+        return _instants(values)
     if not column.null_count or values.dtype == object:
         return from_array(values)
     return _with_nulls(column.drop_null(), column.is_null())
@@ -140,9 +131,16 @@ def _from_polars(column: Any) -> Symbols:
         return from_list(column.gather(firsts).to_list()).take(rows)
     if type(column.dtype).__name__ == "Time":
         _check_times(column.to_physical().drop_nulls(), column.is_null())
+    if getattr(column.dtype, "time_zone", None):
+        return _instants(np.asarray(column))
     if column.null_count():
         return _with_nulls(column.drop_nulls(), column.is_null())
     return from_array(np.asarray(column))
+
+
+def _instants(values: Array) -> Symbols:
+    """A column with a zone reaches NumPy in UTC, with NaT for a null."""
+    return Symbols(from_array(values).codes, "instants", values.dtype)
 
 
 def _with_nulls(others: Any, is_null: Any) -> Symbols:

@@ -11,8 +11,8 @@ from unbordered.border_search.index import BorderIndex, border_index
 from unbordered.coding import is_string, without_name
 from unbordered.errors import InputError
 from unbordered.methods.queries import common_prefixes, shortest_borders_between
-from unbordered.patterns import Alphabet, known_zone
-from unbordered.runs import Runs, Text
+from unbordered.patterns import Alphabet
+from unbordered.runs import Runs, Text, known_zone
 from unbordered.runtime.arrays import Int32Array, Int64Array
 from unbordered.runtime.memory import check_fits
 from unbordered.structures.encoding import expanded
@@ -36,8 +36,8 @@ class FactorIndex:
     def __init__(self, text: Text) -> None:
         self._runs = Runs.encode(text)
         self._text = kernel_text(self._runs)
-        # What the runs do not show, and `find` needs to tell a pattern of the wrong kind.
-        self._zone = known_zone(text, self._runs)
+        # What `find` needs to tell a pattern of the wrong kind.
+        self._zone = known_zone(self._runs)
         self._is_string = is_string(without_name(text))
 
     @overload

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Literal, get_args
 
+from unbordered.borrowing import kept
+from unbordered.coding import may_change
 from unbordered.errors import check_choice, check_integer
 from unbordered.methods.anchor import anchored
 from unbordered.methods.auto import later_steps
@@ -33,14 +35,16 @@ def longest_unbordered(
     workers : int, optional
         The most threads to use. By default one for each core.
     """
-    text, raw = held(text)
+    stored, raw = held(text)
     effort = checked_effort(workers)
     if method == "auto":  # As `solve` would, but two calls fewer matter for a short text.
         length, starts, step = anchored(raw, effort) or later_steps(raw, effort)
     else:
         check_choice("method", method, METHODS)
         length, starts, step = solve(raw, method, effort)
-    return LongestUnbordered(text, length, starts, step)
+    if type(text) is not str and type(stored) is not Runs and may_change(text):
+        return LongestUnbordered(kept(stored, step), length, starts, step)
+    return LongestUnbordered(stored, length, starts, step)
 
 
 def longest_unbordered_many(

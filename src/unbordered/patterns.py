@@ -9,13 +9,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from unbordered.coding import without_name
-from unbordered.containers import is_zoned_column
 from unbordered.errors import InputError
-from unbordered.runs import Runs, Text
+from unbordered.runs import Runs, Text, known_zone
 from unbordered.runtime.arrays import Int32Array, Int64Array, frozen
 from unbordered.symbols import Symbols, identity
 from unbordered.texts import stored_symbols, unwrapped
-from unbordered.times import has_zone, is_time, time_kind
+from unbordered.times import is_time, time_kind
 
 _ABSENT = -1  # the code of a symbol that the text lacks
 #: Each kind of symbol, and what to pass for a text of that kind.
@@ -35,26 +34,6 @@ class Pattern(NamedTuple):
 
     codes: Int32Array
     lengths: Int64Array
-
-
-def known_zone(text: Text, runs: Runs) -> bool | None:
-    """Whether the times of a text, as it was given, have a zone. `runs` is its encoding.
-
-    None if that is not known, if it has no times, or if it has both sorts. Encoding an Arrow or
-    polars column drops its zone, so a `Runs` is never known to have none.
-    """
-    text, symbols = without_name(text), stored_symbols(runs)
-    if symbols.kind == "array" and symbols.table.kind == "M":
-        # What is no array or column is a `Runs`, or a list of its integers that stand for times.
-        return is_zoned_column(text) if hasattr(text, "__array__") else None
-    if symbols.kind != "objects" or not any(map(is_time, set(map(type, symbols.table)))):
-        return None
-    zones = set(map(has_zone, symbols.table)) - {None}
-    if zones == {True}:
-        return True
-    if zones == {False} and not isinstance(text, Runs):
-        return is_zoned_column(text)
-    return None
 
 
 class Alphabet:
@@ -89,7 +68,7 @@ class Alphabet:
             raise InputError("the pattern is empty")
         codes = list(map(self._code, symbols))
         if self._zone is not None:
-            self._check_zone(known_zone(pattern, runs), symbols)
+            self._check_zone(known_zone(runs))
         if isinstance(pattern, str) and len(pattern) > 1 and self._has_words:
             self._check_characters(pattern, codes)
         if _ABSENT in codes:
@@ -129,9 +108,9 @@ class Alphabet:
     def _has_words(self) -> bool:
         return any(map(_is_word, self._by_identity))
 
-    def _check_zone(self, zone: bool | None, symbols: list[Any]) -> None:
+    def _check_zone(self, zone: bool | None) -> None:
         """Refuse times with a zone in a text without, and the reverse. NaT is sought in either."""
-        if zone in (None, self._zone) or all(has_zone(symbol) is None for symbol in symbols):
+        if zone in (None, self._zone):
             return
         if zone:
             raise InputError(
@@ -140,8 +119,8 @@ class Alphabet:
             )
         raise InputError(
             "the text's times have a zone but the pattern's have none; give each its zone, as with "
-            "pandas.Timestamp(time, tz=...) or time.replace(tzinfo=...); it is UTC if NumPy or "
-            "Runs took the time from the text"
+            "pandas.Timestamp(time, tz=...) or time.replace(tzinfo=...); it is UTC if NumPy took "
+            "the time from the text"
         )
 
     def _check_characters(self, pattern: str, codes: list[int]) -> None:
@@ -171,6 +150,22 @@ class Alphabet:
             raise InputError(
                 'the pattern has words but the text has characters; pass one str, as in find("ab")'
             )
+
+
+def check_comparable(first: Symbols, second: Symbols) -> None:
+    """Refuse two texts that could share no symbol only because of how they are written."""
+    if first.kind == second.kind in ("str", "bytes"):
+        return
+    ours, theirs = _kinds_in(first), _kinds_in(second)
+    if ours and theirs and ours.isdisjoint(theirs):
+        raise InputError(
+            f"the first text has {min(ours)} but the second has {min(theirs)}; write them alike"
+        )
+
+
+def _kinds_in(symbols: Symbols) -> set[str]:
+    some = symbols.table if symbols.kind == "objects" else symbols.take(slice(1))
+    return {_kind_of(key) for key in map(identity, some) if not _is_missing(key)}
 
 
 def _is_missing(key: Hashable) -> bool:

@@ -1,18 +1,17 @@
 """What `longest_unbordered` returns."""
 
-import mmap
 import operator
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
-from unbordered.coding import as_symbols, without_view
-from unbordered.errors import InputError
+from unbordered.borrowing import Borrowed, ChangedError
+from unbordered.coding import as_symbols
 from unbordered.methods.answer import Starts
 from unbordered.runs import Runs, Text
 from unbordered.runtime.arrays import Int64Array, frozen
-from unbordered.symbols import Symbols, same
+from unbordered.symbols import same, zone_of
 from unbordered.texts import kernel_text
 
 _STARTS_IN_REPR = 6
@@ -21,14 +20,13 @@ _STARTS_IN_REPR = 6
 class LongestUnbordered:
     """Every longest unbordered factor of a text.
 
-    It refers to the text, so an array must stay unchanged while its factors are asked for.
     Two results are equal if their texts, lengths and starts are, whatever their methods.
     """
 
     __slots__ = ("_length", "_method", "_starts", "_text")
 
-    def __init__(self, text: Text, length: int, starts: Starts, method: str) -> None:
-        self._text = without_view(text) if type(text) is Symbols else text
+    def __init__(self, text: Text | Borrowed, length: int, starts: Starts, method: str) -> None:
+        self._text = text
         self._length = length
         self._starts = starts
         self._method = method
@@ -70,7 +68,7 @@ class LongestUnbordered:
         where = slice(start, start + self._length)
         if isinstance(self._text, Runs):
             return self._text[where]
-        return Runs.encode(as_symbols(self._open_text()).take(where))
+        return Runs.encode(as_symbols(self._own_text(where)).take(where))
 
     def distinct(self) -> Int64Array:
         """The first start of each different factor, ascending. O(m log m) at most.
@@ -82,15 +80,13 @@ class LongestUnbordered:
         if len(starts) and starts[-1] - starts[0] >= self._length:
             from unbordered.methods.queries import first_occurrences
 
-            starts = first_occurrences(kernel_text(self._open_text()), starts, self._length)
+            starts = first_occurrences(kernel_text(self._own_text()), starts, self._length)
         return frozen(starts)
 
-    def _is_closed(self) -> bool:
-        return isinstance(self._text, mmap.mmap) and self._text.closed
-
-    def _open_text(self) -> Text:
-        if self._is_closed():
-            raise InputError("the text's mmap is closed; ask for the factors before closing it")
+    def _own_text(self, where: slice = slice(None)) -> Text:
+        """The text, of which this part is as it was. Raises `ChangedError` otherwise."""
+        if isinstance(self._text, Borrowed):
+            return self._text.unchanged(where, self._length, self._starts)
         return self._text
 
     def __eq__(self, other: object) -> bool:
@@ -102,11 +98,14 @@ class LongestUnbordered:
             return False
         if self._text is other._text:
             return True
-        if self._is_closed() or other._is_closed():
+        try:
+            ours, theirs = self._own_text(), other._own_text()
+        except ChangedError:
             return False
-        if isinstance(self._text, Runs) or isinstance(other._text, Runs):
-            return Runs.encode(self._text) == Runs.encode(other._text)
-        return same(as_symbols(self._text), as_symbols(other._text))
+        if isinstance(ours, Runs) or isinstance(theirs, Runs):
+            return Runs.encode(ours) == Runs.encode(theirs)
+        left, right = as_symbols(ours), as_symbols(theirs)
+        return same(left, right) and zone_of(left) == zone_of(right)
 
     def __hash__(self) -> int:
         return hash(self._summary())
@@ -115,11 +114,12 @@ class LongestUnbordered:
         """What equal results share, and what no change to the text can change."""
         return self._length, self.count, *map(int, self._starts[:1]), *map(int, self._starts[-1:])
 
+    def __copy__(self) -> "LongestUnbordered":
+        return self
+
     def __getstate__(self) -> tuple[None, dict[str, Any]]:
         state = {name: getattr(self, name) for name in self.__slots__}
-        if isinstance(self._text, mmap.mmap):
-            state["_text"] = bytes(self._open_text())  # type: ignore[arg-type]
-        return None, state
+        return None, state | {"_text": self._own_text()}
 
     def __repr__(self) -> str:
         from unbordered.abridging import abridged
@@ -128,7 +128,10 @@ class LongestUnbordered:
         starts = ", ".join([*shown, "..."] if self.count > len(shown) else shown)
         fields = f"length={self._length}, count={self.count}, starts=[{starts}]"
         fields += f", method={self._method!r}"
-        if self._is_closed():
+        start = int(self._starts[0]) if self.count else 0
+        try:
+            text = self._own_text(slice(start, start + self._length))
+        except ChangedError:
             return f"LongestUnbordered({fields})"
-        factor = abridged(self._text, int(self._starts[0]), self._length) if self.count else ""
+        factor = abridged(text, start, self._length) if self.count else ""
         return f"LongestUnbordered({fields}, factor=<{factor}>)"

@@ -14,12 +14,13 @@ from unbordered.notation.lengths import check_size
 from unbordered.runtime.arrays import Array, Int64Array, frozen
 from unbordered.runtime.memory import check_fits
 from unbordered.structures.encoding import run_at, run_offsets
-from unbordered.symbols import Kind, Symbols, identity, join, same
+from unbordered.symbols import Kind, Symbols, identity, join, same, zone_of
 from unbordered.times import with_units
 
 P = ParamSpec("P")
 
-_PICKLE_FORMAT = 1
+#: Format 2 is for texts with times. In format 1, those of an Arrow column had lost their zone.
+_PICKLE_FORMATS = 1, 2
 _RUNS_IN_REPR = 12
 _PARSE_LIMITS = FixedLimits(
     advice='for more, save the text and use read(path, "runs", limits=Limits({name}=...))'
@@ -57,18 +58,19 @@ class Runs:
         The length of each run, 0 or more.
     """
 
-    __slots__ = ("_heads", "_lengths", "_offsets")
+    __slots__ = ("_heads", "_lengths", "_may_be_utc", "_offsets")
 
     _heads: Symbols  # run -> its symbol
     _lengths: Int64Array  # run -> its length
     _offsets: Int64Array  # run -> its first position; m -> n
+    _may_be_utc: bool  # whether times with no zone may have had one before they were pickled
 
     @_with_advice
     def __init__(self, *, symbols: Iterable[Hashable], lengths: Iterable[Any]) -> None:
         self._fill(*merged(symbols, lengths))
 
     def _fill(self, heads: Symbols, offsets: Int64Array) -> "Runs":
-        self._heads = heads
+        self._heads, self._may_be_utc = heads, False
         self._offsets = frozen(offsets)
         self._lengths = frozen(offsets[1:] - offsets[:-1])
         return self
@@ -139,7 +141,9 @@ class Runs:
         Raises `InputError` if it cannot fit in memory. O(n).
         """
         codes = self._heads.codes
-        width = {"array": codes.itemsize, "objects": 20}.get(self._heads.kind, 2 * codes.itemsize)
+        width = {"array": codes.itemsize, "instants": 80, "objects": 20}.get(
+            self._heads.kind, 2 * codes.itemsize
+        )
         check_fits(f"decoding {self.length:,} symbols", self.length * width, "decode a slice")
         return self._heads.recoded(np.repeat(codes, self._lengths)).restore()
 
@@ -177,6 +181,11 @@ class Runs:
     def __add__(self, other: "Runs") -> "Runs":
         if not isinstance(other, Runs):
             return NotImplemented
+        if self._zones_differ(other):
+            raise InputError(
+                "the times of one text have a zone but the other's have none; give each its zone, "
+                "as with pandas.Timestamp(time, tz=...) or time.replace(tzinfo=...)"
+            )
         lengths = np.concatenate([self._lengths, other._lengths])
         return Runs(symbols=join(self._heads, other._heads), lengths=lengths)
 
@@ -199,11 +208,18 @@ class Runs:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Runs):
             return NotImplemented
-        return np.array_equal(self._lengths, other._lengths) and same(self._heads, other._heads)
+        if not np.array_equal(self._lengths, other._lengths):
+            return False
+        return same(self._heads, other._heads) and not self._zones_differ(other)
+
+    def _zones_differ(self, other: "Runs") -> bool:
+        zone = known_zone(self)
+        return zone is not None and known_zone(other) == (not zone)
 
     def __hash__(self) -> int:
         heads = self._heads
-        are_exact = heads.kind != "objects" and (heads.kind != "array" or heads.table.kind in "biu")
+        are_integers = heads.kind == "array" and heads.table.kind in "biu"
+        are_exact = are_integers or heads.kind in ("str", "bytes")
         return hash((self._lengths.tobytes(), *(heads if are_exact else map(identity, heads))))
 
     def __bool__(self) -> bool:
@@ -231,9 +247,9 @@ class Runs:
         # Plain bytes, so that a pickle does not depend on the version of NumPy.
         codes, kind, table = self._heads.codes, self._heads.kind, self._heads.table
         return _unpickle, (
-            _PICKLE_FORMAT,
+            1 if known_zone(self) is None and kind != "instants" else 2,
             kind,
-            table.str if kind == "array" else table,
+            table.str if isinstance(table, np.dtype) else table,
             codes.dtype.str,
             codes.tobytes(),
             self._lengths.astype("<i8").tobytes(),
@@ -249,6 +265,12 @@ def from_merged(heads: Symbols, offsets: Int64Array) -> Runs:
     return Runs.__new__(Runs)._fill(heads, offsets)
 
 
+def known_zone(runs: Runs) -> bool | None:
+    """Whether its times have a zone. None if it has no times or both sorts, or it is unknown."""
+    zone = zone_of(runs._heads)
+    return None if runs._may_be_utc and not zone else zone
+
+
 def parse_runs(text: str, limits: Limits) -> Runs:
     """`Runs.parse`, within the given limits."""
     from unbordered.notation.parsing import parse
@@ -259,11 +281,13 @@ def parse_runs(text: str, limits: Limits) -> Runs:
 
 def _unpickle(version: int, *fields: Any) -> Runs:
     """Stored pickles name this function: it keeps its name, its module and every old format."""
-    if version != _PICKLE_FORMAT:
+    if version not in _PICKLE_FORMATS:
         raise InputError(f"this Runs was pickled in format {version}; upgrade unbordered")
     kind: Kind
     kind, table, code_type, codes, lengths = fields
-    if kind == "array":
+    if kind in ("array", "instants"):
         table = np.dtype(table)
     heads = Symbols(np.frombuffer(codes, code_type), kind, table)
-    return Runs(symbols=heads, lengths=np.frombuffer(lengths, "<i8"))
+    runs = Runs(symbols=heads, lengths=np.frombuffer(lengths, "<i8"))
+    runs._may_be_utc = version == 1
+    return runs

@@ -20,16 +20,19 @@ from unbordered.times import (
     as_time,
     check_zones,
     exact_items,
+    has_zone,
     in_one_unit,
+    in_utc,
     is_time,
     python_value,
     time_identity,
 )
 
-Kind = Literal["str", "bytes", "array", "objects"]
+Kind = Literal["str", "bytes", "array", "instants", "objects"]
 
 BORROW_FROM = 1 << 18  # Copying a shorter str costs less than locating it.
 _FLOATS = (float, np.floating)
+_MAY_BE_NAN = (numbers.Number, np.datetime64)
 _COMPOUND = (tuple, frozenset)
 _FOR_RUNS = "for the symbols and the lengths of runs use Runs(symbols=..., lengths=...)"
 
@@ -40,7 +43,9 @@ class Symbols:
 
     codes: Array  # read-only, contiguous, unsigned: code points, bytes, bits or table rows
     kind: Kind
-    table: Any = None  # "array": the dtype that reads the bits; "objects": a tuple of symbols
+    #: For "objects", a tuple of the symbols. For "array", and for "instants", which are time stamps
+    #: in UTC, the dtype that reads the bits.
+    table: Any = None
 
     def __iter__(self) -> Iterator[Hashable]:
         return iter(exact_items(self.values()))
@@ -71,6 +76,8 @@ class Symbols:
             return self.codes.tobytes()
         if self.kind == "array":
             return self.values()
+        if self.kind == "instants":
+            return in_utc(self.codes.view(self.table))
         return np.fromiter(self.table, dtype=object, count=len(self.table))[self.codes].tolist()
 
 
@@ -85,7 +92,7 @@ def join(*parts: Symbols) -> Symbols:
     are_times = {x.table.kind if x.kind == "array" else "" for x in filled} in ({"M"}, {"m"})
     if are_times and (times := in_one_unit([part.values() for part in filled])):
         return from_array(np.concatenate(times))
-    # A part may have lost its zone, as an Arrow column does.
+    # Zones are the caller's to check, since those of a stored text may not be known.
     return from_list([symbol for part in filled for symbol in part], may_mix_zones=True)
 
 
@@ -95,14 +102,25 @@ def same(left: Symbols, right: Symbols) -> bool:
     return np.array_equal(both[: len(left.codes)], both[len(left.codes) :])
 
 
+def zone_of(symbols: Symbols) -> bool | None:
+    """Whether the times have a zone. None if there are no times, or both sorts."""
+    if symbols.kind == "instants" or (symbols.kind == "array" and symbols.table.kind == "M"):
+        is_missing = np.isnat(symbols.codes.view(symbols.table))
+        return None if is_missing.all() else symbols.kind == "instants"
+    if symbols.kind != "objects" or not any(map(is_time, set(map(type, symbols.table)))):
+        return None
+    zones = {has_zone(symbols.table[code]) for code in np.unique(symbols.codes)} - {None}
+    return zones.pop() if len(zones) == 1 else None
+
+
 def identity(symbol: Any) -> Any:
     """What stands for a symbol in a dict. That is itself, but for three kinds.
 
     A time goes by the rule for times, and a scalar of an array library by its value, also inside
-    a tuple. One object stands for every NaN.
+    a tuple. One object stands for every NaN, there too.
     """
     if isinstance(symbol, _COMPOUND):
-        return _by_value(symbol) if _hold_library_scalars([symbol]) else symbol
+        return _by_value(symbol) if _hold_odd_parts([symbol]) else symbol
     if is_time(type(symbol)):
         symbol = time_identity(symbol)
     kind: type = type(symbol)
@@ -126,11 +144,15 @@ def _value_of(scalar: Any) -> Any:
     return value if isinstance(value, Hashable) else scalar
 
 
-def _hold_library_scalars(symbols: Iterable[Any]) -> bool:
-    """Whether any of these is a tuple or a frozenset with such a scalar in it, at any depth."""
+def _hold_odd_parts(symbols: Iterable[Any]) -> bool:
+    """Whether any of these is a tuple or a frozenset with a part that `_by_value` changes."""
     while compounds := [symbol for symbol in symbols if isinstance(symbol, _COMPOUND)]:
         types = set(map(type, chain.from_iterable(compounds)))
         if any(map(_is_library_scalar, types)):
+            return True
+        inexact = {each for each in types - {int} if issubclass(each, _MAY_BE_NAN)}
+        parts = chain.from_iterable(compounds) if inexact else ()
+        if any(x != x and x is not math.nan for x in parts if type(x) in inexact):
             return True
         if not any(issubclass(each, _COMPOUND) for each in types):
             break
@@ -139,15 +161,17 @@ def _hold_library_scalars(symbols: Iterable[Any]) -> bool:
 
 
 def _by_value(part: Any) -> Any:
-    """A compound symbol, or a part of one, with values in place of an array library's scalars."""
+    """A compound symbol, or a part of one, with one NaN, and values for a library's scalars."""
     if isinstance(part, frozenset):
         return frozenset(map(_by_value, part))
     if isinstance(part, tuple):
         make = getattr(part, "_make", tuple)  # A named tuple keeps its names.
         return make(map(_by_value, part))
     kind: type = type(part)
+    if isinstance(part, np.datetime64 | np.timedelta64):
+        return None if np.isnat(part) else part
     if not _is_library_scalar(kind):
-        return part
+        return _one_nan(part)
     value = python_value(part) if is_time(kind) else _value_of(part)
     return part if value is part else _by_value(value)
 
@@ -208,7 +232,7 @@ def from_list(items: list[Any], *, may_mix_zones: bool = False) -> Symbols:
     if has_times and not may_mix_zones:
         check_zones(items)
     if Ticks in types:
-        return _from_ticks(items)
+        return _from_ticks(items, may_mix_zones)
     if all(issubclass(each, str) for each in types) and set(map(len, items)) <= {1}:
         return Symbols(code_points("".join(items)), "str")
     if has_times or any(map(_is_library_scalar, types)):
@@ -223,7 +247,7 @@ def from_list(items: list[Any], *, may_mix_zones: bool = False) -> Symbols:
     may_have_nan = any(issubclass(each, numbers.Number) for each in types - {int})
     codes, table = _numbered(items, map(_one_nan, items) if may_have_nan else items)
     # Only the different tuples are searched, to spare ordinary ones the time.
-    if any(issubclass(each, _COMPOUND) for each in types) and _hold_library_scalars(table):
+    if any(issubclass(each, _COMPOUND) for each in types) and _hold_odd_parts(table):
         return _by_identity(items)
     return Symbols(codes, "objects", table)
 
@@ -241,20 +265,26 @@ def _numbered(items: Sequence[Any], keys: Iterable[Any]) -> tuple[Array, tuple[H
     try:
         codes.extend(rows.setdefault(key, len(rows)) for key in keys)
     except TypeError:
+        if isinstance(item := items[len(codes)], tuple):
+            raise TypeError(
+                f"symbol {len(codes)} is a tuple with a part that is not hashable; flatten it, or "
+                "make each part a tuple; or if these are the pairs of a groupby, each group is a "
+                "text, as in longest_unbordered_many(group for _, group in groups)"
+            ) from None
         raise TypeError(
-            f"symbol {len(codes)} is a {type(items[len(codes)]).__name__}, which is not hashable; "
+            f"symbol {len(codes)} is a {type(item).__name__}, which is not hashable; "
             f"{_FOR_RUNS}; or use a tuple for a compound symbol, or flatten a nested sequence"
         ) from None
     return frozen(np.array(codes, np.uint32)), tuple(rows)
 
 
-def _from_ticks(items: list[Any]) -> Symbols:
+def _from_ticks(items: list[Any], may_mix_zones: bool) -> Symbols:
     """An array again, if all are of one unit or missing; or else a table with NumPy's scalars."""
-    units = {getattr(item, "dtype_name", None) for item in items if item is not None}
+    units = {x.dtype_name if type(x) is Ticks else None for x in items if x is not None}
     if len(units) == 1:
         return from_array(np.array(items, object).astype(units.pop()))
     times = [as_time(item) if type(item) is Ticks else item for item in items]
-    return from_list(times, may_mix_zones=True)
+    return from_list(times, may_mix_zones=may_mix_zones)
 
 
 def _kept(symbol: Any) -> Any:

@@ -1,8 +1,8 @@
 """The one rule for times: which are the same, whatever their container, unit or zone.
 
-A date or a time stamp is its instant. A day begins at midnight, and a time with no zone is in UTC,
-since that is how NumPy, Arrow and polars hand over one that has a zone. So a user's times with and
-without a zone must not meet. A duration is its length. A missing time is None, however written.
+A date or a time stamp is its instant, and a day begins at midnight. One with no zone is counted as
+if in UTC, so times with and without a zone must not meet. A duration is its length. A missing time
+is None, however written.
 """
 
 import datetime
@@ -42,12 +42,25 @@ class Ticks(int):
     dtype_name: str
 
 
-def with_units(values: Array) -> list[Any]:
-    """`tolist`, with `Ticks` in place of each time that it turns into an integer."""
+class UtcTicks(Ticks):
+    """The same for a time in UTC, for which NumPy has no scalar. Pickles name this class."""
+
+    def __repr__(self) -> str:
+        return f"pandas.Timestamp({str(as_time(self))!r}, tz='UTC')"
+
+
+def in_utc(values: Array) -> list[Any]:
+    """NumPy's time stamps as times with the zone UTC."""
+    items = with_units(values, UtcTicks)
+    return [x.replace(tzinfo=datetime.UTC) if type(x) is datetime.datetime else x for x in items]
+
+
+def with_units(values: Array, ticks: type[Ticks] = Ticks) -> list[Any]:
+    """`tolist`, with `ticks` in place of each time that it turns into an integer."""
     items, name = values.tolist(), values.dtype.name
     for at, item in enumerate(items if values.dtype.kind in "mM" else ()):
         if type(item) is int:
-            items[at] = Ticks(item)
+            items[at] = ticks(item)
             items[at].dtype_name = name
     return items
 
@@ -61,6 +74,7 @@ def is_time(kind: type) -> bool:
     """Whether a value of this type is a time, or may stand for a missing one."""
     return (
         issubclass(kind, _OF_PYTHON_OR_NUMPY)
+        or kind is UtcTicks
         or kind.__name__ in _OF_ARROW
         or kind.__name__ in _MISSING
     )
@@ -72,6 +86,8 @@ def time_identity(time: Any) -> Hashable:
         return _arrow_identity(time)
     if type(time).__name__ in _MISSING:
         return None
+    if type(time) is UtcTicks:
+        return _numpy_identity(as_time(time))
     time = getattr(time, "asm8", time)  # pandas keeps nanoseconds, which Python's fields lack.
     if isinstance(time, np.datetime64 | np.timedelta64):
         return _numpy_identity(time)
@@ -99,6 +115,8 @@ def has_zone(symbol: Any) -> bool | None:
     name = type(symbol).__name__
     if name in _MISSING:
         return None
+    if type(symbol) is UtcTicks:
+        return True
     if isinstance(symbol, datetime.datetime):
         return symbol.tzinfo is not None and symbol.utcoffset() is not None
     if isinstance(symbol, datetime.date):

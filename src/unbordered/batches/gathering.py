@@ -41,12 +41,17 @@ def as_records(texts: Iterator[Text | Record], copy_huge: bool) -> Iterator[Reco
         try:
             text = given if isinstance(given, str | bytes) else unwrapped(given)
             text = text if isinstance(text, str | bytes | Runs) else as_symbols(text)
-            if isinstance(text, Symbols) and (copy_huge or text.codes.nbytes < _COPY_BELOW):
+            if isinstance(text, Symbols) and (copy_huge or not is_huge(text)):
                 check_fits("a copy", text.codes.nbytes, "pass the texts as a list")
                 text = text.recoded(text.codes.copy())
         except (InputError, TypeError) as error:
             raise type(error)(f"text {number}: {error}") from None
         yield Record("", text)
+
+
+def is_huge(text: Text) -> bool:
+    """Whether this is a buffer that `as_records` may have left uncopied."""
+    return type(text) is Symbols and text.codes.nbytes >= _COPY_BELOW
 
 
 def _size(text: Text) -> int:

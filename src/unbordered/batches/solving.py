@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from unbordered.batches.gathering import Batch, Plan, as_records, gather, is_large
+from unbordered.batches.gathering import Batch, Plan, as_records, gather, is_huge, is_large
 from unbordered.batches.packs import PackAnswers, longest_in_pack
+from unbordered.borrowing import kept
 from unbordered.formats.packs import Pack
 from unbordered.methods.anchor import step_name
 from unbordered.methods.answer import Starts
@@ -142,4 +143,5 @@ def _results(
     plan = Plan(method, count_runs=False)
     for batch, answers in solve_batches(records, plan, effort, executor, in_rounds=True):
         for record, solved in paired(batch, answers):
-            yield LongestUnbordered(record.text, solved.longest, solved.starts, solved.method)
+            text = kept(record.text, solved.method) if is_huge(record.text) else record.text
+            yield LongestUnbordered(text, solved.longest, solved.starts, solved.method)
