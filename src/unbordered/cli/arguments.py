@@ -9,6 +9,7 @@ from typing import Any, NoReturn
 
 from unbordered import __version__
 from unbordered.cli.output.naming import chosen_form
+from unbordered.cli.suffixes import with_exponent
 from unbordered.errors import InputError
 from unbordered.formats.options import FORMATS
 from unbordered.limits import DEFAULT_LIMITS, MEANINGS
@@ -54,7 +55,6 @@ _WINDOWS_EXAMPLE = """\
 example: the windows of a genome that repeat a unit of up to 6 bases, leaving out its gaps
   unbordered windows genome.fa.gz --size 12 --step 1 --at-most 6 --skip N --output bed"""
 _PICTURE_TYPES = "as .png, .svg, .pdf or the like"
-_POWERS = {"k": "e3", "m": "e6", "g": "e9"}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -87,8 +87,7 @@ def _integer(least: int) -> Callable[[str], int]:
     def convert(text: str) -> int:
         from unbordered.notation.counts import parse_count
 
-        power = _POWERS.get(text[-1:].lower()) if text[-2:-1].isdigit() else None
-        spelt = text[:-1] + power if power else text
+        spelt = with_exponent(text)
         try:
             number = parse_count(spelt, DEFAULT_LIMITS, "number")
         except InputError as error:

@@ -4,9 +4,11 @@ import re
 from decimal import Decimal
 from typing import NamedTuple
 
-_NUMBER = r"[0-9][0-9,]{0,25}(?:\.[0-9]{1,18})?(?:[kmg]|e\+?[0-9]{1,2})?"
+from unbordered.cli.suffixes import EXPONENTS, with_exponent
+
+_SUFFIX = "|".join(EXPONENTS)
+_NUMBER = rf"[0-9][0-9,]{{0,25}}(?:\.[0-9]{{1,18}})?(?:{_SUFFIX}|e\+?[0-9]{{1,2}})?"
 _RANGE = re.compile(rf"(?P<first>{_NUMBER})?(?:-(?P<last>{_NUMBER})?)?", re.IGNORECASE | re.ASCII)
-_POWERS = str.maketrans({",": "", "k": "e3", "m": "e6", "g": "e9"})
 
 
 class Region(NamedTuple):
@@ -48,4 +50,4 @@ def _is_braced(name: str) -> bool:
 
 
 def _position(number: str) -> int:
-    return int(Decimal(number.lower().translate(_POWERS)))
+    return int(Decimal(with_exponent(number.replace(",", ""))))
