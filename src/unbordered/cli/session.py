@@ -19,7 +19,7 @@ from unbordered.cli.messages import (
 from unbordered.cli.output.destination import Unstoppable, opened
 from unbordered.cli.selection import Selection
 from unbordered.errors import InputError
-from unbordered.formats.options import FORMATS
+from unbordered.formats.options import SEQUENCE_FORMATS
 from unbordered.runtime import notices
 from unbordered.runtime.effort import Effort
 
@@ -70,7 +70,7 @@ class Session:
         return named_inputs(options, files, self._note_format)
 
     def _note_format(self, name: str) -> None:
-        self.reads_sequences = FORMATS[name].startswith("sequences")
+        self.reads_sequences = name in SEQUENCE_FORMATS
 
     def answer_each(
         self,

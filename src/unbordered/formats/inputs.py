@@ -9,7 +9,7 @@ from typing import IO, TypeAlias
 
 from unbordered.errors import InputError, check_choice, quoted
 from unbordered.formats.detect import detect
-from unbordered.formats.options import FORMATS, Options, is_delimiter, reader_of
+from unbordered.formats.options import FORMATS, SEQUENCE_FORMATS, Options, is_delimiter, reader_of
 from unbordered.formats.packs import Pack
 from unbordered.formats.source import Source
 from unbordered.records import Record
@@ -104,7 +104,7 @@ def _items(source: Source) -> Iterator[Record | Pack]:
             has_records = has_records or isinstance(item, Record) or len(item.name_offsets) > 1
             yield item
     except InputError as error:
-        if has_records or FORMATS[name].startswith("sequences"):
+        if has_records or name in SEQUENCE_FORMATS:
             raise InputError(f"{error}; the rest of the file was not read") from None
         raise
     if source.head and not has_records:

@@ -9,6 +9,9 @@ from typing import NamedTuple
 from unbordered.limits import Limits
 
 _PLAIN = "text", "lines", "joined", "tokens", "bytes", "bits", "npy"
+_THROUGH_BIOPYTHON = "genbank", "embl", "swiss", "clustal", "stockholm", "phylip", "pir"
+#: The formats whose records are biological sequences.
+SEQUENCE_FORMATS = "fasta", "fastq", *_THROUGH_BIOPYTHON
 #: Each format's name, and the module whose function `read` reads it.
 FORMATS = {
     **{name: f"plain.{name}" for name in _PLAIN},
@@ -16,9 +19,7 @@ FORMATS = {
     "runs": "runs.written_runs",
     "table": "tables.table",
     **{name: f"runs.{name}" for name in ("uniq", "bedgraph", "json", "coco")},
-    **dict.fromkeys(
-        ("genbank", "embl", "swiss", "clustal", "stockholm", "phylip", "pir"), "sequences.biopython"
-    ),
+    **dict.fromkeys(_THROUGH_BIOPYTHON, "sequences.biopython"),
 }
 
 _SUFFIXES = {
