@@ -10,6 +10,7 @@ import zipfile
 import pyarrow as pa
 import pyarrow.parquet
 import pytest
+from Bio import bgzf
 
 from benchmarks.linear import FORMS, _file
 from helpers import complaint, only, output, records
@@ -103,6 +104,24 @@ def test_containers_are_named(tmp_path):
     for name in ("zip", "tar", "Parquet", "2bit"):
         assert f"this is a {name} " in complaint("find", tmp_path / name)
     assert only("PAR1 is a gene") == "PAR1 is a gene"
+
+
+@pytest.mark.parametrize(
+    ("start", "opener", "name", "tool"),
+    [
+        (b"BAM\1\x0e\0\0\0@SQ", bgzf.open, "BAM", "samtools fasta"),
+        (b"CRAM\3\0-\0\0\0", open, "CRAM", "samtools fasta"),
+        (b"BCF\2\2\xf4\0\0\0##fileformat", bgzf.open, "BCF", "bcftools consensus"),
+    ],
+)
+def test_the_binary_formats_of_samtools_are_named(tmp_path, start, opener, name, tool):
+    with opener(tmp_path / "a", "wb") as file:
+        file.write(start)
+    said = complaint("find", tmp_path / "a")
+    assert f"this is {name}, " in said
+    assert tool in said
+    assert "--input" not in said
+    assert only(f"{name} is a word") == f"{name} is a word"
 
 
 @pytest.mark.parametrize(

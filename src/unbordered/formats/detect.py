@@ -15,7 +15,7 @@ from unbordered.formats.plain import npy, printed_list
 from unbordered.formats.preview import Preview
 from unbordered.formats.prose import refuse_unless_prose, refuse_unless_word
 from unbordered.formats.source import Source, source_of
-from unbordered.formats.unread import unread_binary, unread_text
+from unbordered.formats.unread import TO_FASTA, unread_binary, unread_text
 from unbordered.limits import Limits
 
 #: Tells whether a rule applies.
@@ -96,10 +96,12 @@ def _by_suffix(preview: Preview) -> str:
 
 
 def _refuse_unread(preview: Preview) -> NoReturn:
-    raise InputError(
-        f"this is {unread_binary(preview)}, which has no reader; unpack or convert it first, "
-        "or use --input bytes for the file itself"
-    )
+    name = unread_binary(preview)
+    if name in TO_FASTA:
+        advice = f"convert it to FASTA first, as with {TO_FASTA[name]}"
+    else:
+        advice = "unpack or convert it first, or use --input bytes for the file itself"
+    raise InputError(f"this is {name}, which has no reader; {advice}")
 
 
 def _refuse_bytes_or_bits(preview: Preview) -> NoReturn:

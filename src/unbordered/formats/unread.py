@@ -10,7 +10,12 @@ _BINARY = {
     "a tar archive": rb"(?s).{257}ustar[\0 ][0 ][0\0]",
     "a 2bit genome": rb"\x43\x27\x41\x1a|\x1a\x41\x27\x43",
     "a Parquet table": rb"PAR1[\x00-\x08\x0e-\x1f]",
+    "BAM": rb"BAM\x01",
+    "CRAM": rb"CRAM[\x01-\x04]",
+    "BCF": rb"BCF[\x02\x04]",
 }
+#: The command that makes FASTA of each of these.
+TO_FASTA = {"BAM": "samtools fasta", "CRAM": "samtools fasta", "BCF": "bcftools consensus"}
 
 _GFF_ROW = r"([^\t\n]+\t){3}\d+\t\d+\t\S+\t[-+.?]\t[012.]\t"
 _LIFE = r"(x\s*=\s*\d+\s*,\s*y\s*=|(?=.*[\d$])[bo$\d\s]++!)"
