@@ -24,6 +24,7 @@ THUE_MORSE = u.words.thue_morse(300)
 FOLDED = "".join(f"{THUE_MORSE[at : at + 60]}\n" for at in range(0, 300, 60))
 NUMBERED = "run,first,size\n1,u,2\n2,d,3\n3,u,1\n"
 MARKER = "00011010110011111111110000011101"
+SYNC = "1110101110010000"
 LOG = "3,8 a\n0,2 b\n8,9 a\n"
 
 
@@ -53,6 +54,9 @@ FLAGS = [
     ("a.fa", FOLDED, "", "--input joined", "", THUE_MORSE),
     ("a.fa", "ACA\nGG\n", "", "--input lines", "", ["ACA", "GG"]),
     ("a", f"{MARKER}\n", "--input bits", "--input joined", "", MARKER),
+    ("a", "0xEB90\n", "", "--input text", "", "0xEB90"),
+    ("a", "0xEB\n0x90\n0xEB\n", "", "--input tokens", "", "aba"),
+    ("a", "0x1F 2\n0x2F 1\n", "", "--input table", "", "aab"),
     ("a.bin", b"\1\2\1", "", "--input bytes", "", "aba"),
     ("a.bin", b"\x1a\xcf\xfc\x1d", "", "--input bits", "", MARKER),
     ("a", b"\1\2\1", "", "--input text", "", "aba"),
@@ -201,6 +205,40 @@ def test_bits_that_were_typed_are_refused(typed):
     said = complaint("find", "--text", typed, "--input", "bits")
     assert "write the bits as 0 and 1, and use --input joined" in said
     assert [len(only(x, "bits")) for x in (b"01\x02", b" \n", b"0xg", b"abba")] == [24, 16, 24, 32]
+
+
+@pytest.mark.parametrize(
+    ("typed", "bits"),
+    [
+        *((x, SYNC) for x in ("0xEB90", "0Xeb90", "0xEB_90", "0xEB 90", r"\xeb\x90")),
+        *((x, SYNC) for x in ("0xEB 0x90", "0xEB, 0x90,", "0xEB\n0x90\n", " 0xEB90  # sync")),
+        *((x, SYNC) for x in (f"0b{SYNC}", "0B11101011 0b1001_0000", "0b11101011 10010000")),
+        ("0x1ACFFC1D", MARKER),
+        ("0x0b01", "0000101100000001"),
+        ("0x3f", "00111111"),  # It is also run text.
+    ],
+)
+def test_a_numeral_is_refused_with_its_bits(typed, bits):
+    Path("a").write_text(typed)
+    for given in (["--text", typed], ["a"]):
+        said = complaint("info", *given)
+        advice = re.search(r"as in (--text \d+), or use --input text", said)[1].split()
+        assert advice == ["--text", bits]
+    found = json.loads(output("info", *advice, "--output", "json"))
+    assert (found["length"], found["longest"]) == (len(bits), naive.longest(bits)[0])
+    assert bits != SYNC or found["borders"] == []
+
+
+@pytest.mark.parametrize("typed", ["0x" + "EB90" * 50_000, "0xEB, " * 50_000], ids=["one", "many"])
+def test_long_hex_is_refused_with_an_example(typed):
+    with pytest.raises(InputError, match="as in 00011010 for 0x1A, "):
+        only(typed)
+
+
+@pytest.mark.parametrize("word", ["deadbeef", "0110", "EB90EB", "0xygen", "0xEB90 is a marker"])
+def test_a_word_that_is_no_numeral_stays_a_word(word):
+    assert only(word) == word
+    assert json.loads(output("info", "--text", word, "--output", "json"))["length"] == len(word)
 
 
 @pytest.mark.parametrize("rows", [1, 4, 5, 6])

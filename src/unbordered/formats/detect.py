@@ -10,6 +10,7 @@ from typing import NoReturn, TypeAlias
 from unbordered.errors import InputError
 from unbordered.formats import lookalikes
 from unbordered.formats.advice import reads_as_track, refuse_lookalike, two_ways
+from unbordered.formats.numerals import refuse_numerals
 from unbordered.formats.options import BY_SUFFIX
 from unbordered.formats.plain import npy, printed_list
 from unbordered.formats.preview import Preview
@@ -146,6 +147,7 @@ def _as_runs(preview: Preview) -> str:
 
 
 def _as_text(preview: Preview) -> str:
+    refuse_numerals(preview.text)
     refuse_lookalike(preview)
     if len(preview.lines) == 1:
         refuse_unless_word(preview.text.strip(), preview.is_cut)
