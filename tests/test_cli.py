@@ -134,6 +134,23 @@ def test_names_and_symbols_stay_text(folder, form):
     assert complaint("find", "\x1b\n") == "unbordered: \\x1b\\n: No such file or directory\n"
 
 
+@pytest.mark.parametrize("record", [">{}\nAAC\n", "@{}\nAAC\n+\nIII\n"], ids=["fasta", "fastq"])
+@pytest.mark.parametrize(
+    "call", ["find --output bed", *(f"windows --size 3 --output {x}" for x in ("bed", "bedgraph"))]
+)
+def test_no_line_passes_for_a_header_in_bedtools(folder, record, call):
+    skipped = ["track", "Track1", "browser_2", "BROWSER", "visibility3", "Chrom", ">a", "!a", "#a"]
+    kept = ["chr1", "chrom1", "chromosome_I", "soundtrack", "trac"]
+    (folder / "b").write_text("".join(map(record.format, kept + skipped)))
+
+    def names(*flags):
+        lines = output(*flags, "b").splitlines()
+        return [line.split("\t")[0] for line in lines if "\t" in line]
+
+    assert names(*call.split()) == kept + [f"'{name}" for name in skipped]
+    assert "Track1" in names("find", "--output", "tsv")
+
+
 @pytest.mark.parametrize("limit", [["--limit", 0], ["--limit", 2], ["--all"]])
 def test_packs_are_written_as_single_records_are(folder, monkeypatch, limit):
     names = {50: "=x", 120: "é", 200: "a\\b", 250: "", 290: "\x1b"}

@@ -8,6 +8,7 @@ import numpy as np
 from unbordered.cli.drawing import Drawing
 from unbordered.cli.inputs import Items
 from unbordered.cli.messages import say
+from unbordered.cli.output.bed import bed_name
 from unbordered.cli.output.numbers import shifted, write_object
 from unbordered.cli.output.rows import RowWriter
 from unbordered.cli.selection import is_part, origin_of
@@ -18,7 +19,7 @@ from unbordered.formats.packs import single_records
 from unbordered.formats.wording import counted
 from unbordered.methods.answer import Starts
 from unbordered.methods.windows import SKIPPED, Track, window_track
-from unbordered.notation.escaping import bed_name, cell
+from unbordered.notation.escaping import cell
 from unbordered.records import Record
 from unbordered.runtime.arrays import Int64Array
 from unbordered.structures.raw_text import length_of

@@ -6,6 +6,7 @@ from typing import TextIO
 from unbordered.abridging import abridged
 from unbordered.batches.packs import PackAnswers
 from unbordered.batches.solving import Solved, unpack
+from unbordered.cli.output.bed import bed_name
 from unbordered.cli.output.columns import Columns
 from unbordered.cli.output.display import listed, marked
 from unbordered.cli.output.fasta import check_memory, entry_size, write_factors
@@ -16,7 +17,7 @@ from unbordered.errors import InputError, quoted
 from unbordered.formats.packs import Pack
 from unbordered.formats.wording import counted
 from unbordered.methods.answer import Starts
-from unbordered.notation.escaping import bed_name, cell, printable
+from unbordered.notation.escaping import cell, printable
 from unbordered.records import Record
 
 KEYS = ("name", "length", "runs", "longest", "count", "starts", "method")
