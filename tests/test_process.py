@@ -18,6 +18,21 @@ import pytest
 from unbordered import longest_unbordered_array, words
 
 COMMAND = [sys.executable, "-m", "unbordered"]
+SIGNALS = signal.SIGINT, signal.SIGTERM, signal.SIGHUP
+#: Between its clean-up and its death, the command lets the worker go on until it ends or is stuck.
+SLOW_DEATH = """import os, signal, sys, threading, time, unbordered.cli
+cleaned_up, die = threading.Event(), signal.raise_signal
+def places():
+    frames = sys._current_frames()
+    del frames[threading.get_ident()]
+    return [(frame, frame.f_lasti) for frame in frames.values()]
+def die_slowly(number):
+    cleaned_up.set()
+    before = None
+    while before != (before := places()): time.sleep(0.2)
+    die(number)
+signal.raise_signal = die_slowly
+"""
 
 
 def run(command, environment=(), **options):
@@ -127,13 +142,7 @@ def test_progress_then_ctrl_c_leaves_no_file(tmp_path):
 
 @pytest.mark.parametrize("name", ["out.bed", "out.bed.gz"])
 def test_ctrl_c_while_writing_says_nothing(tmp_path, name):
-    script = """import sys, time, unbordered.cli, unbordered.runtime.whole_file as files
-remove = files.remove_unfinished
-def remove_and_let_the_work_notice():
-    remove()
-    while len(sys._current_frames()) > 1: time.sleep(0.01)
-files.remove_unfinished = remove_and_let_the_work_notice
-unbordered.cli.run()"""
+    script = SLOW_DEATH + "unbordered.cli.run()"
     call = [sys.executable, "-c", script, "find", "--runs", "a^1e8", "--all", "-o", name]
     with subprocess.Popen(call, stderr=PIPE, cwd=tmp_path, preexec_fn=heed_ctrl_c) as process:
         while not any(draft.stat().st_size for draft in tmp_path.iterdir()):
@@ -142,6 +151,69 @@ unbordered.cli.run()"""
         process.send_signal(signal.SIGINT)
         assert (process.stderr.read(), process.wait(60)) == (b"", -signal.SIGINT)
     assert os.listdir(tmp_path) == []
+
+
+def signalled(script, folder):
+    """The status, the complaints and the files left of a command that signals itself."""
+
+    def heed_signals():
+        for number in SIGNALS:
+            signal.signal(number, signal.SIG_DFL)
+
+    call = [sys.executable, "-c", f"{script}\nunbordered.cli.run()", "find", "-o", "out"]
+    reading, writing = os.pipe()  # An input that never ends.
+    with open(reading), open(writing, "w"):
+        done = run(call, stdin=reading, cwd=folder, preexec_fn=heed_signals)
+    return done.returncode, done.stderr, os.listdir(folder)
+
+
+def test_no_draft_is_created_after_the_clean_up(tmp_path):
+    script = """
+def before_the_command_is_loaded(event, arguments):
+    if event == "import" and arguments[0] == "unbordered.cli.session":
+        os.kill(os.getpid(), signal.SIGTERM)
+        cleaned_up.wait()
+import unbordered.batches.solving, unbordered.formats.inputs
+sys.addaudithook(before_the_command_is_loaded)"""
+    assert signalled(SLOW_DEATH + script, tmp_path) == (-signal.SIGTERM, b"", [])
+
+
+def test_the_clean_up_waits_for_a_draft_that_is_being_created(tmp_path):
+    script = """
+def before_the_draft_is_opened(event, arguments):
+    if event == "open" and str(arguments[0]).endswith(".part") and not cleaned_up.is_set():
+        os.kill(os.getpid(), signal.SIGTERM)
+        cleaned_up.wait(0.5)  # A clean-up that does not wait is over by then.
+sys.addaudithook(before_the_draft_is_opened)"""
+    assert signalled(SLOW_DEATH + script, tmp_path) == (-signal.SIGTERM, b"", [])
+
+
+@pytest.mark.parametrize("first", SIGNALS, ids=lambda number: number.name)
+@pytest.mark.parametrize("second", SIGNALS, ids=lambda number: number.name)
+def test_a_second_signal_does_not_disturb_the_clean_up(tmp_path, first, second):
+    script = f"""import os, signal, sys, unbordered.cli
+def before_the_draft_is_removed(event, arguments):
+    if event == "os.remove" and str(arguments[0]).endswith(".part"):
+        signal.raise_signal({second})
+class SignalsWhenRead:
+    buffer = property(lambda self: self)
+    def isatty(self): return False
+    def read(self, size):
+        os.kill(os.getpid(), {first})
+        os.read(0, 1)
+sys.stdin = SignalsWhenRead()
+sys.addaudithook(before_the_draft_is_removed)"""
+    assert signalled(script, tmp_path) == (-first, b"", [])
+
+
+def test_the_clean_up_imports_nothing(tmp_path):
+    script = """import builtins, os, signal, time, unbordered.cli
+def work():
+    builtins.__import__ = None
+    os.kill(os.getpid(), signal.SIGTERM)
+    time.sleep(60)
+unbordered.cli.main = work"""
+    assert signalled(script, tmp_path) == (-signal.SIGTERM, b"", [])
 
 
 def redirected(redirection, *arguments, **options):

@@ -15,6 +15,12 @@ from typing import NoReturn
 from unbordered.cli.arguments import parse
 from unbordered.cli.messages import BAD_INPUT, describe, is_closed_pipe, say
 from unbordered.errors import InputError, MissingExtraError
+from unbordered.runtime.whole_file import no_drafts
+
+#: The signals at which the command cleans up. Windows has no SIGHUP.
+_SIGNALS = [getattr(signal, x) for x in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, x)]
+#: Taken by the first signal, and never released.
+_dying = threading.Lock()
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -50,21 +56,18 @@ def run() -> NoReturn:
 
     if sys.stderr is None:  # It was closed.
         sys.stderr = open(os.devnull, "w", encoding="utf-8")  # noqa: SIM115
-    signal.signal(signal.SIGTERM, lambda number, frame: _die_of(number))
-    if hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:
-        signal.signal(signal.SIGHUP, lambda number, frame: _die_of(number))
+    for number in _SIGNALS:
+        if signal.getsignal(number) != signal.SIG_IGN:  # As under nohup, or in a background job.
+            signal.signal(number, _on_signal)
     gc.set_threshold(100_000, 50, 100)  # Or it would walk a large JSON document again and again.
     threading.stack_size(1 << 24)  # The compiler recurses deeply.
     worker = threading.Thread(target=work, daemon=True)
     try:
-        try:
-            worker.start()
-        except RuntimeError:  # The process is at its limit of memory or of threads.
-            work()
-        while worker.is_alive():
-            worker.join(0.1)
-    except KeyboardInterrupt:
-        _die_of(signal.SIGINT)
+        worker.start()
+    except RuntimeError:  # The process is at its limit of memory or of threads.
+        work()
+    while worker.is_alive():
+        worker.join(0.1)
     for stream in (sys.stdout, sys.stderr):
         with suppress(OSError, AttributeError):
             stream.flush()
@@ -72,16 +75,20 @@ def run() -> NoReturn:
     os._exit(statuses[0] if statuses else BAD_INPUT)
 
 
-def _die_of(number: int) -> NoReturn:
-    """Clean up, and let the signal end the process: only that stops a shell's loop."""
-    from unbordered.runtime.whole_file import remove_unfinished
+def _on_signal(number: int, frame: object) -> None:
+    """The first signal ends the process. A later one must not disturb its clean-up."""
+    if _dying.acquire(blocking=False):
+        sys.stderr = io.StringIO()  # The work goes on, and would complain that its file is closed.
+        with no_drafts():
+            _die_of(number)
 
-    sys.stderr = io.StringIO()  # The work goes on, and would complain that its file is closed.
-    remove_unfinished()
+
+def _die_of(number: int) -> NoReturn:
+    """Let the signal end the process: only that stops a shell's loop."""
+    signal.signal(number, signal.SIG_DFL)
     with suppress(OSError):  # The terminal may have hung up.
         if os.isatty(2):
             os.write(2, b"\n")
     if os.name == "posix":
-        signal.signal(number, signal.SIG_DFL)
         signal.raise_signal(number)
     os._exit(128 + number)

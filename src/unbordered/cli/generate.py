@@ -27,13 +27,13 @@ def run(options: Namespace) -> int:
         options.usage_error("a morphism needs --rules, such as a=ab,b=a")
     if options.word == "sturmian" and options.directives is None:
         options.usage_error("a Sturmian word needs --directives, such as 2,1")
-    word = _word(options)
-    if options.output == "runs":
-        word = str(Runs.encode(word))
-    elif isinstance(word, Runs):
-        check_fits(f"a word of {word.length:,} symbols", 3 * word.length, "use --output runs")
-        word = word.decode()
     with Session(options).output() as out:
+        word = _word(options)
+        if options.output == "runs":
+            word = str(Runs.encode(word))
+        elif isinstance(word, Runs):
+            check_fits(f"a word of {word.length:,} symbols", 3 * word.length, "use --output runs")
+            word = word.decode()
         print(word, file=out)
     return 0
 

@@ -11,6 +11,7 @@ from unbordered.errors import InputError, quoted
 from unbordered.formats.packs import single_records
 from unbordered.pictures import check_picture, save
 from unbordered.runs import Runs
+from unbordered.runtime.whole_file import check_writable
 
 
 def run(options: Namespace) -> int:
@@ -22,6 +23,7 @@ def run(options: Namespace) -> int:
     if len(session.selection) > 1:
         options.usage_error("a picture shows one record or region")
     check_picture(options.out)
+    check_writable(options.out)
 
     def answer(items: Items) -> None:
         found = list(islice(single_records(items), 1 if options.record else 2))

@@ -22,6 +22,7 @@ from unbordered.errors import InputError
 from unbordered.formats.options import SEQUENCE_FORMATS
 from unbordered.runtime import notices
 from unbordered.runtime.effort import Effort
+from unbordered.runtime.whole_file import check_writable
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -58,6 +59,7 @@ class Session:
         if _same_file(path, out) or os.path.realpath(path) == os.path.realpath(out):
             options.usage_error(f"{path} cannot hold both the results and the picture")
         check_picture(path)
+        check_writable(path)
 
     def inputs(self) -> list[tuple[str, Items]]:
         """The name and the records of each input. Nothing is read yet."""

@@ -9,6 +9,7 @@ from typing import Any, TextIO
 
 from unbordered.cli.messages import is_closed_pipe
 from unbordered.formats.options import COMPRESSIONS
+from unbordered.runtime.whole_file import whole_file
 
 
 @contextmanager
@@ -24,8 +25,6 @@ def opened(path: str | None) -> Iterator[TextIO]:
             )
         yield sys.stdout
         return
-    from unbordered.runtime.whole_file import whole_file
-
     with ExitStack() as stack:
         file: Any = stack.enter_context(whole_file(path))
         if (suffix := PurePath(path).suffix.lower()) in COMPRESSIONS:
