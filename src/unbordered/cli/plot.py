@@ -23,7 +23,6 @@ def run(options: Namespace) -> int:
     if len(session.selection) > 1:
         options.usage_error("a picture shows one record or region")
     check_picture(options.out)
-    check_writable(options.out)
 
     def answer(items: Items) -> None:
         found = list(islice(single_records(items), 1 if options.record else 2))

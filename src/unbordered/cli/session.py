@@ -59,7 +59,6 @@ class Session:
         if _same_file(path, out) or os.path.realpath(path) == os.path.realpath(out):
             options.usage_error(f"{path} cannot hold both the results and the picture")
         check_picture(path)
-        check_writable(path)
 
     def inputs(self) -> list[tuple[str, Items]]:
         """The name and the records of each input. Nothing is read yet."""

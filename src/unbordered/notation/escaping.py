@@ -16,8 +16,3 @@ def cell(text: str) -> str:
     """`text` as a TSV cell, from which it can be recovered."""
     escaped = printable(text.replace("\\", "\\\\"))
     return f"'{escaped}" if escaped.lstrip().startswith(tuple(FORMULA_MARKS)) else escaped
-
-
-def bed_name(text: str) -> str:
-    """`text` as the first field of BED or bedGraph, which is never empty and holds no space."""
-    return cell(text).replace(" ", r"\x20") or "."

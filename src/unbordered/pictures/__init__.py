@@ -9,7 +9,7 @@ from unbordered.errors import InputError, MissingExtraError
 from unbordered.records import Record
 from unbordered.runs import Runs, Text
 from unbordered.runtime.effort import EVERY_CORE
-from unbordered.runtime.whole_file import whole_file
+from unbordered.runtime.whole_file import check_writable, whole_file
 from unbordered.surveys.results import Survey
 
 if TYPE_CHECKING:
@@ -24,8 +24,11 @@ def check_picture(path: str | os.PathLike[str] | None) -> None:
 
     # For PGF, Matplotlib would run LaTeX on the names of records.
     formats = sorted(FigureCanvasBase.get_supported_filetypes().keys() - {"pgf"})
-    if path is not None and Path(path).suffix.lower()[1:] not in formats:
+    if path is None:
+        return
+    if Path(path).suffix.lower()[1:] not in formats:
         raise InputError(f"{path}: a picture's name ends in one of .{', .'.join(formats)}")
+    check_writable(path)
 
 
 def plot(
