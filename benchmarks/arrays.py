@@ -14,7 +14,7 @@ from unbordered.methods.arrays.ordinary import ordinary_array
 from unbordered.methods.peel.arrays import longest_from_positions, longest_from_runs
 from unbordered.runtime.arrays import Array
 from unbordered.runtime.effort import Effort
-from unbordered.texts import held, kernel_text
+from unbordered.texts import kernel_text, text_with_arrays
 
 # Targets: yardsticks for 10^6 symbols or entries, bytes a symbol, and the attempt's share.
 _TIME, _MEMORY, _WASTE = 1 / 3, 2, 0.1
@@ -50,7 +50,7 @@ def _texts(at: str) -> dict[str, Callable[[int, int], Array | Runs]]:
 def _measured(text: Array | Runs, at: str) -> tuple[float, float, float]:
     """Yardsticks for 10^6 on all cores and on one, and bytes beyond the result for each."""
     work = partial(longest_unbordered_array, text, at)
-    repeats = 3 if len(held(text)[1][0]) <= _CHECKED_TO else 1
+    repeats = 3 if len(text_with_arrays(text)[1][0]) <= _CHECKED_TO else 1
     unit, (seconds, found) = yardstick(10**6), timed(work, repeats)
     alone = timed(partial(work, workers=1), repeats)[0]
     size = len(found if isinstance(text, Runs) else text)
@@ -88,7 +88,11 @@ def repetitive(quick: bool) -> None:
                     if at == "positions" and text.length > 100 * runs:
                         continue
                     attempt = partial(
-                        ordinary_array, held(text)[1], text.run_count, at == "positions", Effort()
+                        ordinary_array,
+                        text_with_arrays(text)[1],
+                        text.run_count,
+                        at == "positions",
+                        Effort(),
                     )
                     seconds, found = timed(attempt)
                     slow = timed(lambda x=text, how=peeled: how(kernel_text(x), Effort()), 1)

@@ -28,7 +28,7 @@ from unbordered.methods.successor import successor
 from unbordered.runtime.effort import Effort
 from unbordered.runtime.kernels import policy
 from unbordered.structures.run_text import small_codes
-from unbordered.texts import held, kernel_text
+from unbordered.texts import kernel_text, text_with_arrays
 
 sys.path.append(str(Path(__file__).parent.parent / "tests"))
 from generators import varied
@@ -54,9 +54,9 @@ def compare(runs: Runs, block: int | None = None) -> bool:
     agree(f"the array of {runs!r}", np.array_equal(split, peeled), True)
     if runs.length <= 10**5:
         found.append(longest_unbordered(runs.decode()))
-        if on_symbols := peel_symbols(small_codes(held(runs.decode())[1][0]), effort):
+        if on_symbols := peel_symbols(small_codes(text_with_arrays(runs.decode())[1][0]), effort):
             found.append(on_symbols)
-    gap, settled = found[0].length < least, period_first(held(runs)[1], effort)
+    gap, settled = found[0].length < least, period_first(text_with_arrays(runs)[1], effort)
     if gap != (settled is None):
         raise SystemExit(f"the period step is wrong about the gap of {runs}")
     answers = list(map(_answer, found + [settled] * (not gap)))

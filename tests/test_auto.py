@@ -17,7 +17,7 @@ from unbordered.methods import anchor, auto
 from unbordered.raw_search import anchors, whole_text
 from unbordered.runtime.effort import Effort
 from unbordered.runtime.kernels import policy
-from unbordered.texts import held
+from unbordered.texts import text_with_arrays
 
 
 def by_peel(text):
@@ -76,7 +76,7 @@ def test_an_anchor_has_no_copy_at_the_edge_of_a_slice_or_of_the_text(monkeypatch
     monkeypatch.setattr(anchors, "HUGE", 1100)
     codes = np.cumsum(ORDINARY["random-4"](4992) + 1, dtype=np.uint8)  # Each run is one symbol.
     codes[place : place + 32] = codes[16:48]
-    first, stop = anchors.huge_anchor(held(codes)[1], Effort())
+    first, stop = anchors.huge_anchor(text_with_arrays(codes)[1], Effort())
     assert (first, codes.tobytes().count(codes[first:stop].tobytes())) == (16, 1)
     assert stop < 100
 

@@ -31,7 +31,7 @@ from unbordered.structures.run_text import whole_runs
 from unbordered.structures.successors import successors
 from unbordered.structures.suffix_array import suffix_array
 from unbordered.structures.suffix_index import suffix_index
-from unbordered.texts import held, raw_of
+from unbordered.texts import raw_arrays, text_with_arrays
 from work import exponent, peak_bytes
 
 # Exponents. Over the sizes used, a logarithm adds about 0.15 and a square root 0.5.
@@ -53,7 +53,7 @@ def searches(monkeypatch):
 
 
 def first_step(text):
-    return partial(anchor.anchored, held(text)[1], Effort())
+    return partial(anchor.anchored, text_with_arrays(text)[1], Effort())
 
 
 @pytest.mark.parametrize("function", [u.longest_unbordered, u.period])
@@ -64,7 +64,7 @@ def test_no_slice_walks_the_first_runs_again(small_slices, monkeypatch, function
 
 def test_a_slice_follows_a_long_copy_only_as_far_as_its_budget():
     def prepare(size):
-        raw = held(np.resize(ORDINARY["random-4"](500), size))[1]
+        raw = text_with_arrays(np.resize(ORDINARY["random-4"](500), size))[1]
         return partial(anchors._in_slice, *raw, 0, 1, 1100)
 
     assert exponent(prepare, 5_000_000, 15_000_000) < CONSTANT
@@ -73,7 +73,7 @@ def test_a_slice_follows_a_long_copy_only_as_far_as_its_budget():
 def test_walks_back_through_a_last_run_are_charged():
     """Every other start has the last run's symbol, and so walks back through that run."""
     codes = np.concatenate([np.arange(2000) % 2, np.zeros(100_000)]).astype(np.uint8)
-    text = RawText(*held(codes)[1])
+    text = RawText(*text_with_arrays(codes)[1])
 
     def prepare(starts):
         state = search_with(2000)
@@ -89,7 +89,7 @@ def test_the_first_step_gives_up_in_linear_time(name):
 
 def test_a_short_border_is_found_without_a_search_of_the_whole_factor():
     def prepare(size):
-        text = RawText(*held("abc" + "abd" * size + "abc")[1])
+        text = RawText(*text_with_arrays("abc" + "abd" * size + "abc")[1])
         return partial(
             some_cut,
             text,
@@ -152,7 +152,7 @@ def test_the_period_step_keeps_its_bound_if_every_gram_collides(monkeypatch, fam
     monkeypatch.setattr("unbordered.border_search.grams._BITS", 0)
 
     def prepare(runs):
-        return partial(period_first, raw_of(HARD[family](runs)), Effort())
+        return partial(period_first, raw_arrays(HARD[family](runs)), Effort())
 
     assert exponent(prepare, 1500, 6000) < NEAR_LINEAR
 
@@ -160,7 +160,7 @@ def test_the_period_step_keeps_its_bound_if_every_gram_collides(monkeypatch, fam
 def test_the_period_step_does_not_go_through_long_runs_by_symbols():
     def prepare(factor):
         text = HARD["fibonacci"](1500).decode().repeat(factor)
-        return partial(unbordered_rotations, raw_of(text), len(text), Effort())
+        return partial(unbordered_rotations, raw_arrays(text), len(text), Effort())
 
     assert exponent(prepare, 5, 80) < CONSTANT
 
@@ -242,8 +242,8 @@ def _first_of_each_kind(runs):
 
 #: Each gives a call, from a `Runs`, that the docs say takes O(m) or O(m log m).
 WHOLE_TEXT = {
-    "period step": lambda runs: partial(period_first, raw_of(runs), Effort()),
-    "period step, plain": lambda runs: partial(period_first, raw_of(runs.decode()), Effort()),
+    "period step": lambda runs: partial(period_first, raw_arrays(runs), Effort()),
+    "period step, plain": lambda runs: partial(period_first, raw_arrays(runs.decode()), Effort()),
     "conjugates": lambda runs: partial(u.unbordered_conjugates, runs),
     "border array": lambda runs: partial(u.border_array, runs),
     "successors": lambda runs: partial(successors, coded(runs), suffix_array(coded(runs).keys)),

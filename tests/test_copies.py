@@ -20,12 +20,12 @@ from unbordered.raw_search.screening import skip_ahead
 from unbordered.structures import raw_text
 from unbordered.structures.comparing import agreeing, common_after, matches
 from unbordered.structures.raw_text import RawText
-from unbordered.texts import held
+from unbordered.texts import text_with_arrays
 
 
 def searching(text, steps=UNLIMITED):
     """The first two arguments of the kernels."""
-    return RawText(*held(text)[1]), search_with(steps)
+    return RawText(*text_with_arrays(text)[1]), search_with(steps)
 
 
 def sample(seed):
@@ -79,7 +79,7 @@ def test_matches_at_every_distance_from_the_ends(way):
             inside = range(max(at, 0), min(at + 32, size))
             expected = sum(1 << (place - at) for place in inside if word[place] == "a")
             with shrunk({}, own_bodies) if way == "python" else nullcontext():
-                assert matches(held(word)[1][0], at, ord("a")) == expected
+                assert matches(text_with_arrays(word)[1][0], at, ord("a")) == expected
 
 
 def test_skipping_stops_at_the_same_place_with_numpy_as_without():
@@ -98,7 +98,7 @@ def test_skipping_stops_at_the_same_place_with_numpy_as_without():
 
 def test_agreeing_at_every_distance_from_the_ends():
     for size in (5, 31, 32, 33, 70):
-        array = held(words.random(size, seed=size))[1][0]
+        array = text_with_arrays(words.random(size, seed=size))[1][0]
         for left, right in np.ndindex(size, size):
             for count in range(0, min(size - max(left, right), 62) + 1, 1 + size // 40):
                 bits = (int(array[left + at] == array[right + at]) << at for at in range(count))
@@ -139,7 +139,7 @@ def test_comparing_runs_reads_little_more_than_what_agrees(monkeypatch, differin
     """Steps are counted by the result, so it must not read one array far beyond the other."""
     fields = {"symbols": np.arange(100_000) % 2, "lengths": np.ones(100_000, np.int64)}
     fields[differing][2 + common] = 7
-    text, read = RawText(*held(Runs(**fields))[1]), []
+    text, read = RawText(*text_with_arrays(Runs(**fields))[1]), []
     monkeypatch.setattr(
         raw_text, "common_after", lambda *call: read.append(common_after(*call)) or read[-1]
     )

@@ -22,14 +22,16 @@ from unbordered.raw_search.short_borders import bordered_ends
 from unbordered.runtime import machine
 from unbordered.runtime.effort import Effort
 from unbordered.structures.alphabet import as_bytes
-from unbordered.texts import held, sizes_of
+from unbordered.texts import sizes_of, text_with_arrays
 from work import exponent, peak_bytes
 
 PLENTY = {"methods.arrays.ordinary.earned_steps": lambda items, entries: 10**6}
 
 
 def attempt(text, all_positions=True, workers=1):
-    return ordinary_array(held(text)[1], sizes_of(text)[1], all_positions, Effort(workers))
+    return ordinary_array(
+        text_with_arrays(text)[1], sizes_of(text)[1], all_positions, Effort(workers)
+    )
 
 
 def check(text, workers=1):
@@ -50,7 +52,9 @@ def test_the_mask_of_bordered_ends(way):
             for size in range(1, min(most, at + 32 - first) + 1)
             if word[first : first + size] == word[start : start + size]
         }
-        assert bordered_ends(held(word)[1][0], start, at, most) == sum(1 << x - at for x in ends)
+        assert bordered_ends(text_with_arrays(word)[1][0], start, at, most) == sum(
+            1 << x - at for x in ends
+        )
 
 
 def check_by_definition(word, seed, limits=PLENTY):
@@ -59,7 +63,7 @@ def check_by_definition(word, seed, limits=PLENTY):
     at_runs, settled = [expected[start] for start in naive.offsets(word)[:-1]], 0
     with all_shrunk(seed, limits):
         for text, all_positions in product((word, Runs.encode(word)), (True, False)):
-            fills_a_vector = len(held(text)[1][0]) >= machine.LANES
+            fills_a_vector = len(text_with_arrays(text)[1][0]) >= machine.LANES
             if fills_a_vector and (found := attempt(text, all_positions)) is not None:
                 assert found.tolist() == (expected if all_positions else at_runs), (word, seed)
                 settled += 1
@@ -181,7 +185,7 @@ def test_huge_runs_are_not_expanded():
 )
 def test_wider_symbols_are_renamed_to_bytes(symbols, fits):
     text = symbols[np.random.default_rng(0).integers(len(symbols), size=20_000)]
-    renamed = as_bytes(held(text)[1][0])
+    renamed = as_bytes(text_with_arrays(text)[1][0])
     assert (renamed is not None) == fits
     if fits:
         pairs = set(zip(text.tolist(), renamed.tolist(), strict=True))
@@ -281,7 +285,9 @@ def test_memory_beyond_the_result(at):
 
 def test_progress():
     shares = []
-    ordinary_array(held(ORDINARY["random-4"](600_000))[1], 450_000, True, Effort(2, shares.append))
+    ordinary_array(
+        text_with_arrays(ORDINARY["random-4"](600_000))[1], 450_000, True, Effort(2, shares.append)
+    )
     assert shares == sorted(shares)
     assert 0 < shares[0] < 0.3
     assert math.isclose(shares[-1], 1)

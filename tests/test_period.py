@@ -13,7 +13,7 @@ from unbordered.methods.conjugates import unbordered_rotations
 from unbordered.methods.period import period_first
 from unbordered.methods.scan import scan
 from unbordered.runtime.effort import Effort
-from unbordered.texts import raw_of
+from unbordered.texts import raw_arrays
 
 
 def test_it_answers_exactly_when_there_is_no_gap():
@@ -23,7 +23,7 @@ def test_it_answers_exactly_when_there_is_no_gap():
             expected = naive.longest(word)
             gap = len(word) - max(naive.borders(word), default=0) > expected[0]
             for text in word, Runs.encode(word):
-                found = period_first(raw_of(text), Effort())
+                found = period_first(raw_arrays(text), Effort())
                 assert found is None if gap else pair(found) == expected, word
             gaps += gap
     assert gaps > 150
@@ -36,7 +36,7 @@ def test_longer_texts(size, count):
         expected = scan(coded(runs), Effort())
         gap = expected.length < period(runs)
         for text in runs, runs.decode():
-            found = period_first(raw_of(text), Effort())
+            found = period_first(raw_arrays(text), Effort())
             assert found is None if gap else pair(found) == pair(expected), seed
 
 
@@ -48,7 +48,7 @@ def test_rotations_with_everything_shrunk():
         expected = [at for at in starts if naive.is_unbordered(word[at:] + word[:at])]
         with all_shrunk(seed):
             for text in word, Runs.encode(word):
-                found = unbordered_rotations(raw_of(text), latest, Effort())
+                found = unbordered_rotations(raw_arrays(text), latest, Effort())
                 assert found.tolist() == expected, seed
 
 
@@ -61,7 +61,9 @@ def check_rotations(word):
             expected.append(start)
     wide = np.array(list(word.encode()), np.uint64) << np.uint64(40)
     for text in word, Runs.encode(word), wide:
-        assert unbordered_rotations(raw_of(text), len(word), Effort()).tolist() == expected, word
+        assert unbordered_rotations(raw_arrays(text), len(word), Effort()).tolist() == expected, (
+            word
+        )
 
 
 @pytest.mark.parametrize(("size", "count"), [(30, 300), (300, 150), (2000, 15)])
@@ -86,4 +88,4 @@ def test_many_periods_near_the_limit():
     unit = (2**63 - 1) // 10
     text = Runs(symbols="abababa", lengths=[unit, unit, 2 * unit, unit, 2 * unit, unit, 2 * unit])
     expected = 3 * unit, [unit * at for at in (1, 2, 4, 5, 7)]
-    assert pair(period_first(raw_of(text), Effort())) == expected
+    assert pair(period_first(raw_arrays(text), Effort())) == expected

@@ -16,7 +16,7 @@ from unbordered import Runs
 from unbordered.cli import main
 from unbordered.methods.period import period_first
 from unbordered.runtime.effort import Effort
-from unbordered.texts import raw_of
+from unbordered.texts import raw_arrays
 
 
 def test_no_array_has_the_default_integer():
@@ -35,7 +35,7 @@ def test_no_array_has_the_default_integer():
 
 def test_starts_beyond_32_bits(monkeypatch):
     monkeypatch.setattr(np, "arange", partial(np.arange, dtype=np.int32))
-    found = period_first(raw_of(Runs.parse("(a^1e9 b^1e9)^4")), Effort())
+    found = period_first(raw_arrays(Runs.parse("(a^1e9 b^1e9)^4")), Effort())
     assert pair(found) == (2 * 10**9, [at * 10**9 for at in range(7)])
 
 

@@ -21,7 +21,7 @@ from unbordered.raw_search.budget import GAVE_UP, UNLIMITED, steps_left
 from unbordered.raw_search.whole_text import border_ranges
 from unbordered.runtime.effort import Effort
 from unbordered.structures.raw_text import RawText
-from unbordered.texts import held
+from unbordered.texts import text_with_arrays
 
 
 def both_forms(word):
@@ -59,7 +59,7 @@ def test_the_first_step_is_right_or_gives_up_with_any_budget():
     for seed in range(150):
         word = small(seed, 40)
         length, starts = naive.longest(word)
-        text, room = RawText(*held(both_forms(word)[seed % 2])[1]), [0, 1, 99][seed % 3]
+        text, room = RawText(*text_with_arrays(both_forms(word)[seed % 2])[1]), [0, 1, 99][seed % 3]
         with all_shrunk(seed):
             plenty = search_with(UNLIMITED)
             settle(text, plenty, np.zeros(room, np.int64))
@@ -90,7 +90,7 @@ def test_borders_and_the_period():
 def test_the_search_for_borders_is_right_or_gives_up_with_any_budget():
     for seed in range(100):
         word = small(seed, 50)
-        expected, raw = naive.borders(word), held(both_forms(word)[seed % 2])[1]
+        expected, raw = naive.borders(word), text_with_arrays(both_forms(word)[seed % 2])[1]
         for steps in range(0, 24, 2):
             budget = {"raw_search.budget.step_budget": lambda items, steps=steps: steps}
             with all_shrunk(seed, budget):
@@ -155,7 +155,7 @@ def test_progress_is_a_share_of_the_work(method):
     for seed in range(12):
         word, shares = small(seed), []
         with all_shrunk(seed):
-            solve(held(word)[1], method, Effort(1, shares.append))
+            solve(text_with_arrays(word)[1], method, Effort(1, shares.append))
         assert all(0 <= share <= 1 for share in shares)
         assert shares == sorted(shares) or method in ("auto", "peel")  # Those have rounds.
         rising += len(set(shares)) > 1

@@ -15,7 +15,7 @@ from unbordered.methods.arrays.diagonals import MOST_SYMBOLS
 from unbordered.methods.conjugates import unbordered_rotations
 from unbordered.methods.peel.arrays import longest_from_positions
 from unbordered.runtime.effort import Effort
-from unbordered.texts import raw_of
+from unbordered.texts import raw_arrays
 from work import exponent
 
 
@@ -58,7 +58,7 @@ def test_at_the_greatest_size_and_beyond():
     for word in (text[:size] for text in texts for size in (MOST_SYMBOLS, MOST_SYMBOLS + 1)):
         expected = longest_from_positions(coded(word), Effort())
         assert np.array_equal(longest_unbordered_array(word), expected)
-        rotations = unbordered_rotations(raw_of(word), len(word), Effort())
+        rotations = unbordered_rotations(raw_arrays(word), len(word), Effort())
         assert np.array_equal(unbordered_conjugates(word), rotations)
 
 

@@ -21,7 +21,7 @@ from unbordered.structures.run_text import NO_RUN, mirrored, run_text
 from unbordered.structures.stabbing import HEIGHT, NO_SEGMENT, lowest_stabbed, stabbing
 from unbordered.structures.suffix_array import suffix_array
 from unbordered.structures.suffix_index import common_prefix, common_runs, suffix_index
-from unbordered.texts import raw_of
+from unbordered.texts import raw_arrays
 
 SMALL = [*naive.all_words("ab", 7, 1), *naive.all_words("abc", 4, 1)]
 
@@ -65,7 +65,7 @@ def test_range_minimum_and_maximum(size):
 
 @pytest.mark.parametrize("length", [1, 2, 3, 4, 5, 100])
 def test_long_runs_are_told_alike_in_symbols_and_in_runs(length):
-    plain = raw_of(("a" * length + "b" * length) * 2)
+    plain = raw_arrays(("a" * length + "b" * length) * 2)
     assert has_long_runs(plain) == has_long_runs(as_runs(plain)) == (length >= 4)
 
 

@@ -17,7 +17,7 @@ from unbordered.methods.peel import OverBudgetError, longest, peel, peel_symbols
 from unbordered.methods.scan import scan
 from unbordered.runtime.arrays import frozen
 from unbordered.runtime.effort import Effort
-from unbordered.texts import raw_of
+from unbordered.texts import raw_arrays
 from work import lines_run
 
 
@@ -142,7 +142,7 @@ def test_no_choice_of_symbols_makes_the_grams_collide(monkeypatch, letters):
     )
     bits = np.array(list(u.words.thue_morse(4000))) == u.words.thue_morse(1)
     for text in bits.astype(np.uint8), letters[bits * 1], u.Runs.encode(letters[bits * 1]):
-        conjugates.unbordered_rotations(raw_of(text), 4000, Effort())
+        conjugates.unbordered_rotations(raw_arrays(text), 4000, Effort())
     assert len(seen) == 3
     assert min(len(np.unique(each.hashes)) for each in seen) > 45
 

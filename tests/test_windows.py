@@ -14,7 +14,7 @@ from shrinking import shrunk, vectors
 from unbordered import InputError, Runs, longest_unbordered, longest_unbordered_windows, words
 from unbordered.methods import windows
 from unbordered.runtime.effort import Effort
-from unbordered.texts import held
+from unbordered.texts import text_with_arrays
 from work import lines_run
 
 
@@ -159,7 +159,7 @@ def test_a_call_of_the_kernel_ends_by_the_work_done(calls):
 def test_progress(monkeypatch):
     monkeypatch.setattr(windows, "_ITEMS_IN_TASK", 400)
     shares = []
-    windows.window_track(held("abc" * 1000)[1], 10, 10, Effort(2, shares.append))
+    windows.window_track(text_with_arrays("abc" * 1000)[1], 10, 10, Effort(2, shares.append))
     assert shares == sorted(shares)
     assert 0 < shares[0] < 0.1 < shares[-1] == 1
 

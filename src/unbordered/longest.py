@@ -14,7 +14,7 @@ from unbordered.result import LongestUnbordered
 from unbordered.runs import Runs, Text
 from unbordered.runtime.arrays import Int64Array
 from unbordered.runtime.effort import checked_effort
-from unbordered.texts import held, kernel_text, raw_of
+from unbordered.texts import kernel_text, raw_arrays, text_with_arrays
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -35,7 +35,7 @@ def longest_unbordered(
     workers : int, optional
         The most threads to use. By default one for each core.
     """
-    stored, raw = held(text)
+    stored, raw = text_with_arrays(text)
     effort = checked_effort(workers)
     if method == "auto":  # As `solve` would, but two calls fewer matter for a short text.
         length, starts, step = anchored(raw, effort) or later_steps(raw, effort)
@@ -103,7 +103,7 @@ def longest_unbordered_array(
     effort = checked_effort(workers)
     from unbordered.methods.arrays import longest_from_each
 
-    return longest_from_each(raw_of(text), at, effort)
+    return longest_from_each(raw_arrays(text), at, effort)
 
 
 def longest_unbordered_windows(
@@ -130,7 +130,7 @@ def longest_unbordered_windows(
     effort = checked_effort(workers)
     from unbordered.methods.windows import window_track
 
-    return window_track(raw_of(text), size, step, effort).longest
+    return window_track(raw_arrays(text), size, step, effort).longest
 
 
 def unbordered_counts(text: Text, up_to: int) -> Int64Array:

@@ -9,7 +9,7 @@ from unbordered.patterns import check_comparable
 from unbordered.periodicity import borders
 from unbordered.runs import Runs, Text
 from unbordered.symbols import join, zone_of
-from unbordered.texts import held, stored_symbols
+from unbordered.texts import stored_symbols, text_with_arrays
 
 
 def overlaps(first: Text, second: Text) -> list[range]:
@@ -32,7 +32,7 @@ def _ends(first: Any, second: Any) -> tuple[Any, Any]:
     if type(first) is type(second) in (str, bytes):
         most = max(min(len(first), len(second)) - 1, 0)
         return first[len(first) - most :], second[:most]
-    first, second = held(first)[0], held(second)[0]
+    first, second = text_with_arrays(first)[0], text_with_arrays(second)[0]
     left, right = stored_symbols(first), stored_symbols(second)
     check_comparable(left, right)
     if isinstance(first, Runs) or isinstance(second, Runs) or zone_of(left) != zone_of(right):

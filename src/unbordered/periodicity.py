@@ -11,11 +11,11 @@ from unbordered.runtime.memory import check_fits
 from unbordered.structures import border_arrays as arrays
 from unbordered.structures.raw_text import as_plain, length_of
 from unbordered.structures.run_text import dense_ranks
-from unbordered.texts import kernel_text, raw_of
+from unbordered.texts import kernel_text, raw_arrays
 
 
 def _ranges(text: Text, every: bool) -> list[list[int]]:
-    return border_ranges(raw_of(text), EVERY_CORE, every)
+    return border_ranges(raw_arrays(text), EVERY_CORE, every)
 
 
 def borders(text: Text) -> list[range]:
@@ -42,7 +42,7 @@ def longest_border(text: Text) -> int:
 
 def period(text: Text) -> int:
     """The smallest period: the length less the longest border. 0 for the empty text. O(m)."""
-    return period_of(raw_of(text), EVERY_CORE)
+    return period_of(raw_arrays(text), EVERY_CORE)
 
 
 def pseudo_period(text: Text) -> int:
@@ -65,7 +65,7 @@ def shortest_border_array(text: Text) -> Int64Array:
 
 def border_array(text: Text) -> Int64Array:
     """For the prefix that ends with each symbol, the length of its longest border. O(n)."""
-    codes, lengths, offsets = raw = raw_of(text)
+    codes, lengths, offsets = raw = raw_arrays(text)
     size = length_of(raw)
     advice = "for the prefix of k symbols alone, use longest_border(text[:k])"
     check_fits(f"a border array of {size:,} entries", 16 * size, advice)
@@ -77,6 +77,6 @@ def border_array(text: Text) -> Int64Array:
 
 def unbordered_conjugates(text: Text) -> Int64Array:
     """Each i, ascending, for which the rotation text[i:] + text[:i] is unbordered. O(m log m)."""
-    raw = raw_of(text)
+    raw = raw_arrays(text)
     found = few_rotations(raw)
     return unbordered_rotations(raw, length_of(raw), EVERY_CORE) if found is None else found

@@ -18,10 +18,10 @@ def unwrapped(text: Any) -> Text:
 
 def kernel_text(text: Text) -> RunText:
     """The text's runs in the form that the methods take."""
-    return run_text(raw_of(text))
+    return run_text(raw_arrays(text))
 
 
-def held(text: Text) -> tuple[Text, RawArrays]:
+def text_with_arrays(text: Text) -> tuple[Text, RawArrays]:
     """The text in a form that can be read again, and its arrays. Neither is a copy, if possible."""
     if (codes := quick_codes(text)) is not None:
         return text, (codes, PLAIN, PLAIN)
@@ -31,18 +31,18 @@ def held(text: Text) -> tuple[Text, RawArrays]:
     return symbols, (symbols.codes, PLAIN, PLAIN)
 
 
-def raw_of(text: Text) -> RawArrays:
-    """The arrays that `held` gives."""
-    _, raw = held(text)
+def raw_arrays(text: Text) -> RawArrays:
+    """The arrays that `text_with_arrays` gives."""
+    _, raw = text_with_arrays(text)
     return raw
 
 
 def stored_symbols(text: Text) -> Symbols:
-    """The symbols whose codes `held` gives: those of a plain text, or one for each run."""
+    """The symbols whose codes `text_with_arrays` gives: those of a plain text, or one for each run."""
     return text._heads if isinstance(text, Runs) else as_symbols(text)
 
 
 def sizes_of(text: Text) -> tuple[int, int]:
     """n and m, without encoding a plain text."""
-    raw = raw_of(text)
+    raw = raw_arrays(text)
     return length_of(raw), run_count(raw)

@@ -11,7 +11,7 @@ from unbordered.runs import Runs, Text
 from unbordered.runtime.memory import check_fits
 from unbordered.structures.raw_text import codes_of
 from unbordered.symbols import Symbols
-from unbordered.texts import raw_of, unwrapped
+from unbordered.texts import raw_arrays, unwrapped
 
 Batch: TypeAlias = list[Record] | Pack
 
@@ -55,7 +55,7 @@ def is_huge(text: Text) -> bool:
 
 
 def _size(text: Text) -> int:
-    return len(text) if isinstance(text, str | bytes) else len(codes_of(raw_of(text)))
+    return len(text) if isinstance(text, str | bytes) else len(codes_of(raw_arrays(text)))
 
 
 def is_large(batch: Batch, plan: Plan) -> bool:

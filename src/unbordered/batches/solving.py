@@ -24,7 +24,7 @@ from unbordered.runtime.arrays import Int64Array
 from unbordered.runtime.effort import Effort
 from unbordered.runtime.threads import map_in_rounds, ordered_map, stop_if_abandoned
 from unbordered.symbols import Symbols
-from unbordered.texts import held, sizes_of
+from unbordered.texts import sizes_of, text_with_arrays
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -122,7 +122,7 @@ def _solve_batch(batch: Batch, plan: Plan, effort: Effort) -> list[Solved] | Pac
 
 
 def _solve_one(text: Text, plan: Plan, effort: Effort) -> Solved:
-    text, raw = held(text)
+    text, raw = text_with_arrays(text)
     found = solve(raw, plan.method, effort)
     return Solved(*found, *(sizes_of(text) if plan.count_runs else (0, 0)))
 

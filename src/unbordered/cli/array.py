@@ -14,7 +14,7 @@ from unbordered.methods.answer import Starts
 from unbordered.methods.arrays import longest_from_each
 from unbordered.notation.escaping import cell
 from unbordered.structures.raw_text import as_runs
-from unbordered.texts import held, sizes_of
+from unbordered.texts import sizes_of, text_with_arrays
 
 
 def run(options: Namespace) -> int:
@@ -30,7 +30,7 @@ def run(options: Namespace) -> int:
         def answer(items: Items) -> None:
             nonlocal empty
             for record in single_records(items):
-                text, raw = held(record.text)
+                text, raw = text_with_arrays(record.text)
                 sizes = longest_from_each(raw, options.at, session.effort)
                 empty += len(sizes) == 0
                 starts: Starts = range(len(sizes))

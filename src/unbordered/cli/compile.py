@@ -25,7 +25,7 @@ from unbordered.runtime.effort import Effort
 from unbordered.structures.alphabet import as_bytes
 from unbordered.structures.raw_text import codes_of
 from unbordered.structures.run_text import RunText
-from unbordered.texts import kernel_text, raw_of
+from unbordered.texts import kernel_text, raw_arrays
 
 _WORD = u.words.fibonacci(200)
 
@@ -36,14 +36,14 @@ def _any_symbols() -> None:
         u.longest_unbordered(codes)
         u.period(codes)
         u.longest_unbordered_windows(codes, 2)
-        huge_anchor(raw_of(codes), Effort())
+        huge_anchor(raw_arrays(codes), Effort())
         u.longest_unbordered_array(codes)
         as_bytes(codes)
 
 
 def _borders() -> None:
     for text in _WORD, u.Runs.encode(_WORD):
-        period_first(raw_of(text), Effort())
+        period_first(raw_arrays(text), Effort())
     u.shortest_border_array(_WORD)
     u.border_array(_WORD)
     whole_text.ranges_by_border_array(kernel_text(_WORD))
@@ -51,7 +51,7 @@ def _borders() -> None:
 
 def _peel() -> None:
     peel(kernel_text(_WORD), Effort())
-    peel_symbols(codes_of(raw_of(_WORD)), Effort())
+    peel_symbols(codes_of(raw_arrays(_WORD)), Effort())
 
 
 def _with_and_without_index(method: Callable[[RunText, Effort], object]) -> None:

@@ -11,7 +11,6 @@ from unbordered.errors import InputError, quoted
 from unbordered.formats.packs import single_records
 from unbordered.pictures import check_picture, save
 from unbordered.runs import Runs
-from unbordered.runtime.whole_file import check_writable
 
 
 def run(options: Namespace) -> int:

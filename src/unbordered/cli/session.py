@@ -22,7 +22,6 @@ from unbordered.errors import InputError
 from unbordered.formats.options import SEQUENCE_FORMATS
 from unbordered.runtime import notices
 from unbordered.runtime.effort import Effort
-from unbordered.runtime.whole_file import check_writable
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

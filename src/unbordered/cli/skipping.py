@@ -8,7 +8,7 @@ from unbordered.runs import Text
 from unbordered.runtime.arrays import Array
 from unbordered.structures.encoding import expanded, run_at
 from unbordered.structures.raw_text import is_plain
-from unbordered.texts import raw_of, stored_symbols
+from unbordered.texts import raw_arrays, stored_symbols
 
 _ITEMS_IN_SLICE = 1 << 18
 
@@ -40,7 +40,7 @@ def letter_codes(text: Text, letters: str) -> list[int]:
 
 def skip_windows(text: Text, codes: list[int], track: Track) -> None:
     """Enter SKIPPED for each window of the text that holds one of `codes`."""
-    items, _, offsets = raw = raw_of(text)
+    items, _, offsets = raw = raw_arrays(text)
     step = track.starts.step
     for first in range(0, len(items) if track.starts else 0, _ITEMS_IN_SLICE):
         flags = _is_among(items[first : first + _ITEMS_IN_SLICE], codes)
@@ -58,7 +58,7 @@ def has_gap(text: Text, track: Track) -> bool:
     (uniform,) = (track.longest == 1).nonzero()
     if not len(uniform):
         return False
-    items, _, offsets = raw = raw_of(text)
+    items, _, offsets = raw = raw_arrays(text)
     starts = uniform * track.starts.step
     firsts = items[starts if is_plain(raw) else run_at(offsets, starts)]
     return bool(_is_among(firsts, [ord("N"), ord("n")]).any())

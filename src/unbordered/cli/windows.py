@@ -23,7 +23,7 @@ from unbordered.notation.escaping import cell
 from unbordered.records import Record
 from unbordered.runtime.arrays import Int64Array
 from unbordered.structures.raw_text import length_of
-from unbordered.texts import held, raw_of, sizes_of
+from unbordered.texts import raw_arrays, sizes_of, text_with_arrays
 
 _HEADERS = {
     "tsv": "name\tstart\tend\tlongest\n",
@@ -77,7 +77,7 @@ class _Windows:
         self._drawing.save()
 
     def _track(self, record: Record) -> Track:
-        text, raw = held(record.text)
+        text, raw = text_with_arrays(record.text)
         letters, is_sequence = "".join(self._options.skip), self._session.reads_sequences
         if letters and is_sequence and not self._options.keep_case:
             letters = folded(letters)
@@ -121,7 +121,7 @@ class _Windows:
 
     def _note_too_short(self, record: Record) -> None:
         what = f"the region of {quoted(record.name)}" if is_part(record) else quoted(record.name)
-        length = length_of(raw_of(record.text))
+        length = length_of(raw_arrays(record.text))
         self._too_short += 1
         self._notices.setdefault("short", f"{what} has {counted(length, 'symbol')}")
 

@@ -27,7 +27,7 @@ from unbordered.runtime.arrays import Int64Array
 from unbordered.runtime.effort import Effort
 from unbordered.structures.border_arrays import border_arrays
 from unbordered.structures.run_text import NO_RUN, RunText
-from unbordered.texts import held, kernel_text, sizes_of
+from unbordered.texts import kernel_text, sizes_of, text_with_arrays
 
 MOST_RUNS = 300
 
@@ -111,7 +111,7 @@ def record_steps(given: Text, block_size: int | None, tables: bool) -> Steps:
 
 def _few_runs(given: Text) -> Runs:
     """Runs are counted first, since encoding a genome only to refuse it would take gigabytes."""
-    text, _ = held(given)
+    text, _ = text_with_arrays(given)
     _, count = sizes_of(text)
     if count > MOST_RUNS:
         raise InputError(

@@ -38,7 +38,7 @@ from unbordered.runtime.effort import Effort
 from unbordered.structures.encoding import run_at
 from unbordered.structures.run_text import key_models
 from unbordered.structures.suffix_index import suffix_index
-from unbordered.texts import kernel_text, raw_of, stored_symbols
+from unbordered.texts import kernel_text, raw_arrays, stored_symbols
 
 _MAP_RUNS = 400
 _LABELLED_RUNS = 32
@@ -69,7 +69,7 @@ def draw_text(runs: Runs, title: str | None, effort: Effort, origin: int) -> Fig
     """The whole picture, of a text that starts at position `origin` of its record."""
     if not runs:
         raise InputError("the text is empty, so there is nothing to draw")
-    scale, raw = _Scale(runs, origin), raw_of(runs)
+    scale, raw = _Scale(runs, origin), raw_arrays(runs)
     best, starts, step = solve(raw, "auto", effort)
     count = len(starts)
     winners = run_at(scale.offsets, np.asarray(starts if runs.run_count > 1 else [0]))
@@ -89,7 +89,7 @@ def draw_text(runs: Runs, title: str | None, effort: Effort, origin: int) -> Fig
     if ordinary and runs.run_count > _MAP_RUNS:
         _draw_windows(curve, runs, scale, effort)
     else:
-        _draw_curve(curve, scale, longest_from_each(raw_of(runs), "runs", effort), winners)
+        _draw_curve(curve, scale, longest_from_each(raw_arrays(runs), "runs", effort), winners)
     _mark_positions(curve, scale)
     if with_map:
         _draw_map(figure, rest[0], runs, scale, winners, best)
@@ -147,7 +147,7 @@ def _draw_windows(axes: Axes, runs: Runs, scale: _Scale, effort: Effort) -> None
     size = min(_RUNS_IN_WINDOW * runs.length // runs.run_count, runs.length // 10)
     size = round(size, 1 - len(str(size)))
     step = size if runs.length // size > _COLUMNS else size // 4
-    track = window_track(raw_of(runs), size, step, effort, scale.origin)
+    track = window_track(raw_arrays(runs), size, step, effort, scale.origin)
     draw_track(axes, track, np.interp(middles(track) - scale.origin, scale.offsets, scale.edges))
     axes.set_ylabel(f"longest unbordered factor\nin windows of {exact(size)}")
 
