@@ -10,12 +10,13 @@ import zlib
 from typing import Any
 
 import numpy as np
+from numpy import ndarray
 
-from unbordered.coding import as_symbols
+from unbordered.coding import as_symbols, may_change
 from unbordered.errors import InputError
 from unbordered.methods.answer import Starts
 from unbordered.methods.choice import solve
-from unbordered.runs import Text
+from unbordered.runs import Runs
 from unbordered.runtime.arrays import Array
 from unbordered.runtime.effort import EVERY_CORE
 from unbordered.structures.raw_text import PLAIN
@@ -31,12 +32,19 @@ class ChangedError(InputError):
     """A borrowed text is no longer the one that was answered."""
 
 
-def kept(text: Any, method: str) -> "Text | Borrowed":
-    """What a result holds for an array of bytes, or `Symbols`, that this method has answered."""
-    codes = text.codes if type(text) is Symbols else text
-    if codes.nbytes > _MOST_COPIED:
-        return Borrowed(as_symbols(text), is_quick=method == "anchor")
-    return text.recoded(codes.copy()) if type(text) is Symbols else codes.copy()
+def kept(given: Any, stored: Any, method: str) -> Any:
+    """What a result holds for a text that this method has answered.
+
+    `stored` is the form that `text_with_arrays` gave it: `Runs`, `Symbols` or an array of bytes.
+    """
+    if type(stored) is ndarray and len(stored) <= _MOST_COPIED:  # Short ones come in long loops.
+        return stored.copy()
+    if isinstance(stored, Runs) or not may_change(given):
+        return stored
+    symbols = as_symbols(stored)
+    if symbols.codes.nbytes <= _MOST_COPIED:
+        return symbols.recoded(symbols.codes.copy())
+    return Borrowed(symbols, is_quick=method == "anchor")
 
 
 class Borrowed:
@@ -92,7 +100,7 @@ def _checksum(codes: Array, block: int) -> int:
 def _without_view(text: Symbols) -> Symbols | mmap.mmap:
     """The `mmap` that these symbols are a view of, if any. It cannot close while a view is held."""
     owner: Any = text.codes
-    while isinstance(owner, np.ndarray):
+    while isinstance(owner, ndarray):
         owner = owner.base
     mapped = getattr(owner, "obj", owner)
     is_whole = isinstance(mapped, mmap.mmap) and len(mapped) == len(text.codes)

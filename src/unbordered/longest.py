@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Literal, get_args
 
 from unbordered.borrowing import kept
-from unbordered.coding import may_change
 from unbordered.errors import check_choice, check_integer
 from unbordered.methods.anchor import anchored
 from unbordered.methods.auto import later_steps
@@ -42,8 +41,8 @@ def longest_unbordered(
     else:
         check_choice("method", method, METHODS)
         length, starts, step = solve(raw, method, effort)
-    if type(text) is not str and type(stored) is not Runs and may_change(text):
-        return LongestUnbordered(kept(stored, step), length, starts, step)
+    if type(text) is not str and type(text) is not bytes:
+        stored = kept(text, stored, step)
     return LongestUnbordered(stored, length, starts, step)
 
 

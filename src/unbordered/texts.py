@@ -38,7 +38,7 @@ def raw_arrays(text: Text) -> RawArrays:
 
 
 def stored_symbols(text: Text) -> Symbols:
-    """The symbols whose codes `text_with_arrays` gives: those of a plain text, or one for each run."""
+    """The symbols whose codes `raw_arrays` gives: those of a plain text, or one for each run."""
     return text._heads if isinstance(text, Runs) else as_symbols(text)
 
 

@@ -143,5 +143,6 @@ def _results(
     plan = Plan(method, count_runs=False)
     for batch, answers in solve_batches(records, plan, effort, executor, in_rounds=True):
         for record, solved in paired(batch, answers):
-            text = kept(record.text, solved.method) if is_huge(record.text) else record.text
+            text = record.text
+            text = kept(text, text, solved.method) if is_huge(text) else text
             yield LongestUnbordered(text, solved.longest, solved.starts, solved.method)
