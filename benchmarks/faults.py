@@ -47,10 +47,12 @@ FAULTS = [
         "methods/peel/sweep", "work_done(cache) + walks +", "work_done(cache) +", "sweep -k charged"
     ),
     Fault("methods/peel/sweep", "tally[_COMPARED] += gained", "pass", "sweep -k charged"),
-    Fault("methods/peel/sweep", "1 if plan.resumes else 1 + served", "1", "sweep -k spare"),
-    Fault("methods/peel/longest", "if plan.resumes and share:", "if False:", "sweep -k its_budget"),
+    Fault("methods/peel/sweep", "1 + max(served, 0)", "1", "sweep -k spare"),
+    Fault("methods/peel/longest", "<= _MOST_SEAMS", "< 0", "sweep -k seams_end"),
+    Fault("raw_search/peeling", "if tally[_CREDIT] < 0:", "if False:", "seams -k near_linear"),
+    Fault("raw_search/sweep", "min(period + outer, items)", "items", "seams -k one_period"),
     Fault("methods/peel/frontier", "if steps > 1:", "if False:", "bounds -k jumps"),
-    Fault("raw_search/factors", "likely, LANES)", "likely, last)", "bounds -k short_border"),
+    Fault("raw_search/factors", "earliest, LANES)", "earliest, last)", "bounds -k short_border"),
     Fault(
         "raw_search/budget",
         "min(items, max(steps_left(search) + 1, 0) * STRIDE)",

@@ -33,28 +33,19 @@ HEURISTICS = {
     "skips": Heuristic(
         "array interleaved", ("methods/peel/jumps", "count >= _SKIPS_FROM", "False")
     ),
-    "first round": Heuristic(
-        "auto doubled", ("methods/peel/longest", "_FIRST_ROUND = 2", "_FIRST_ROUND = 1 << 30")
-    ),
-    "first start": Heuristic(
-        "auto column reversed",
-        ("methods/peel/longest", "sweeper.run(Round(1, False, 0), _UNLIMITED)", ""),
-    ),
+    "few seams": Heuristic("auto column", ("methods/peel/longest", "2048, 256", "2048, 2049")),
     "short first": Heuristic(
-        "auto doubled",
+        "auto column",
         ("methods/peel/sweep", "_AFTER_SHORT_BORDER = 16", "_AFTER_SHORT_BORDER = 0"),
     ),
     "part of a run": Heuristic(
         "auto column", ("methods/peel/sweep", "if reach != last - 1:", "if True:")
     ),
     "sweeping symbols": Heuristic(
-        "bytes two-sided", ("methods/auto", "codes is not None and", "False and")
-    ),
-    "leaving symbols": Heuristic(
-        "bytes ruler-lengths", ("methods/peel/longest", "// _SYMBOLS_FOR_A_QUESTION", "* 4")
+        "bytes two-sided", ("methods/auto", "codes = symbols_for_runs(raw)", "codes = None")
     ),
     "keys with gaps": Heuristic(
-        "auto two-sided", ("methods/auto", "with_gaps=True", "with_gaps=False")
+        "auto two-sided", ("methods/auto", "True) if codes is None", "False) if codes is None")
     ),
     "inheriting lengths": Heuristic(
         "array ramp", ("methods/peel/inheriting", "keys[reach]) <= shared:", "keys[reach]) < 0:")
@@ -104,11 +95,14 @@ HEURISTICS = {
     "wall": Heuristic(
         "auto padded-with-footer", ("raw_search/copies", "wall = max(wall, place + common)", "pass")
     ),
-    "likely border": Heuristic(
-        "short pouzet-pairs", ("raw_search/factors", "max(_WIDER * likely, LANES)", "LANES")
+    "nearby search": Heuristic(
+        "factors period-doubling", ("raw_search/copies", "_NEARBY = 1 << 14", "_NEARBY = 0")
     ),
-    "hoped length": Heuristic(
-        "factors period-doubling", ("methods/anchor", "if has_few_starts and", "if False and")
+    "walks first": Heuristic(
+        "short column", ("raw_search/peeling", "= last - cut < _SHORT_BORDER", "= 0")
+    ),
+    "keeping answers": Heuristic(
+        "windows period-doubling", ("methods/windows", "_OVERLAP = 16", "_OVERLAP = 1 << 30")
     ),
     "shared walks": Heuristic(
         "array telomeres",
@@ -136,7 +130,9 @@ HEURISTICS = {
     "inside a run": Heuristic(
         "windows padded-image", ("methods/windows", "== 1 and step < size:", "== 1 and False:")
     ),
-    "weighing up": Heuristic("medium column", ("methods/anchor", "if remaining > 0:", "if False:")),
+    "weighing up": Heuristic(
+        "auto fibonacci", ("raw_search/sweep", "if remaining > LANES:", "if False:")
+    ),
 }
 
 

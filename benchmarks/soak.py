@@ -5,6 +5,7 @@ baseline on every binary text to length 26. And it checks that answers on a mill
 under reversal, survive renaming the symbols, and scale with the run lengths.
 """
 
+import math
 import os
 import sys
 from concurrent.futures import ProcessPoolExecutor
@@ -17,9 +18,9 @@ from benchmarks.families import REPETITIVE
 from benchmarks.measure import agree
 from unbordered import LongestUnbordered, Runs, longest_unbordered, period
 from unbordered.batches.packs import longest_in_pack
-from unbordered.methods.answer import answer_from
+from unbordered.methods.answer import Answer, answer_from
 from unbordered.methods.blocks import blocks
-from unbordered.methods.peel import peel, peel_symbols
+from unbordered.methods.peel import peel, swept
 from unbordered.methods.peel.arrays import longest_from_runs
 from unbordered.methods.period import period_first
 from unbordered.methods.scan import scan
@@ -27,7 +28,8 @@ from unbordered.methods.splitting import split_array
 from unbordered.methods.successor import successor
 from unbordered.runtime.effort import Effort
 from unbordered.runtime.kernels import policy
-from unbordered.structures.run_text import small_codes
+from unbordered.structures.raw_text import PLAIN
+from unbordered.structures.run_text import RunText, small_codes
 from unbordered.texts import kernel_text, text_with_arrays
 
 sys.path.append(str(Path(__file__).parent.parent / "tests"))
@@ -52,14 +54,14 @@ def compare(runs: Runs, block: int | None = None) -> bool:
     found.append(longest_unbordered(runs))
     split = split_array(text, False, effort)
     agree(f"the array of {runs!r}", np.array_equal(split, peeled), True)
-    if runs.length <= 10**5:
-        found.append(longest_unbordered(runs.decode()))
-        if on_symbols := peel_symbols(small_codes(text_with_arrays(runs.decode())[1][0]), effort):
-            found.append(on_symbols)
     gap, settled = found[0].length < least, period_first(text_with_arrays(runs)[1], effort)
+    if runs.length <= 10**5:
+        codes = small_codes(text_with_arrays(runs.decode())[1][0])
+        found.append(swept(RunText(codes, codes, PLAIN, PLAIN), effort, math.inf, gap))
+        found.append(longest_unbordered(runs.decode()))
     if gap != (settled is None):
         raise SystemExit(f"the period step is wrong about the gap of {runs}")
-    answers = list(map(_answer, found + [settled] * (not gap)))
+    answers = list(map(_answer, found if gap else [*found, Answer(*settled)]))
     if answers != answers[:1] * len(answers):
         agree(str(runs), *answers)
     return gap

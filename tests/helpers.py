@@ -27,7 +27,9 @@ def search_with(steps):
 
 
 def pair(answer):
-    return answer.length, list(answer.starts)
+    """The length and the starts of a result, or of what a method or a step returns."""
+    length, starts = answer[:2] if isinstance(answer, tuple) else (answer.length, answer.starts)
+    return length, list(starts)
 
 
 def shortest_row(text, first):

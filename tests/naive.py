@@ -71,3 +71,13 @@ def border_array(text):
         size += text[at] == text[size]
         table[at] = size
     return table
+
+
+def seams(word, most=None):
+    """The positions at which no square is centred, of those whose half is at most `most`."""
+    halves = range(1, (len(word) if most is None else most) + 1)
+    return [
+        at
+        for at in range(len(word) + 1)
+        if not any(half <= at and word[at - half : at] == word[at : at + half] for half in halves)
+    ]

@@ -70,14 +70,30 @@ def vectors(lanes):
         "runtime.machine.LANES": lanes,
         "structures.comparing._ALL_LANES": (1 << lanes) - 1,
         "raw_search.budget.STRIDE": 4 * lanes,
+        "raw_search.peeling._SHORT_BORDER": min(12, lanes - 1),
+        "raw_search.seams._FIRST_HALF": min(8, lanes - 1),
         "border_search.lanes.LANE_INNER": lanes,
         "border_search.levels._FIRST_BITS": lanes.bit_length() - 2,
+    }
+
+
+def _raw_sweep(pick):
+    """The sizes of memory stay as they are, so there is room for seams of fewer lanes."""
+    return {
+        "raw_search.budget.MEDIUM": pick([10, 1 << 15]),
+        "raw_search.peeling._MOST_LINKS": pick([1, 3, 32]),
+        "raw_search.peeling._FIRST_CREDIT": pick([-1, -1, 6, 32]),
+        "raw_search.seams._GROWTH": pick([2, 4]),
+        "raw_search.seams._MOST_IN_VAIN": pick([1, 32]),
+        "raw_search.sweep._TIE_PRICE": pick([0, 16]),
     }
 
 
 def _raw_search(pick):
     probes, ranges, steps = pick([8, 12, 24]), pick([2, 3, 256]), pick([0, 10, 40, 150, 10**6])
     return {
+        "raw_search.copies._NEARBY": pick([0, 10, 1000]),
+        "raw_search.copies._MISSES_KEPT": pick([1, 8]),
         "raw_search.budget.SHORT": pick([1, 8, 30]),
         "raw_search.budget.MOST_PROBES": probes,
         "raw_search.budget.step_budget": lambda items: steps + items // 8,
@@ -115,6 +131,7 @@ def _methods(pick):
         "methods.auto.peel_budget": lambda runs: budget,
         "methods.windows._ITEMS_IN_TASK": pick([1, 300, 10**6]),
         "methods.windows._STEPS_IN_CALL": pick([0, 30, 10**6]),
+        "methods.windows._OVERLAP": pick([1, 2, 16]),
         "methods.counting._RUNS_IN_SLICE": pick([1, 50]),
         "methods.scan._RUNS_IN_SLICE": pick([1, 100]),
         "methods.successor._QUERIES_IN_SLICE": pick([1, 3, 20]),
@@ -125,9 +142,9 @@ def _methods(pick):
         "methods.blocks.long_borders._ENDS_IN_SLICE": pick([1, 3]),
         "methods.peel.arrays._POSITIONS_IN_SLICE": pick([1, 7]),
         "methods.peel.jumps._SKIPS_FROM": pick([2, 32]),
-        "methods.peel.longest._FIRST_CREDIT": pick([0, 3, 256]),
-        "methods.peel.longest._EARNED_IN_FIRST_ROUND": pick([0, 1, 2]),
-        "methods.peel.longest._SYMBOLS_FOR_A_QUESTION": pick([1, 4, 64]),
+        "methods.peel.longest._FIRST_QUESTIONS": pick([1, 3, 256]),
+        "methods.peel.longest._SAMPLE": pick([8, 2048]),
+        "methods.peel.longest._MOST_SEAMS": pick([4, 256]),
         "methods.peel.longest._WORK_IN_SLICE": pick([1, 5, 100]),
         "methods.peel.sweep._STARTS_IN_BLOCK": pick([1, 3, 16, 4096]),
         "methods.peel.sweep._AFTER_SHORT_BORDER": pick([0, 2, 16]),
@@ -199,6 +216,6 @@ def all_shrunk(seed, others=()):
     pick = random.Random(f"sizes {seed}").choice
     lanes = pick([4, 4, 8, 32])
     values = vectors(lanes) | _arrays(pick, lanes)
-    for part in (_raw_search, _border_search, _methods, _structures, _splitting):
+    for part in (_raw_search, _raw_sweep, _border_search, _methods, _structures, _splitting):
         values |= part(pick)
     return shrunk(values | dict(others), own_bodies=pick([True, True, False]))

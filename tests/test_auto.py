@@ -120,30 +120,31 @@ def test_a_long_border_is_not_missed(border):
 
 
 def test_more_starts_than_the_first_step_has_room_for():
-    assert pair(longest_unbordered("ab" * 4200)) == (2, list(range(8399)))
+    text = np.resize(np.arange(9000), 20_000)
+    result = longest_unbordered(text)
+    assert (pair(result), result.method) == ((9000, list(range(11_001))), "period")
 
 
 def test_hand_overs(monkeypatch):
-    word, gapped = standard.fibonacci(30_000), GAPPED["pouzet-blocks"](10_000)
+    word, gapped = standard.fibonacci(50_000), GAPPED["pouzet-blocks"](40_000)
     assert longest_unbordered(word + "c").method == "anchor"
     assert longest_unbordered(word[:200]).method == "short"
     result = longest_unbordered(word)
     assert (pair(result), result.method) == (pair(longest_unbordered(word, "scan")), "period")
     expected = pair(longest_unbordered(gapped, "scan"))
-    for budget, method in [(10**9, "peel"), (500, "successor"), (0, "successor")]:
+    for budget, method in [(10**9, "peel"), (50, "successor"), (0, "successor")]:
         monkeypatch.setattr(auto, "peel_budget", lambda runs, budget=budget: budget)
         result = longest_unbordered(gapped)
         assert (pair(result), result.method) == (expected, method)
 
 
-def test_a_text_that_is_slow_to_peel_goes_to_successor_unforced():
+def test_a_text_that_is_slow_to_peel_from_every_start_is_peeled_from_its_seams():
     text = HARD["ruler-lengths"](40_000)
     result = longest_unbordered(text)
-    assert (pair(result), result.method) == (by_peel(text), "successor")
+    assert (pair(result), result.method) == (pair(longest_unbordered(text, "successor")), "peel")
 
 
 def test_peel_settles_a_text_whose_longest_factor_starts_last():
-    """In one round from the left, it takes several times the budget to get there."""
     text = HOSTILE["doubled"](60_000)
     result = longest_unbordered(text)
     assert (pair(result), result.method) == (pair(longest_unbordered(text, "successor")), "peel")

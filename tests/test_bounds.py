@@ -77,7 +77,7 @@ def test_walks_back_through_a_last_run_are_charged():
 
     def prepare(starts):
         state = search_with(2000)
-        return lambda: [some_cut(text, state, 2 * at, len(codes) - 1, 0) for at in range(starts)]
+        return lambda: [some_cut(text, state, 2 * at, len(codes) - 1) for at in range(starts)]
 
     assert exponent(prepare, 10, 40) < CONSTANT
 
@@ -90,14 +90,7 @@ def test_the_first_step_gives_up_in_linear_time(name):
 def test_a_short_border_is_found_without_a_search_of_the_whole_factor():
     def prepare(size):
         text = RawText(*text_with_arrays("abc" + "abd" * size + "abc")[1])
-        return partial(
-            some_cut,
-            text,
-            search_with(UNLIMITED),
-            0,
-            len(text.codes) - 1,
-            0,
-        )
+        return partial(some_cut, text, search_with(UNLIMITED), 0, len(text.codes) - 1)
 
     assert exponent(prepare, 80, 320) < CONSTANT
 

@@ -121,7 +121,7 @@ def test_factors_one_at_a_time_and_32_at_once(encoded):
             for start in range(first, first + count):
                 factor = word[offsets[start] : offsets[start + size]]
                 bordered = naive.border_array(factor)[-1] > 0
-                cut = some_cut(*arguments, start, start + size - 1, seed % 50)
+                cut = some_cut(*arguments, start, start + size - 1)
                 assert (cut != NOWHERE) == bordered
                 if factor[0] != factor[-1] or not encoded:
                     assert found >> (start - first) & 1 != bordered

@@ -72,8 +72,9 @@ def test_the_first_step_is_right_or_gives_up_with_any_budget():
                     continue
                 assert found.length == length, (seed, steps)
                 if room:
-                    assert found.occurrences == len(starts), (seed, steps)
-                    assert listed[: len(starts)].tolist() == starts[:room], (seed, steps)
+                    firsts = [start for start in starts if start < found.period]
+                    assert found.occurrences == len(firsts), (seed, steps)
+                    assert listed[: len(firsts)].tolist() == firsts[:room], (seed, steps)
     assert min(outcomes[False], outcomes[True]) > 200
 
 

@@ -1,6 +1,8 @@
 """The sweep against the definition, on runs and on symbols; and what it costs."""
 
+import math
 from collections import Counter
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -13,43 +15,55 @@ from helpers import coded, pair, words
 from shrinking import all_shrunk, shrunk
 from unbordered.border_search.grams import grams
 from unbordered.methods import conjugates
-from unbordered.methods.peel import OverBudgetError, longest, peel, peel_symbols, sweep
+from unbordered.methods.peel import OverBudgetError, longest, peel, sweep, swept
 from unbordered.methods.scan import scan
 from unbordered.runtime.arrays import frozen
 from unbordered.runtime.effort import Effort
+from unbordered.structures.raw_text import PLAIN
+from unbordered.structures.run_text import RunText
 from unbordered.texts import raw_arrays
 from work import lines_run
 
 
-def symbols(word):
-    return frozen(np.frombuffer(word.encode(), np.uint8))
+def on_symbols(codes):
+    """Each symbol passes for a run. Seams serve only a text of under two periods."""
+    codes = frozen(np.frombuffer(codes.encode(), np.uint8) if isinstance(codes, str) else codes)
+    text = RunText(codes, codes, PLAIN, PLAIN)
+    return swept(text, Effort(), math.inf, may_use_seams=2 * u.period(codes) > len(codes))
 
 
 @pytest.fixture
-def sweepers(monkeypatch):
-    """Every sweeper that is made."""
-    made, make = [], longest._Sweeper.__init__
-    monkeypatch.setattr(
-        longest._Sweeper, "__init__", lambda x, *y, **z: made.append(x) or make(x, *y, **z)
-    )
-    return made
+def latest(monkeypatch):
+    """The state in which the latest sweep was left."""
+    state, go_on = SimpleNamespace(), longest.sweep_starts
+
+    def watched(text, cache, carried, *others):
+        state.work = go_on(text, cache, carried, *others)
+        state.questions, state.walked = int(cache.queries[0]), int(carried.tally[sweep.WALKED])
+        state.has_seams = len(carried.seams) > 0
+        return state.work
+
+    monkeypatch.setattr(longest, "sweep_starts", watched)
+    return state
 
 
-def questions(sweeper):
-    return int(sweeper._cache.queries[0])
-
-
-def test_all_small_texts():
-    for word in [*naive.all_words("ab", 12), *naive.all_words("abc", 7), *words(300, 30)]:
+@pytest.mark.parametrize("patience", [1, 256])
+def test_all_small_texts(monkeypatch, patience):
+    monkeypatch.setattr(longest, "_FIRST_QUESTIONS", patience)
+    once_wrong = "aaabaaabbaaaabaaababaaabbaaaabaaabaaa"
+    for word in [
+        *naive.all_words("ab", 11),
+        *naive.all_words("abc", 7),
+        *words(300, 30),
+        once_wrong,
+    ]:
         if len(set(word)) > 1:
             expected = naive.longest(word)
-            assert pair(peel(coded(word), Effort())) == expected, word
-            on_symbols = peel_symbols(symbols(word), Effort())
-            assert (len(word) > 12 and on_symbols is None) or pair(on_symbols) == expected, word
+            assert pair(peel(coded(word), Effort())) == expected == pair(on_symbols(word)), word
 
 
-def test_repetitive_texts_with_everything_shrunk(sweepers):
-    outcomes = Counter()
+def test_repetitive_texts_with_everything_shrunk(latest):
+    with_seams = Counter()
     for seed in range(400):
         word = small(seed, 120)
         if len(set(word)) < 2:
@@ -57,22 +71,23 @@ def test_repetitive_texts_with_everything_shrunk(sweepers):
         expected = naive.longest(word)
         with all_shrunk(seed):
             assert pair(peel(coded(word), Effort())) == expected, seed
-            outcomes["put off"] += sweepers[-1].sweep.tally[longest.PUT_OFF] > 0
-            on_symbols = peel_symbols(symbols(word), Effort())
-        assert on_symbols is None or pair(on_symbols) == expected, seed
-        outcomes["gave up" if on_symbols is None else "settled"] += 1
-    assert min(outcomes["put off"], outcomes["gave up"], outcomes["settled"]) > 40
+            with_seams[latest.has_seams] += 1
+            assert pair(on_symbols(word)) == expected, seed
+    assert min(with_seams[True], with_seams[False]) > 40
 
 
-def test_texts_of_several_blocks(monkeypatch):
-    monkeypatch.setattr(longest, "_FIRST_CREDIT", 10**6)
+@pytest.mark.parametrize("patience", [1, 10**6])
+def test_texts_of_several_blocks(monkeypatch, patience):
+    """With seams from the first question on, and with none."""
+    monkeypatch.setattr(longest, "_RUNS_FOR_A_QUESTION", 10**6)
+    monkeypatch.setattr(longest, "_FIRST_QUESTIONS", patience)
     texts = [varied(seed, 12_000) for seed in range(20)] + [x(12_000) for x in GAPPED.values()]
     for text in texts:
         expected = pair(u.longest_unbordered(text, "successor"))
         assert pair(peel(coded(text), Effort())) == expected
         if text.length < 50_000:
-            codes = frozen(np.unique(list(text.decode()), return_inverse=True)[1].astype(np.uint8))
-            assert pair(peel_symbols(codes, Effort())) == expected
+            codes = np.unique(list(text.decode()), return_inverse=True)[1].astype(np.uint8)
+            assert pair(on_symbols(codes)) == expected
 
 
 @pytest.mark.parametrize("name", REPETITIVE)
@@ -82,36 +97,45 @@ def test_the_benchmark_families(name):
 
 
 @pytest.mark.parametrize("name", ["pouzet-pairs", "pouzet-blocks", "two-sided"])
-def test_links_spare_most_starts_a_question_and_a_visit(sweepers, name):
+def test_links_spare_most_starts_a_question_and_a_visit(latest, name):
     text = GAPPED[name](100_000)
     for given in text, text.decode():
         assert u.longest_unbordered(given).method == "peel"
-        assert questions(sweepers[-1]) < 500
-        assert sweepers[-1].sweep.tally[sweep.WALKED] < 5000
-
-
-def test_symbols_that_need_many_questions_are_left_to_runs(sweepers):
-    text = GAPPED["column"](100_000).decode()
-    assert u.longest_unbordered(text).method == "peel"
-    on_symbols, on_runs = map(questions, sweepers)
-    assert on_symbols < len(text) / 12 < on_runs
+        assert latest.questions < 500
+        assert latest.walked < 5000
+        assert not latest.has_seams
 
 
 @pytest.mark.parametrize("runs", [40_000, 160_000])
-def test_the_default_gives_up_before_its_budget_if_that_will_not_do(sweepers, runs):
+@pytest.mark.parametrize("name", ["ruler-lengths", "doubled"])
+def test_seams_end_the_questions_of_a_text_that_is_slow_to_peel(latest, name, runs):
+    assert u.longest_unbordered(REPETITIVE[name](runs)).method == "peel"
+    assert latest.has_seams
+    assert latest.questions < runs / 8
+
+
+def test_seams_are_not_looked_for_where_they_are_many(latest):
+    peel(coded(GAPPED["column"](100_000)), Effort())
+    assert latest.questions > 100_000 / 8
+    assert not latest.has_seams
+
+
+@pytest.mark.parametrize("runs", [40_000, 160_000])
+def test_the_default_gives_up_at_its_budget(latest, monkeypatch, runs):
+    monkeypatch.setattr(longest, "_MOST_SEAMS", 0)
     assert u.longest_unbordered(REPETITIVE["ruler-lengths"](runs)).method == "successor"
-    assert runs < sweepers[-1].work < 3 * runs
+    assert 4 * runs < latest.work < 6 * runs
 
 
 @pytest.mark.parametrize("free", ["_WALKED_PER_QUESTION", "_COMPARED_PER_QUESTION"])
-def test_walks_and_reaches_are_charged(sweepers, free):
+def test_walks_and_reaches_are_charged(free):
     """With questions cheap beside them, either one alone spends the budget."""
     text = coded(GAPPED["pouzet-pairs"](3000))
     with shrunk({"methods.peel.sweep._STARTS_IN_BLOCK": 4}):
-        peel(text, Effort(), budget=3000)
+        swept(text, Effort(), 3000)
     dear = {"methods.peel.sweep._STARTS_IN_BLOCK": 4, f"methods.peel.sweep.{free}": 0.1}
     with shrunk(dear), pytest.raises(OverBudgetError):
-        peel(text, Effort(), budget=3000)
+        swept(text, Effort(), 3000)
 
 
 @pytest.mark.parametrize("name", ["stairs", "ruler-lengths", "doubled", "rising-starts"])
@@ -121,7 +145,7 @@ def test_the_lines_run_within_a_linear_budget_are_near_linear(name):
 
         def attempt():
             try:
-                peel(text, Effort(), budget=4 * runs)
+                swept(text, Effort(), 4 * runs)
             except OverBudgetError:
                 return
 

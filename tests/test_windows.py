@@ -151,9 +151,9 @@ def test_a_dense_stretch_does_not_shrink_every_slice(calls):
 
 def test_a_call_of_the_kernel_ends_by_the_work_done(calls):
     text = REPETITIVE["falling"](1020)
-    found = longest_unbordered_windows(text * 400, text.length, workers=1)
-    assert found.tolist() == [longest_unbordered(text, "scan").length] * 400
-    assert max(calls) < 300
+    found = longest_unbordered_windows(text * 3000, text.length, workers=1)
+    assert found.tolist() == [longest_unbordered(text, "scan").length] * 3000
+    assert max(calls) < 2500
 
 
 def test_progress(monkeypatch):
@@ -178,3 +178,21 @@ def test_windows_inside_a_run_are_filled_at_once():
         expected = naive.windows(word, size, step)
         assert longest_unbordered_windows(word, size, step).tolist() == expected
     assert lines_run(lambda: longest_unbordered_windows("N" * 3000, 20, 1, workers=1)) < 3 * 3000
+
+
+@pytest.mark.parametrize("step", [1, 2, 5])
+def test_windows_that_start_from_the_answer_before(step):
+    for seed in range(40):
+        text = varied(seed, 400)[:700].decode()
+        for size in (80, 150):
+            alone = range(0, len(text) - size + 1, step)
+            expected = [longest_unbordered(text[at : at + size]).length for at in alone]
+            assert longest_unbordered_windows(text, size, step).tolist() == expected, seed
+
+
+def test_a_window_that_keeps_the_answer_before_costs_far_less():
+    text = words.period_doubling(3000)[1000:1800]
+    work = partial(longest_unbordered_windows, text, 500, 1, workers=1)
+    keeping = lines_run(work)
+    with shrunk({"methods.windows._OVERLAP": 10**6}):
+        assert lines_run(work) > 4 * keeping

@@ -14,7 +14,7 @@ from numpy import ndarray
 
 from unbordered.coding import as_symbols, may_change
 from unbordered.errors import InputError
-from unbordered.methods.answer import Starts
+from unbordered.methods.answer import Recurring, Starts
 from unbordered.methods.choice import solve
 from unbordered.runs import Runs
 from unbordered.runtime.arrays import Array
@@ -50,7 +50,8 @@ def kept(given: Any, stored: Any, method: str) -> Any:
 class Borrowed:
     """A large text. It passes for unchanged if its sample is, and it has the same answer.
 
-    Unless solving it `is_quick`, that is done once, and checksums vouch for it from then on.
+    Unless solving it `is_quick` and lists few starts, that is done once, and checksums vouch for it
+    from then on.
     """
 
     def __init__(self, text: Symbols, is_quick: bool) -> None:
@@ -58,7 +59,7 @@ class Borrowed:
         self._sample = _sample(text.codes)
         self._checksums: list[int] = []
 
-    def unchanged(self, where: slice, length: int, starts: Starts) -> Symbols:
+    def unchanged(self, where: slice, length: int, starts: Starts | Recurring) -> Symbols:
         """The text, if this part of it is as it was when it had this answer."""
         if isinstance(self._text, mmap.mmap) and self._text.closed:
             raise ChangedError("the text's mmap is closed; ask for the factors before closing it")
@@ -72,7 +73,7 @@ class Borrowed:
             )
         return text
 
-    def _holds(self, codes: Array, where: slice, length: int, starts: Starts) -> bool:
+    def _holds(self, codes: Array, where: slice, length: int, starts: Starts | Recurring) -> bool:
         if self._checksums:
             start, stop, _ = where.indices(len(codes))
             blocks = range(start // _BLOCK, -(-stop // _BLOCK))
@@ -80,7 +81,7 @@ class Borrowed:
         new_length, new_starts, _ = solve((codes, PLAIN, PLAIN), "auto", EVERY_CORE)
         if new_length != length or (length > 1 and not np.array_equal(new_starts, starts)):
             return False
-        if length == 1 or not self._is_quick:
+        if length == 1 or isinstance(new_starts, Recurring) or not self._is_quick:
             self._checksums = [_checksum(codes, x) for x in range(-(-len(codes) // _BLOCK))]
         return True
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from unbordered.borrowing import Borrowed, ChangedError
 from unbordered.coding import as_symbols
-from unbordered.methods.answer import Starts
+from unbordered.methods.answer import Recurring, Starts
 from unbordered.runs import Runs, Text
 from unbordered.runtime.arrays import Int64Array, frozen
 from unbordered.symbols import same, zone_of
@@ -25,7 +25,9 @@ class LongestUnbordered:
 
     __slots__ = ("_length", "_method", "_starts", "_text")
 
-    def __init__(self, text: Text | Borrowed, length: int, starts: Starts, method: str) -> None:
+    def __init__(
+        self, text: Text | Borrowed, length: int, starts: Starts | Recurring, method: str
+    ) -> None:
         self._text = text
         self._length = length
         self._starts = starts
@@ -119,6 +121,8 @@ class LongestUnbordered:
 
     def __getstate__(self) -> tuple[None, dict[str, Any]]:
         state = {name: getattr(self, name) for name in self.__slots__}
+        if isinstance(self._starts, Recurring):
+            state["_starts"] = np.asarray(self._starts)
         return None, state | {"_text": self._own_text()}
 
     def __repr__(self) -> str:

@@ -78,7 +78,12 @@ def _solve_all(
             texts[first:stop], lengths[first:stop], offsets[first + row : stop + row + 1]
         )
         begin(search, step_budget(stop - first) if is_encoded(text) else UNLIMITED)
-        length, count = settle(text, search, answers.starts[used:])
+        starts, size = answers.starts[used:], position(text, stop - first)
+        found = settle(text, search, starts)
+        count = found.occurrences if found.length > 1 else 0
+        while count and starts[count - found.occurrences] + found.period + found.length <= size:
+            starts[count] = starts[count - found.occurrences] + found.period
+            count += 1
         answers.start_offsets[row + 1] = used + count
-        answers.length[row], answers.longest[row] = position(text, stop - first), length
+        answers.length[row], answers.longest[row] = size, found.length
         answers.runs[row] = _count_runs(texts, first, stop)

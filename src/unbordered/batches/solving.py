@@ -14,7 +14,7 @@ from unbordered.batches.packs import PackAnswers, longest_in_pack
 from unbordered.borrowing import kept
 from unbordered.formats.packs import Pack
 from unbordered.methods.anchor import step_name
-from unbordered.methods.answer import Starts
+from unbordered.methods.answer import Recurring, Starts
 from unbordered.methods.choice import solve
 from unbordered.raw_search.budget import GAVE_UP, SHORT
 from unbordered.records import Record
@@ -123,8 +123,9 @@ def _solve_batch(batch: Batch, plan: Plan, effort: Effort) -> list[Solved] | Pac
 
 def _solve_one(text: Text, plan: Plan, effort: Effort) -> Solved:
     text, raw = text_with_arrays(text)
-    found = solve(raw, plan.method, effort)
-    return Solved(*found, *(sizes_of(text) if plan.count_runs else (0, 0)))
+    longest, starts, step = solve(raw, plan.method, effort)
+    starts = np.asarray(starts) if isinstance(starts, Recurring) else starts
+    return Solved(longest, starts, step, *(sizes_of(text) if plan.count_runs else (0, 0)))
 
 
 def results(

@@ -21,14 +21,13 @@ from unbordered.runtime.effort import Effort
 from unbordered.runtime.kernels import inline_kernel, kernel
 from unbordered.runtime.machine import (
     LANES,
-    highest_bit,
     lanes_differ,
     lanes_not_below,
-    lowest_bit,
 )
 from unbordered.structures.comparing import ones_in_a_row
+from unbordered.structures.marks import last_marked, next_marked, strike_out
 from unbordered.structures.raw_text import PLAIN
-from unbordered.structures.run_text import RunText
+from unbordered.structures.run_text import RunText, dense_ranks
 
 _STARTS_IN_SLICE = 1 << 22  # A power of two, so that a slice begins with a word of `alive`.
 
@@ -46,6 +45,25 @@ def unbordered_turns(codes: Array, keys: Array, count: int, effort: Effort) -> I
     There are two runs or more, and neighbours may be equal. The keys are ordered as in `RunText`,
     or are the codes again. O(m log m).
     """
+    return _set_bits(_marked_turns(codes, keys, count, effort))
+
+
+def seam_marks(text: RunText, effort: Effort) -> Int64Array:
+    """Marks the runs, and the text's end, at whose start no square is centred. O(m log m).
+
+    Close the text into a circle with a new symbol. A border of a turn is then such a square.
+    """
+    codes, keys = _with_new_symbol(text.codes), _with_new_symbol(text.keys)
+    return frozen(_marked_turns(codes, keys, len(codes), effort))
+
+
+def _with_new_symbol(codes: Array) -> Array:
+    if codes.max() == np.iinfo(codes.dtype).max:
+        codes = dense_ranks(codes)
+    return np.append(codes, codes.max() + codes.dtype.type(1))
+
+
+def _marked_turns(codes: Array, keys: Array, count: int, effort: Effort) -> Int64Array:
     runs = len(codes)
     reach = runs + count + 2 * LANES  # No vector goes beyond it.
     # Borders are found from codes and keys alone.
@@ -61,7 +79,7 @@ def unbordered_turns(codes: Array, keys: Array, count: int, effort: Effort) -> I
         effort.progress((attempt + first / count) / (levels + 1))
         stop = min(first + firsts.step, count)
         _make_attempt(text, windows, words, cache, attempt, levels, first, stop)
-    return _set_bits(windows.alive)
+    return windows.alive
 
 
 def _unrolled(circle: Array, size: int) -> Array:
@@ -137,42 +155,12 @@ def _try_level(
     Each tile begins at a start that is in play, and its landmark follows the last such start.
     """
     size, row = landmark_size(level), cache.rows[level, 0]
-    first = _next_alive(windows.alive, first, stop)
+    first = next_marked(windows.alive, first, stop)
     while first < stop:
-        last = _last_alive(windows.alive, min(first + size, stop) - 1)
+        last = last_marked(windows.alive, min(first + size, stop) - 1)
         tile = Tile(size, last + 1, first + windows.runs - 1)
         search_tile(text.keys, words, cache, level, tile, row)
         for repeat in range(repeats_in(row)):
             low, high = bordered_starts(text, row, repeat, windows.runs, first, last)
-            _strike_out(windows.alive, low, high)
-        first = _next_alive(windows.alive, first + size, stop)
-
-
-@inline_kernel
-def _next_alive(alive: Int64Array, start: int, stop: int) -> int:
-    """The first start in play from `start` on; or `stop` or more, if there is none before that."""
-    while start < stop:
-        later = alive[start // LANES] >> start % LANES
-        if later:
-            return start + lowest_bit(later)
-        start += LANES - start % LANES
-    return start
-
-
-@inline_kernel
-def _last_alive(alive: Int64Array, start: int) -> int:
-    """The last start in play up to `start`. There is one."""
-    word = start // LANES
-    bits = alive[word] & ((2 << start % LANES) - 1)
-    while not bits:
-        word -= 1
-        bits = alive[word]
-    return LANES * word + highest_bit(bits)
-
-
-@inline_kernel
-def _strike_out(alive: Int64Array, start: int, stop: int) -> None:
-    while start < stop:
-        count = min(stop - start, LANES - start % LANES)
-        alive[start // LANES] &= ~(((1 << count) - 1) << start % LANES)
-        start += count
+            strike_out(windows.alive, low, high)
+        first = next_marked(windows.alive, first + size, stop)

@@ -1,5 +1,6 @@
 """``unbordered compile``: runs a small example of every kind of work, as machine code."""
 
+import math
 from argparse import Namespace
 from collections.abc import Callable
 from functools import partial
@@ -13,7 +14,7 @@ from unbordered.cli.output.tsv_packs import pack_lines
 from unbordered.formats.scanning.scanner import COUNT, SYMBOL, dialect, scan
 from unbordered.formats.sequences.fastq_packs import pack_reads
 from unbordered.formats.sequences.letters import letter_table
-from unbordered.methods.peel import peel, peel_symbols
+from unbordered.methods.peel import peel, swept
 from unbordered.methods.peel.arrays import longest_from_positions
 from unbordered.methods.period import period_first
 from unbordered.methods.splitting import split_array
@@ -23,7 +24,7 @@ from unbordered.raw_search.anchors import huge_anchor
 from unbordered.runtime import cache, compiler, kernels, notices
 from unbordered.runtime.effort import Effort
 from unbordered.structures.alphabet import as_bytes
-from unbordered.structures.raw_text import codes_of
+from unbordered.structures.raw_text import PLAIN, codes_of
 from unbordered.structures.run_text import RunText
 from unbordered.texts import kernel_text, raw_arrays
 
@@ -51,7 +52,8 @@ def _borders() -> None:
 
 def _peel() -> None:
     peel(kernel_text(_WORD), Effort())
-    peel_symbols(codes_of(raw_arrays(_WORD)), Effort())
+    codes = codes_of(raw_arrays(_WORD))
+    swept(RunText(codes, codes, PLAIN, PLAIN), Effort(), math.inf)
 
 
 def _with_and_without_index(method: Callable[[RunText, Effort], object]) -> None:

@@ -10,8 +10,8 @@
 from unbordered.methods.answer import Found
 from unbordered.runtime.arrays import frozen
 from unbordered.runtime.effort import Effort
-from unbordered.structures.raw_text import RawArrays
-from unbordered.structures.run_text import dense_ranks, run_text, symbols_for_runs
+from unbordered.structures.raw_text import PLAIN, RawArrays
+from unbordered.structures.run_text import RunText, dense_ranks, run_text, symbols_for_runs
 
 
 def peel_budget(runs: int) -> int:
@@ -21,19 +21,18 @@ def peel_budget(runs: int) -> int:
 
 def later_steps(raw: RawArrays, effort: Effort) -> Found:
     """The answer and the name of its step, for a text that `anchor.anchored` has given up on."""
-    from unbordered.methods.peel import OverBudgetError, peel, peel_symbols
+    from unbordered.methods.peel import OverBudgetError, swept
     from unbordered.methods.period import period_first
     from unbordered.methods.successor import successor
 
     if answer := period_first(raw, effort):
         return *answer, "period"
     codes = symbols_for_runs(raw)
-    if codes is not None and (answer := peel_symbols(codes, effort)):
-        return *answer, "peel"
-    text = run_text(raw, with_gaps=True)
+    text = run_text(raw, with_gaps=True) if codes is None else RunText(codes, codes, PLAIN, PLAIN)
     try:
-        return *peel(text, effort, peel_budget(len(text.codes))), "peel"
+        return *swept(text, effort, peel_budget(len(text.codes))), "peel"
     except OverBudgetError:
         pass  # Leave the handler first: its traceback holds peel's memory.
+    text = text if codes is None else run_text(raw, with_gaps=True)
     text = text._replace(keys=frozen(dense_ranks(text.keys)))
     return *successor(text, effort), "successor"

@@ -10,16 +10,22 @@ import numpy as np
 
 from unbordered.methods.anchor import settle
 from unbordered.methods.auto import later_steps
+from unbordered.raw_search.anchors import set_anchor
 from unbordered.raw_search.budget import (
     GAVE_UP,
     SEARCH_SIZE,
+    Search,
     begin,
+    charge,
     new_search,
     ran_out,
+    run_stop,
     scanning_price,
     step_budget,
     steps_left,
 )
+from unbordered.raw_search.copies import NOWHERE
+from unbordered.raw_search.factors import far_cut
 from unbordered.raw_search.quick_window import longest_in_repeat, quick_lengths
 from unbordered.runtime.arrays import Array, Int64Array, frozen
 from unbordered.runtime.effort import Effort
@@ -42,6 +48,7 @@ from unbordered.structures.raw_text import (
 _ITEMS_IN_TASK = 1 << 22
 _WINDOW_COST = 16  # Beginning a window takes about as long as reading so many items.
 _STEPS_IN_CALL = 1 << 23  # A kernel cannot be interrupted.
+_OVERLAP = 16  # A window starts from the last one's answer if it is so many steps long.
 _PATIENCE = 4  # times the usual budget, since the later steps make threads wait for Python.
 
 
@@ -116,8 +123,11 @@ def _settle_some(
 
     It stops after one that it enters GAVE_UP for, or once it has worked for long enough.
     """
-    text, no_starts = RawText(codes, lengths, offsets), found[:0]
-    search, steps, done = new_search(on_stack(SEARCH_SIZE), 0), 0, 0
+    text, search = RawText(codes, lengths, offsets), new_search(on_stack(SEARCH_SIZE), 0)
+    # With room for a start, `settle` looks for the last one, which the next windows can keep.
+    may_keep = not is_encoded(text) and _OVERLAP * step <= size
+    starts, kept = on_stack(1)[: int(may_keep)], NOWHERE
+    steps = done = 0
     while done < len(found) and steps <= _STEPS_IN_CALL:
         if is_encoded(text):
             at = start + done * step
@@ -128,24 +138,57 @@ def _settle_some(
             )
             steps += runs
         else:
-            if done and found[done - 1] == 1 and step < size:
-                done += _inside_run(codes, start + done * step, size, step, found[done:])
-            quick = 0
-            if not done or found[done - 1] > longest_in_repeat(size):
-                quick = quick_lengths(codes, start + done * step, size, step, found[done:])
-            done += quick
-            if done == len(found) or (quick and found[done - 1] == 1):
-                continue
+            if kept < start + done * step:
+                if done and found[done - 1] == 1 and step < size:
+                    done += _inside_run(codes, start + done * step, size, step, found[done:])
+                quick = 0
+                if not done or found[done - 1] > longest_in_repeat(size):
+                    quick = quick_lengths(codes, start + done * step, size, step, found[done:])
+                done += quick
+                if done == len(found) or (quick and found[done - 1] == 1):
+                    continue
             at = start + done * step
             window = RawText(codes[at : at + size], lengths, offsets)
         granted = _PATIENCE * step_budget(len(window.codes))
         begin(search, granted)
-        found[done] = settle(window, search, no_starts).length
+        if kept >= at:
+            found[done], latest = _after_new_ends(window, search, step, found[done - 1], kept - at)
+        else:
+            settled = settle(window, search, starts)
+            found[done], latest = settled.length, settled.latest
+            latest += (size - settled.length - latest) // settled.period * settled.period
+        kept = at + latest if may_keep and found[done] > 1 else NOWHERE
         steps += granted - steps_left(search)
         done += 1
         if ran_out(search):
             break
     return done
+
+
+@inline_kernel
+def _after_new_ends(
+    window: RawText, search: Search, count: int, length: int, latest: int
+) -> tuple[int, int]:
+    """The answer for a plain window, or GAVE_UP; and where the last such factor starts.
+
+    Without its last `count` symbols, it had one of `length` at `latest`. So only those ends are
+    tried, each by cutting borders off the start. That pays on windows of morphic words.
+    """
+    size = len(window.codes)
+    set_anchor(search, size, size)  # No anchor would serve these starts.
+    for last in range(size - count, size):
+        first = 0
+        while last + 1 - first >= length and not ran_out(search):
+            charge(search, 1)
+            if window.codes[first] == window.codes[last]:
+                first = run_stop(window, search, first, last + 1)
+                continue
+            cut = far_cut(window, search, first, last)
+            if cut == NOWHERE:
+                length, latest = last + 1 - first, first
+                break
+            first += last + 1 - cut
+    return GAVE_UP if ran_out(search) else length, latest
 
 
 @inline_kernel

@@ -17,6 +17,9 @@ from unbordered.structures.raw_text import RawText, common_items, is_encoded
 GAVE_UP = -2
 #: A text of up to so many items is *short*: it has all the steps that it needs.
 SHORT = 1024
+#: Below so many items, the later steps are dear beside a search, and the seams fit on the stack.
+MEDIUM = 1 << 15
+_MEDIUM_STEPS = 4  # for each item
 UNLIMITED = 1 << 50
 #: The items of one array that a step reads.
 STRIDE = 4 * LANES
@@ -56,8 +59,10 @@ def scanning_price(codes: Array, *others: object) -> float:
 
 @inline_kernel
 def step_budget(items: int) -> int:
-    """The steps that a text is worth: a small share of what encoding and indexing it costs."""
-    return UNLIMITED if items <= SHORT else 32 * SHORT + items // 8
+    """The steps that a text is worth: less than encoding and indexing it costs."""
+    if items <= SHORT:
+        return UNLIMITED
+    return 32 * SHORT + (_MEDIUM_STEPS * items if items < MEDIUM else items // 8)
 
 
 @inline_kernel

@@ -6,12 +6,21 @@ where that fails, the probes learn from it.
 
 from unbordered.raw_search.budget import Search, compare, ran_out
 from unbordered.raw_search.probes import Stretch, first_probes, learn
-from unbordered.raw_search.screening import passing, passing_probes, passing_wall, skip_ahead
+from unbordered.raw_search.screening import (
+    passing,
+    passing_probes,
+    passing_spread,
+    passing_wall,
+    skip_ahead,
+)
 from unbordered.runtime.kernels import inline_kernel, kernel
 from unbordered.runtime.machine import LANES, lowest_bit
 from unbordered.structures.raw_text import RawText, Start, is_encoded, outer_runs_fit
 
 NOWHERE = -1
+
+_NEARBY = 1 << 14  # places
+_MISSES_KEPT = 8
 
 
 @inline_kernel
@@ -32,6 +41,8 @@ def find_copy(text: RawText, search: Search, stretch: Stretch, at: int, stop: in
         while at < stop and not _verify(text, search, stretch, at)[0]:
             at += 1
         return at if at < stop else NOWHERE
+    if stop - at <= _NEARBY:
+        return _copy_nearby(text, search, stretch, at, stop)
     probes, wall = first_probes(search, stretch, at), NOWHERE
     while at < stop and not ran_out(search):
         at = skip_ahead(text, search, stretch, probes, at, stop)
@@ -45,6 +56,31 @@ def find_copy(text: RawText, search: Search, stretch: Stretch, at: int, stop: in
             wall = max(wall, place + common)
             probes, failed = learn(text, search, stretch, probes, place, common)
             places &= (places - 1) & passing(text, stretch, failed, at)
+        at += LANES
+    return NOWHERE
+
+
+@inline_kernel
+def _copy_nearby(text: RawText, search: Search, stretch: Stretch, at: int, stop: int) -> int:
+    """The same for a search that is too short to learn much. It pays on short morphic words.
+
+    Its probes are spread over the stretch, and the latest misses are tried where those pass.
+    """
+    misses = 0
+    while at < stop and not ran_out(search):
+        places = ((1 << min(stop - at, LANES)) - 1) & passing_spread(text, search, stretch, at)
+        slot = min(misses, _MISSES_KEPT)
+        while places and slot:
+            slot -= 1
+            places &= passing(text, stretch, search.probes[slot], at)
+        while places:
+            place = at + lowest_bit(places)
+            is_copy, common = _verify(text, search, stretch, place)
+            if is_copy:
+                return place
+            places &= (places - 1) & passing(text, stretch, common, at)
+            search.probes[misses % _MISSES_KEPT] = common
+            misses += 1
         at += LANES
     return NOWHERE
 

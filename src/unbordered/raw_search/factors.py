@@ -24,20 +24,32 @@ _WIDER = 8
 
 
 @kernel
-def some_cut(text: RawText, search: Search, first: int, last: int, likely: int) -> int:
+def some_cut(text: RawText, search: Search, first: int, last: int) -> int:
     """The cut of some border of items `first` to `last`, or NOWHERE. first < last.
 
-    It looks a few times `likely` items from the end, and then ever farther. So it takes O(b^2) at
-    worst, if b is the greater of that and the shortest border. If the first and the last symbol
-    are equal, every end in the last run has a border, and the cut is where that run starts.
-
-    A guess at `likely` pays on short texts of the family `pouzet-pairs`.
+    It looks near the end, and then ever farther. So it takes O(b^2) at worst, if the shortest
+    border has b items. If the first and the last symbol are equal, every end in the last run has a
+    border, and the cut is where that run starts.
     """
     if text.codes[first] == text.codes[last]:
         return run_start(text, search, last, first + 1)
+    earliest = _earliest_cut(text, search, first, last)
+    return near_cut(text, search, start_of(first), last, earliest, LANES)
+
+
+@kernel
+def far_cut(text: RawText, search: Search, first: int, last: int) -> int:
+    """The same, for the longest border of up to about half the factor."""
+    if text.codes[first] == text.codes[last]:
+        return run_start(text, search, last, first + 1)
+    earliest = _earliest_cut(text, search, first, last)
+    return first_cut(text, search, start_of(first), last, earliest, last)
+
+
+@inline_kernel
+def _earliest_cut(text: RawText, search: Search, first: int, last: int) -> int:
     most = min(border_limit(text, search, first), (last - first) // 2 + 1)
-    earliest = max(last + 1 - most, first + 1)
-    return near_cut(text, search, start_of(first), last, earliest, max(_WIDER * likely, LANES))
+    return max(last + 1 - most, first + 1)
 
 
 @inline_kernel
@@ -64,14 +76,14 @@ def unbordered_among(text: RawText, search: Search, first: int, count: int, size
     """
     outer = int(is_encoded(text))
     longest = size // 2 - 2 * outer  # A shortest border is at most half its factor.
-    alive = _without_short_border(text, search, first, count, size, min(count - 1, longest))
+    alive = without_short_border(text, search, first, count, size, min(count - 1, longest))
     if not alive or longest < count:
         return alive
     return _without_long_border(text, search, first, count, size, longest, alive)
 
 
 @inline_kernel
-def _without_short_border(
+def without_short_border(
     text: RawText, search: Search, first: int, count: int, size: int, longest: int
 ) -> int:
     """Those with no border of up to `longest` inner items. Each size is tried on all at once."""
@@ -134,7 +146,7 @@ def _one_by_one(text: RawText, search: Search, first: int, size: int, alive: int
     unasked = alive
     while unasked:
         start = first + lowest_bit(unasked)
-        if some_cut(text, search, start, start + size - 1, 0) != NOWHERE:
+        if some_cut(text, search, start, start + size - 1) != NOWHERE:
             alive ^= 1 << (start - first)
         unasked &= unasked - 1
     return alive

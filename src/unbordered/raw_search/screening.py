@@ -9,6 +9,8 @@ from unbordered.runtime.kernels import bulk_kernel, inline_kernel
 from unbordered.runtime.machine import LANES, lanes_equal, lowest_bit, reverse_lanes
 from unbordered.structures.raw_text import RawText, is_encoded, same_item
 
+_SPREAD = 8
+
 
 @inline_kernel
 def skip_ahead(
@@ -36,6 +38,25 @@ def passing_probes(
         places &= passing(text, stretch, search.probes[slot], at)
     compared = in_use(probes) - slot
     charge(search, 1 + (2 * compared if is_encoded(text) else compared // 2))
+    return places
+
+
+@inline_kernel
+def passing_spread(text: RawText, search: Search, stretch: Stretch, at: int) -> int:
+    """Which of 32 places from `at` pass a few probes that are evenly spread."""
+    codes, lengths, origin, places = text.codes, text.lengths, stretch.origin, -1
+    charge(search, 1 + int(is_encoded(text)))
+    farthest = min(stretch.size - 1, stretch.end - at - LANES)  # It is cut off at no place.
+    if farthest < _SPREAD - 1:
+        for probe in range(min(_SPREAD, stretch.size)):
+            places &= passing(text, stretch, probe, at)
+        return places
+    for number in range(_SPREAD):
+        probe = farthest * number // (_SPREAD - 1)
+        places &= lanes_equal(codes, at + probe, codes[origin + probe])
+    for number in range(0, _SPREAD if is_encoded(text) else 0, 2):
+        probe = farthest * number // (_SPREAD - 1)
+        places &= lanes_equal(lengths, at + probe, lengths[origin + probe])
     return places
 
 

@@ -6,7 +6,7 @@ back to aabbaab, and aab again to aabb, which is unbordered.
 `longest` and `sweep` find the longest factors. The other modules find the array.
 """
 
-from unbordered.methods.peel.longest import peel, peel_symbols
+from unbordered.methods.peel.longest import peel, swept
 from unbordered.methods.peel.peeler import OverBudgetError, Peeler
 
-__all__ = ["OverBudgetError", "Peeler", "peel", "peel_symbols"]
+__all__ = ["OverBudgetError", "Peeler", "peel", "swept"]

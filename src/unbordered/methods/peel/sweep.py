@@ -16,23 +16,21 @@ from unbordered.runtime.arrays import Int32Array, Int64Array
 from unbordered.runtime.kernels import inline_kernel, kernel
 from unbordered.runtime.machine import wide
 from unbordered.structures.comparing import common_after
+from unbordered.structures.marks import last_marked, next_marked
 from unbordered.structures.run_text import NO_RUN, RunText, whole_runs
 
 # The entries of a tally.
-DONE = 0  # the starts of this round that are behind
+START = 0  # the next to be peeled
 BEST = 1  # the length of the longest unbordered factor so far
 FOUND = 2  # how many have that length
-PUT_OFF = 3  # how many starts were left unfinished
-CREDIT = 4  # the questions that may still be asked
-LINKS = 5  # how many the latest start has left
-_SIDE = 6  # which of the two lists of links is theirs
-_SHORT_FIRST = 7  # for how many more questions short borders are tried first
-WALKED = 8  # links gone over
-_COMPARED = 9  # runs compared for reaches
-TALLY_SIZE = 10
+_LINKS = 3  # how many the latest start has left
+_SIDE = 4  # which of the two lists of links is theirs
+_SHORT_FIRST = 5  # for how many more questions short borders are tried first
+WALKED = 6  # links gone over
+_COMPARED = 7  # runs compared for reaches
+TALLY_SIZE = 8
 
 _SHIFT, _REACH = range(2)
-_START, _SIZE = range(2)
 
 #: A reach is followed only as far as the starts of one block need, so that it costs O(1) at a time.
 _STARTS_IN_BLOCK = 1 << 12
@@ -46,16 +44,8 @@ class Sweep(NamedTuple):
 
     links: Int32Array  # side, link -> its shift and its reach. The shifts descend.
     found: Int32Array  # the starts of the longest unbordered factors so far
-    put_off: Int32Array  # for each unfinished start: itself, and the runs still in question
+    seams: Int64Array  # `structures.marks` of runs; or none, if they have not been looked for
     tally: Int64Array
-
-
-class Round(NamedTuple):
-    """Which starts to take."""
-
-    stop: int  # how many
-    resumes: bool  # whether they are those of `put_off`, and not all from the first on
-    earned: int  # the questions that each adds to the credit
 
 
 @inline_kernel
@@ -66,27 +56,21 @@ def sweep_work(cache: BorderCache, sweep: Sweep) -> int:
 
 
 @kernel
-def sweep_starts(text: RunText, cache: BorderCache, sweep: Sweep, plan: Round, pause: int) -> int:
-    """Go on with a round until it ends or `sweep_work` reaches `pause`, and return the latter.
+def sweep_starts(
+    text: RunText, cache: BorderCache, sweep: Sweep, pause: int, questions: int
+) -> int:
+    """Go on until the starts end or `sweep_work` reaches `pause`, and return the latter.
 
-    It also pauses if there is no room to put off another start.
+    It also pauses once so many `questions` have been asked in all.
     """
     tally, runs = sweep.tally, len(text.keys)
-    while tally[DONE] < plan.stop and sweep_work(cache, sweep) < pause:
-        job = tally[DONE]
-        start, size = job, runs - job
-        if plan.resumes:
-            start, size = wide(sweep.put_off[job, _START]), wide(sweep.put_off[job, _SIZE])
-        elif tally[PUT_OFF] == len(sweep.put_off):
-            break
-        if _length(text, start, runs - start) < tally[BEST]:  # So it is from every later start.
-            tally[DONE] = plan.stop
-        elif _length(text, start, size) < tally[BEST]:
-            tally[DONE] += 1
+    while tally[START] < runs and sweep_work(cache, sweep) < pause and cache.queries[0] < questions:
+        start = tally[START]
+        if _length(text, start, runs - start) < tally[BEST]:
+            start = runs
         else:
-            tally[CREDIT] += plan.earned
-            served = _peel(text, cache, sweep, start, size)
-            tally[DONE] += 1 if plan.resumes else 1 + served
+            start += _peel(text, cache, sweep, start)
+        tally[START] = next_marked(sweep.seams, start, runs) if len(sweep.seams) else start
     return sweep_work(cache, sweep)
 
 
@@ -97,13 +81,15 @@ def _length(text: RunText, start: int, size: int) -> int:
 
 
 @inline_kernel
-def _peel(text: RunText, cache: BorderCache, sweep: Sweep, start: int, size: int) -> int:
-    """Cut borders off `size` runs from a start, by the last start's links or else by questions.
+def _peel(text: RunText, cache: BorderCache, sweep: Sweep, start: int) -> int:
+    """Cut borders off from a start, by the last start's links or else by questions.
 
-    Returns how many of the next starts the very same links serve. They all fall short.
+    Returns how many starts are done: this one, and the next ones that the very same links serve,
+    which all fall short.
     """
     tally = sweep.tally
-    old, new = sweep.links[tally[_SIDE], : tally[LINKS]], sweep.links[1 - tally[_SIDE]]
+    size = len(text.keys) - start
+    old, new = sweep.links[tally[_SIDE], : tally[_LINKS]], sweep.links[1 - tally[_SIDE]]
     at = kept = 0  # in `old`, and in `new`
     served = ahead = _STARTS_IN_BLOCK - start % _STARTS_IN_BLOCK
     while size > 1 and _length(text, start, size) >= tally[BEST]:
@@ -117,10 +103,10 @@ def _peel(text: RunText, cache: BorderCache, sweep: Sweep, start: int, size: int
             reach = _followed(text, tally, shift, reach, last + ahead)
         if not (shift and _covers(text, shift, reach, last)):
             served = 0
-            if tally[CREDIT] <= 0:
-                _put_off(sweep, start, size)
-                kept = _append(new, kept, old[at:])
-                break
+            stop = last_marked(sweep.seams, last + 1) if len(sweep.seams) else last + 1
+            if stop <= last:
+                size = stop - start
+                continue
             cut = _ask(text, cache, tally, start, last)
             if cut == NO_RUN:
                 _note_factor(sweep, start, _length(text, start, size))
@@ -134,8 +120,8 @@ def _peel(text: RunText, cache: BorderCache, sweep: Sweep, start: int, size: int
             served = min(served, reach - last)
         size = shift
     tally[WALKED] += len(old) + 1
-    tally[_SIDE], tally[LINKS] = 1 - tally[_SIDE], kept
-    return max(served, 0)
+    tally[_SIDE], tally[_LINKS] = 1 - tally[_SIDE], kept
+    return 1 + max(served, 0)
 
 
 @inline_kernel
@@ -170,9 +156,8 @@ def _ask(text: RunText, cache: BorderCache, tally: Int64Array, start: int, last:
     """The cut of some border of these whole runs, or NO_RUN.
 
     A long border makes a link that serves many starts. But where the search for one has just been
-    in vain, a short one will do for a while. That pays on the family `doubled`.
+    in vain, a short one will do for a while. That pays on the family `column`.
     """
-    tally[CREDIT] -= 1
     cache.queries[0] += 1
     factor, cut = whole_runs(text, start, last), NO_RUN
     is_short_first = tally[_SHORT_FIRST] > 0
@@ -185,20 +170,6 @@ def _ask(text: RunText, cache: BorderCache, tally: Int64Array, start: int, last:
     if cut == NO_RUN and not is_short_first:
         cut = short_border(text, factor)
     return cut
-
-
-@inline_kernel
-def _put_off(sweep: Sweep, start: int, size: int) -> None:
-    job = sweep.tally[PUT_OFF]
-    sweep.put_off[job, _START], sweep.put_off[job, _SIZE] = start, size
-    sweep.tally[PUT_OFF] += 1
-
-
-@inline_kernel
-def _append(links: Int32Array, count: int, more: Int32Array) -> int:
-    for at in range(len(more)):
-        links[count + at, _SHIFT], links[count + at, _REACH] = more[at, _SHIFT], more[at, _REACH]
-    return count + len(more)
 
 
 @inline_kernel
