@@ -16,6 +16,7 @@ from benchmarks import (
     one_core,
     paper,
     repetitive,
+    short,
     tables,
     windows,
 )
@@ -38,6 +39,8 @@ SECTIONS = {
     "hard-arrays": hard_arrays.families,
     "awkward": awkward.beside_slow_ways,
     "loops": loops.sizes,
+    "short": short.texts,
+    "short-windows": short.windows,
     "small-arrays": loops.arrays_and_conjugates,
     "borders": loops.border_functions,
     "counts": methods.counts,

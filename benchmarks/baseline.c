@@ -4,10 +4,19 @@
 
 enum { BORDER_ARRAYS, DICTIONARY, LONG_STEPS };
 
+enum { STARTS_IN_SLICE = 8 };
+
+/* The answer; or -1 once `now` is past a `deadline` other than 0. */
 static int64_t longest_by(int method, const uint8_t *text, int64_t size, int32_t *border,
                           double deadline) {
-    if (method == BORDER_ARRAYS) return longest_from(text, size, 0, size, 0, border);
-    return longest_by_dictionary(text, size, border, method == LONG_STEPS, deadline);
+    if (method != BORDER_ARRAYS)
+        return longest_by_dictionary(text, size, border, method == LONG_STEPS, deadline);
+    int64_t best = 0, step = deadline ? STARTS_IN_SLICE : size;
+    for (int64_t first = 0; size - first > best; first += step) {
+        if (first && is_late(deadline)) return -1;
+        best = longest_from(text, size, first, first + step, best, border);
+    }
+    return best;
 }
 
 /* For each of `count` texts of `size` symbols, `step` apart: the method that is fastest. */
@@ -15,11 +24,12 @@ void choose_for_each(const uint8_t *text, int64_t size, int64_t step, int64_t co
                      int32_t *border, uint8_t *methods) {
     for (int64_t number = 0; number < count; number++, text += step) {
         double began = now();
-        int64_t longest = longest_by(BORDER_ARRAYS, text, size, border, 0);
+        int64_t longest = longest_by(LONG_STEPS, text, size, border, 0);
         double least = now() - began;
-        methods[number] = BORDER_ARRAYS;
-        if (longest == size) continue; /* All make the same single pass. */
-        for (int method = DICTIONARY; method <= LONG_STEPS; method++) {
+        /* On an unbordered text, all make the same single pass. */
+        methods[number] = longest == size ? BORDER_ARRAYS : LONG_STEPS;
+        if (longest == size) continue;
+        for (int method = BORDER_ARRAYS; method <= DICTIONARY; method++) {
             began = now();
             longest = longest_by(method, text, size, border, began + least);
             double seconds = now() - began;

@@ -10,7 +10,8 @@ from benchmarks.measure import agree, answer_of, extra_memory, figure, row, tabl
 from unbordered import longest_unbordered, longest_unbordered_array, period
 
 # Targets. Times are in yardsticks, and memory in bytes a run.
-_NO_GAP, _NO_GAP_MEMORY, _GAP, _SUCCESSOR, _SUCCESSOR_MEMORY, _ARRAY = 0.5, 80, 2, 6, 250, 15
+_NO_GAP, _NO_GAP_MEMORY, _GAP, _SUCCESSOR, _SUCCESSOR_MEMORY, _ARRAY = 0.5, 80, 1, 6, 250, 15
+_STRICTER = {"ruler-lengths": 0.7}
 _STEP = 16
 
 
@@ -34,7 +35,7 @@ def families(quick: bool) -> None:
             gap = result.length < period(each)
             cells.append(
                 (
-                    figure(seconds / units[-1], _GAP if gap else _NO_GAP),
+                    figure(seconds / units[-1], _STRICTER.get(name, _GAP if gap else _NO_GAP)),
                     figure(extra_memory(default) / runs, np.inf if gap else _NO_GAP_MEMORY),
                     figure(other_seconds / units[-1], _SUCCESSOR),
                     figure(extra_memory(successor) / runs, _SUCCESSOR_MEMORY),
