@@ -145,6 +145,7 @@ def test_a_periodic_text_is_swept_for_one_period_only(unit):
 
     def lines(size):
         raw = text_with_arrays(unit * (size // len(unit)))[1]
+        assert anchor.anchored(raw, Effort())
         return lines_run(partial(anchor.anchored, raw, Effort()))
 
     assert lines(16_000) - lines(1000) < 15_000 / 2
