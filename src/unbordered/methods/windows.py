@@ -172,7 +172,7 @@ def _after_new_ends(
     """The answer for a plain window, or GAVE_UP; and where the last such factor starts.
 
     Without its last `count` symbols, it had one of `length` at `latest`. So only those ends are
-    tried, each by cutting borders off the start. That pays on windows of morphic words.
+    tried, each by cutting borders off the start. That pays on the family `period-doubling`.
     """
     size = len(window.codes)
     set_anchor(search, size, size)  # No anchor would serve these starts.

@@ -41,7 +41,7 @@ def find_copy(text: RawText, search: Search, stretch: Stretch, at: int, stop: in
         while at < stop and not _verify(text, search, stretch, at)[0]:
             at += 1
         return at if at < stop else NOWHERE
-    if stop - at <= _NEARBY:
+    if stop - at <= min(_NEARBY, stretch.size + 1):  # So it is for a border, but not for an anchor.
         return _copy_nearby(text, search, stretch, at, stop)
     probes, wall = first_probes(search, stretch, at), NOWHERE
     while at < stop and not ran_out(search):
@@ -62,7 +62,7 @@ def find_copy(text: RawText, search: Search, stretch: Stretch, at: int, stop: in
 
 @inline_kernel
 def _copy_nearby(text: RawText, search: Search, stretch: Stretch, at: int, stop: int) -> int:
-    """The same for a search that is too short to learn much. It pays on short morphic words.
+    """The same for a search that is too short to learn much. It pays on `thue-morse` factors.
 
     Its probes are spread over the stretch, and the latest misses are tried where those pass.
     """

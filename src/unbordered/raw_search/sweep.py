@@ -106,7 +106,7 @@ def weigh_up(text: RawText, search: Search, start: int, remaining: int) -> None:
     """Give up now if so many `remaining` starts from `start` would spend the budget.
 
     Each 32 of them need a search as long as a border can be. Giving up early pays on the family
-    `fibonacci`.
+    `tribonacci`.
     """
     if remaining > LANES:
         price = 1 + border_limit(text, search, start) // STRIDE

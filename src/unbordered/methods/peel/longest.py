@@ -56,7 +56,7 @@ def swept(text: RunText, effort: Effort, budget: float, may_use_seams: bool = Tr
 
 
 def _has_few_seams(text: RunText, start: int) -> bool:
-    """Whether they are rare in a stretch near this start. Asking pays on the family `column`."""
+    """Whether they are rare in a stretch near this start. Asking pays on the family `falling`."""
     start = max(min(start, len(text.keys) - _SAMPLE), 0)
     codes, keys = (array[start : start + _SAMPLE] for array in (text.codes, text.keys))
     marks = seam_marks(RunText(codes, keys, PLAIN, PLAIN), Effort())
