@@ -205,6 +205,7 @@ HOSTILE: dict[str, Callable[[int], Runs]] = {
     "interleaved": _bred(Program(("BpYBZXYY", "a", "pr", "XsrrZrsbb"), backwards=False)),
     "tangled": _bred(Program(("YYY", "bXXa", "rYrr", "XaZYYqscX"), backwards=True)),
     "doubled": _bred(Program(("XaXB", "AZB", "ZB", "XbcY"), backwards=True)),
+    "knotted": _bred(Program(("AZXrpb", "XZqaZYac", "ZXZ", "bYYXqZpYs"), backwards=True)),
     "striped": partial(build, Program(("XaYYrY", "Yab", "YYqYXX", "ZZ"), backwards=False)),
     "falling": lambda runs: build(
         Program(("YYZXqBpYr", "YAbb", "BBYY", "rZZ"), backwards=True), 3 * runs // 2

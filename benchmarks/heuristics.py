@@ -33,7 +33,7 @@ HEURISTICS = {
     "skips": Heuristic(
         "array interleaved", ("methods/peel/jumps", "count >= _SKIPS_FROM", "False")
     ),
-    "few seams": Heuristic("auto column", ("methods/peel/longest", "2048, 256", "2048, 2049")),
+    "few seams": Heuristic("auto falling", ("methods/peel/longest", "2048, 256", "2048, 2049")),
     "short first": Heuristic(
         "auto column",
         ("methods/peel/sweep", "_AFTER_SHORT_BORDER = 16", "_AFTER_SHORT_BORDER = 0"),
@@ -96,13 +96,13 @@ HEURISTICS = {
         "auto padded-with-footer", ("raw_search/copies", "wall = max(wall, place + common)", "pass")
     ),
     "nearby search": Heuristic(
-        "factors period-doubling", ("raw_search/copies", "_NEARBY = 1 << 14", "_NEARBY = 0")
+        "factors thue-morse", ("raw_search/copies", "_NEARBY = 1 << 14", "_NEARBY = 0")
     ),
     "walks first": Heuristic(
-        "short column", ("raw_search/peeling", "= last - cut < _SHORT_BORDER", "= 0")
+        "medium-bytes column", ("raw_search/peeling", "= last - cut < _SHORT_BORDER", "= 0")
     ),
     "keeping answers": Heuristic(
-        "windows period-doubling", ("methods/windows", "_OVERLAP = 16", "_OVERLAP = 1 << 30")
+        "wide-windows period-doubling", ("methods/windows", "_OVERLAP = 16", "_OVERLAP = 1 << 30")
     ),
     "shared walks": Heuristic(
         "array telomeres",
@@ -131,7 +131,7 @@ HEURISTICS = {
         "windows padded-image", ("methods/windows", "== 1 and step < size:", "== 1 and False:")
     ),
     "weighing up": Heuristic(
-        "auto fibonacci", ("raw_search/sweep", "if remaining > LANES:", "if False:")
+        "bytes tribonacci", ("raw_search/sweep", "if remaining > LANES:", "if False:")
     ),
 }
 

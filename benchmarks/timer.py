@@ -18,7 +18,7 @@ from benchmarks.measure import timed
 from unbordered.runtime.kernels import policy
 
 _BYTES, _RUNS, _FACTOR = 2 * 10**7, 200_000, 1200
-_OTHER_RUNS = {"short": 600, "medium": 3000}
+_OTHER_RUNS = {"short": 600, "medium": 3000, "medium-bytes": 3000}
 
 
 def _longest(text: object) -> object:
@@ -31,6 +31,7 @@ _CALLS: dict[str, Callable[..., object]] = {
     "array": partial(u.longest_unbordered_array, at="runs"),
     "period": u.period,
     "windows": partial(u.longest_unbordered_windows, size=32, step=1, workers=1),
+    "wide-windows": lambda text: u.longest_unbordered_windows(text[:5000], 500, 1, workers=1),
     "factors": lambda texts: [u.longest_unbordered(text).length for text in texts],
 }
 
@@ -48,7 +49,7 @@ def _prepared(call: str, family: str, way: str = "forwards") -> Callable[[], obj
         text = [KINDS[family](_FACTOR, seed) for seed in range(400)]
     else:
         text = _text(family, _OTHER_RUNS.get(call, _RUNS))
-    if call in ("bytes", "windows") and isinstance(text, u.Runs):
+    if call.endswith(("bytes", "windows")) and isinstance(text, u.Runs):
         text = text.decode().astype(np.uint8)
     work = partial(_CALLS[call], text[::-1] if way == "reversed" else text)
     work()
