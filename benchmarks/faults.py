@@ -52,7 +52,7 @@ FAULTS = [
     Fault("raw_search/peeling", "if tally[_CREDIT] < 0:", "if False:", "seams -k near_linear"),
     Fault("raw_search/sweep", "min(period + outer, items)", "items", "seams -k one_period"),
     Fault("methods/peel/frontier", "if steps > 1:", "if False:", "bounds -k jumps"),
-    Fault("raw_search/factors", "earliest, LANES)", "earliest, last)", "bounds -k short_border"),
+    Fault("raw_search/factors", "earliest, reach)", "earliest, last)", "bounds -k short_border"),
     Fault(
         "raw_search/budget",
         "min(items, max(steps_left(search) + 1, 0) * STRIDE)",

@@ -26,6 +26,7 @@ from unbordered.raw_search import anchors, whole_text
 from unbordered.raw_search.budget import UNLIMITED
 from unbordered.raw_search.factors import some_cut
 from unbordered.runtime.effort import Effort
+from unbordered.runtime.machine import LANES
 from unbordered.structures.raw_text import RawText
 from unbordered.structures.run_text import whole_runs
 from unbordered.structures.successors import successors
@@ -77,7 +78,8 @@ def test_walks_back_through_a_last_run_are_charged():
 
     def prepare(starts):
         state = search_with(2000)
-        return lambda: [some_cut(text, state, 2 * at, len(codes) - 1) for at in range(starts)]
+        last = len(codes) - 1
+        return lambda: [some_cut(text, state, 2 * at, last, LANES) for at in range(starts)]
 
     assert exponent(prepare, 10, 40) < CONSTANT
 
@@ -90,7 +92,7 @@ def test_the_first_step_gives_up_in_linear_time(name):
 def test_a_short_border_is_found_without_a_search_of_the_whole_factor():
     def prepare(size):
         text = RawText(*text_with_arrays("abc" + "abd" * size + "abc")[1])
-        return partial(some_cut, text, search_with(UNLIMITED), 0, len(text.codes) - 1)
+        return partial(some_cut, text, search_with(UNLIMITED), 0, len(text.codes) - 1, LANES)
 
     assert exponent(prepare, 80, 320) < CONSTANT
 

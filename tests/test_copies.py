@@ -17,6 +17,7 @@ from unbordered.raw_search.copies import NOWHERE, find_copy
 from unbordered.raw_search.factors import some_cut, unbordered_among
 from unbordered.raw_search.probes import Stretch, first_probes
 from unbordered.raw_search.screening import skip_ahead
+from unbordered.runtime.machine import LANES
 from unbordered.structures import raw_text
 from unbordered.structures.comparing import agreeing, common_after, matches
 from unbordered.structures.raw_text import RawText
@@ -121,7 +122,7 @@ def test_factors_one_at_a_time_and_32_at_once(encoded):
             for start in range(first, first + count):
                 factor = word[offsets[start] : offsets[start + size]]
                 bordered = naive.border_array(factor)[-1] > 0
-                cut = some_cut(*arguments, start, start + size - 1)
+                cut = some_cut(*arguments, start, start + size - 1, LANES)
                 assert (cut != NOWHERE) == bordered
                 if factor[0] != factor[-1] or not encoded:
                     assert found >> (start - first) & 1 != bordered

@@ -25,7 +25,7 @@ from unbordered.raw_search.budget import (
     steps_left,
 )
 from unbordered.raw_search.copies import NOWHERE
-from unbordered.raw_search.factors import far_cut
+from unbordered.raw_search.factors import some_cut
 from unbordered.raw_search.quick_window import longest_in_repeat, quick_lengths
 from unbordered.runtime.arrays import Array, Int64Array, frozen
 from unbordered.runtime.effort import Effort
@@ -183,7 +183,7 @@ def _after_new_ends(
             if window.codes[first] == window.codes[last]:
                 first = run_stop(window, search, first, last + 1)
                 continue
-            cut = far_cut(window, search, first, last)
+            cut = some_cut(window, search, first, last, last)
             if cut == NOWHERE:
                 length, latest = last + 1 - first, first
                 break

@@ -24,32 +24,18 @@ _WIDER = 8
 
 
 @kernel
-def some_cut(text: RawText, search: Search, first: int, last: int) -> int:
+def some_cut(text: RawText, search: Search, first: int, last: int, reach: int) -> int:
     """The cut of some border of items `first` to `last`, or NOWHERE. first < last.
 
-    It looks near the end, and then ever farther. So it takes O(b^2) at worst, if the shortest
-    border has b items. If the first and the last symbol are equal, every end in the last run has a
-    border, and the cut is where that run starts.
+    It looks for the longest border of up to `reach` items, and then ever farther. So from a small
+    reach it takes O(b^2) at worst, if the shortest border has b items. If the first and the last
+    symbol are equal, every end in the last run has a border, and the cut is where that run starts.
     """
     if text.codes[first] == text.codes[last]:
         return run_start(text, search, last, first + 1)
-    earliest = _earliest_cut(text, search, first, last)
-    return near_cut(text, search, start_of(first), last, earliest, LANES)
-
-
-@kernel
-def far_cut(text: RawText, search: Search, first: int, last: int) -> int:
-    """The same, for the longest border of up to about half the factor."""
-    if text.codes[first] == text.codes[last]:
-        return run_start(text, search, last, first + 1)
-    earliest = _earliest_cut(text, search, first, last)
-    return first_cut(text, search, start_of(first), last, earliest, last)
-
-
-@inline_kernel
-def _earliest_cut(text: RawText, search: Search, first: int, last: int) -> int:
     most = min(border_limit(text, search, first), (last - first) // 2 + 1)
-    return max(last + 1 - most, first + 1)
+    earliest = max(last + 1 - most, first + 1)
+    return near_cut(text, search, start_of(first), last, earliest, reach)
 
 
 @inline_kernel
@@ -146,7 +132,7 @@ def _one_by_one(text: RawText, search: Search, first: int, size: int, alive: int
     unasked = alive
     while unasked:
         start = first + lowest_bit(unasked)
-        if some_cut(text, search, start, start + size - 1) != NOWHERE:
+        if some_cut(text, search, start, start + size - 1, LANES) != NOWHERE:
             alive ^= 1 << (start - first)
         unasked &= unasked - 1
     return alive

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from unbordered.raw_search.budget import Search, charge, compare, ran_out
 from unbordered.raw_search.copies import NOWHERE
-from unbordered.raw_search.factors import far_cut, some_cut
+from unbordered.raw_search.factors import some_cut
 from unbordered.raw_search.seams import SEAMS_SIZE, Seams, new_seams, rule_out_more, seam_up_to
 from unbordered.raw_search.short_borders import walk_back
 from unbordered.runtime.arrays import Int64Array
@@ -133,9 +133,7 @@ def _ask(text: RawText, search: Search, tally: Int64Array, first: int, last: int
     tally[_FAR_SEARCHES] -= 1
     if first == last:
         return NOWHERE
-    if tally[_FAR_SEARCHES] < 0:
-        return some_cut(text, search, first, last)
-    cut = far_cut(text, search, first, last)
+    cut = some_cut(text, search, first, last, LANES if tally[_FAR_SEARCHES] < 0 else last)
     if cut != NOWHERE:
         tally[_WALKS_FIRST] = last - cut < _SHORT_BORDER
     return cut

@@ -80,7 +80,8 @@ def _tested(
         if count > 1:
             unbordered = unbordered_among(text, search, first, count, ties.size)
         else:
-            unbordered = int(some_cut(text, search, first, first + ties.size - 1) == NOWHERE)
+            cut = some_cut(text, search, first, first + ties.size - 1, LANES)
+            unbordered = int(cut == NOWHERE)
         while unbordered:
             start = first + lowest_bit(unbordered)
             length = _length(text, start, start + ties.size)
