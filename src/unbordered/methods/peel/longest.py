@@ -15,7 +15,7 @@ from unbordered.structures.raw_text import PLAIN
 from unbordered.structures.run_text import RunText
 
 _RUNS_FOR_A_QUESTION = 16
-_FIRST_QUESTIONS = 256
+_FIRST_QUESTIONS = 2048
 _SAMPLE, _MOST_SEAMS = 2048, 256
 _NEVER = 1 << 62
 _WORK_IN_SLICE = 1 << 20

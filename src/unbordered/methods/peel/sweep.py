@@ -70,6 +70,8 @@ def sweep_starts(
             start = runs
         else:
             start += _peel(text, cache, sweep, start)
+        while start < runs and text.keys[start] == text.keys[start - 1]:
+            start += 1  # Where symbols pass for runs, one that repeats starts no longest factor.
         tally[START] = next_marked(sweep.seams, start, runs) if len(sweep.seams) else start
     return sweep_work(cache, sweep)
 
