@@ -31,7 +31,7 @@ def _as_word(family: str) -> Callable[[int], str]:
     return word
 
 
-def _drawn_morphisms(seed: int) -> Iterator[dict[str, str]]:
+def drawn_morphisms(seed: int) -> Iterator[dict[str, str]]:
     """Morphisms that grow exponentially, and whose words are not periodic."""
     rng = random.Random(seed)
     while True:
@@ -48,7 +48,7 @@ def _drawn_morphisms(seed: int) -> Iterator[dict[str, str]]:
 def infinite_words(seed: int) -> dict[str, Callable[[int], str]]:
     """The standard morphic words, the ruler words, and some drawn morphic ones."""
     found = INFINITE | {name: _as_word(name) for name in ("ruler", "ruler-lengths")}
-    for rules in islice(_drawn_morphisms(seed), _DRAWN):
+    for rules in islice(drawn_morphisms(seed), _DRAWN):
         found[",".join(rules.values())] = partial(words.morphic, rules)
     return {name: cache(word) for name, word in found.items()}
 

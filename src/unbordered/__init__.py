@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from unbordered.explanation import explain
     from unbordered.factor_index import FactorIndex
     from unbordered.formats.reading import read
+    from unbordered.grammar import Grammar
     from unbordered.limits import Limits
     from unbordered.longest import (
         longest_unbordered,
@@ -43,6 +44,7 @@ __version__ = "0.7.0"
 
 __all__ = [
     "FactorIndex",
+    "Grammar",
     "InputError",
     "Limits",
     "LongestUnbordered",
@@ -73,6 +75,7 @@ __all__ = [
 
 _HOMES = dict.fromkeys(__all__, "periodicity") | {
     "FactorIndex": "factor_index",
+    "Grammar": "grammar",
     "InputError": "errors",
     "Limits": "limits",
     "LongestUnbordered": "result",

@@ -8,6 +8,7 @@ from unbordered.notation.escaping import printable
 from unbordered.notation.writing import format_runs
 from unbordered.runs import Runs, Text
 from unbordered.structures.encoding import outer_offsets
+from unbordered.texts import grammar_in
 
 _END_RUNS = 5
 _END_SYMBOLS = 16
@@ -20,6 +21,8 @@ _NOTATION = re.compile(r"""[\^'"<\\]|\.\.\.|^ | $""")
 
 def _end(text: Text, start: int, stop: int, backwards: bool) -> Runs:
     """A few runs more than are shown, from one end of a factor, without encoding the rest."""
+    if (grammar := grammar_in(text)) is not None:
+        return grammar[start:stop]._outer_runs(_RUNS_READ, int(backwards))
     if isinstance(text, Runs):
         lengths = text[start:stop].lengths
         size = int((lengths[-_RUNS_READ:] if backwards else lengths[:_RUNS_READ]).sum())

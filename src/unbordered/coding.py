@@ -35,6 +35,16 @@ class Encoded(NamedTuple):
     offsets: Int64Array  # run -> its first position; m -> n
 
 
+class Expandable:
+    """A text that is stored in less than its runs. `Grammar` is the only kind."""
+
+    __slots__ = ()
+
+    def _expanded(self) -> Encoded:
+        """Its runs. Raises `InputError` if they are too many."""
+        raise NotImplementedError
+
+
 def quick_codes(text: Any) -> ByteArray | None:
     """The codes of a short ASCII str, of bytes or of a uint8 array; None for any other text.
 
@@ -63,7 +73,9 @@ def may_change(text: Any) -> bool:
 
 
 def as_encoded(text: Any) -> Encoded | None:
-    """The runs of a COCO mask or a run-end encoded Arrow column, in O(m); None for all else."""
+    """The runs of a grammar, a COCO mask or a run-end encoded Arrow column; None for all else."""
+    if isinstance(text, Expandable):
+        return text._expanded()
     if isinstance(text, Mapping) and "counts" in text and "size" in text:
         from unbordered.notation.masks import decode_masks
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from unbordered.errors import InputError, check_integer
+from unbordered.runtime.memory import check_fits, fits
 
 MEANINGS = {
     "runs": "runs in a record",
@@ -10,6 +11,7 @@ MEANINGS = {
     "nesting": "levels of nesting",
     "size": "bytes in a record or line, decompressed",
 }
+_BYTES_TO_BUILD_A_RUN = 100
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,3 +60,14 @@ def check_limit(limits: Limits, name: str, amount: int) -> None:
     """Refuse `amount` if it is over the limit `name`."""
     if amount > (limit := getattr(limits, name)):
         raise InputError(f"more than {limit:,} {MEANINGS[name]}; {limits._way_out(name)}")
+
+
+def check_runs(runs: int, limits: Limits) -> None:
+    """Refuse to build so many runs, if they pass the memory or the limit."""
+    check_fits(f"a text of {runs:,} runs", _BYTES_TO_BUILD_A_RUN * runs, "take a shorter one")
+    check_limit(limits, "runs", runs)
+
+
+def can_build(runs: int, limits: Limits) -> bool:
+    """Whether `check_runs` lets so many pass."""
+    return runs <= limits.runs and fits(_BYTES_TO_BUILD_A_RUN * runs)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Literal, get_args
 
 from unbordered.borrowing import kept
+from unbordered.coding import Expandable
 from unbordered.errors import check_choice, check_integer
 from unbordered.methods.anchor import anchored
 from unbordered.methods.auto import later_steps
@@ -13,7 +14,7 @@ from unbordered.result import LongestUnbordered
 from unbordered.runs import Runs, Text
 from unbordered.runtime.arrays import Int64Array
 from unbordered.runtime.effort import checked_effort
-from unbordered.texts import kernel_text, raw_arrays, text_with_arrays
+from unbordered.texts import MAY_BE_GRAMMAR, grammar_in, kernel_text, raw_arrays, text_with_arrays
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -28,14 +29,18 @@ def longest_unbordered(
 
     Parameters
     ----------
-    text : Runs, str, bytes, array or any sequence of hashables
+    text : Runs, Grammar, str, bytes, array or any sequence of hashables
     method : {"auto", "successor", "peel", "blocks", "scan"}
-        All give the same answer. "auto" is the fastest, and takes O(m log^2 m) at worst.
+        All give the same answer. "auto" is the fastest, and takes O(m log^2 m) at worst. It alone
+        answers a `Grammar` without expanding it.
     workers : int, optional
         The most threads to use. By default one for each core.
     """
-    stored, raw = text_with_arrays(text)
     effort = checked_effort(workers)
+    grammar = grammar_in(text) if isinstance(text, MAY_BE_GRAMMAR) else None
+    if grammar is not None and method == "auto":
+        return LongestUnbordered(grammar, *grammar._longest(effort))
+    stored, raw = text_with_arrays(text)
     if method == "auto":  # As `solve` would, but two calls fewer matter for a short text.
         length, starts, step = anchored(raw, effort) or later_steps(raw, effort)
     else:
@@ -67,7 +72,7 @@ def longest_unbordered_many(
         one in a list or a tuple, so a generator may fill one buffer again and again.
     """
     check_choice("method", method, METHODS)
-    if isinstance(texts, str | bytes | Runs | Record):
+    if isinstance(texts, str | bytes | Runs | Expandable | Record):
         raise TypeError("texts must be an iterable of texts; for one, use longest_unbordered")
     if isinstance(texts, Mapping) or hasattr(texts, "columns"):
         raise TypeError(

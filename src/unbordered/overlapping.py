@@ -5,11 +5,12 @@ from typing import Any
 import numpy as np
 
 from unbordered.errors import MAX_LENGTH
+from unbordered.grammar import Grammar, joined
 from unbordered.patterns import check_comparable
 from unbordered.periodicity import borders
 from unbordered.runs import Runs, Text
 from unbordered.symbols import join, zone_of
-from unbordered.texts import stored_symbols, text_with_arrays
+from unbordered.texts import MAY_BE_GRAMMAR, grammar_in, stored_symbols, text_with_arrays
 
 
 def overlaps(first: Text, second: Text) -> list[range]:
@@ -17,14 +18,23 @@ def overlaps(first: Text, second: Text) -> list[range]:
 
     They come as `borders` gives its own, so overlaps(w, w) == borders(w).
     """
+    may_have_grammar = isinstance(first, MAY_BE_GRAMMAR) or isinstance(second, MAY_BE_GRAMMAR)
+    if may_have_grammar and (grammar_in(first), grammar_in(second)) != (None, None):
+        return _of_grammars(Grammar.encode(first), Grammar.encode(second))
     ending, opening = _ends(first, second)
     if not isinstance(opening, Runs):
         most = len(opening) if isinstance(opening, str | bytes) else len(opening.codes)
-        joined = opening + ending if isinstance(opening, str | bytes) else join(opening, ending)
-        return _up_to(borders(joined), most)
+        both = opening + ending if isinstance(opening, str | bytes) else join(opening, ending)
+        return _up_to(borders(both), most)
     if 2 * opening.length > MAX_LENGTH:
         return _by_ranks(ending, opening)
     return _up_to(borders(opening + ending), opening.length)
+
+
+def _of_grammars(first: Grammar, second: Grammar) -> list[range]:
+    check_comparable(first._alphabet._heads, second._alphabet._heads)
+    most = max(min(first.length, second.length) - 1, 0)
+    return _up_to(borders(joined(second[:most], first[first.length - most :])), most)
 
 
 def _ends(first: Any, second: Any) -> tuple[Any, Any]:

@@ -11,10 +11,12 @@ from unbordered.runtime.memory import check_fits
 from unbordered.structures import border_arrays as arrays
 from unbordered.structures.raw_text import as_plain, length_of
 from unbordered.structures.run_text import dense_ranks
-from unbordered.texts import kernel_text, raw_arrays
+from unbordered.texts import MAY_BE_GRAMMAR, grammar_in, kernel_text, raw_arrays
 
 
 def _ranges(text: Text, every: bool) -> list[list[int]]:
+    if isinstance(text, MAY_BE_GRAMMAR) and (grammar := grammar_in(text)) is not None:
+        return grammar._border_ranges(EVERY_CORE, every)
     return border_ranges(raw_arrays(text), EVERY_CORE, every)
 
 
@@ -42,6 +44,8 @@ def longest_border(text: Text) -> int:
 
 def period(text: Text) -> int:
     """The smallest period: the length less the longest border. 0 for the empty text. O(m)."""
+    if isinstance(text, MAY_BE_GRAMMAR) and (grammar := grammar_in(text)) is not None:
+        return grammar.length - longest_border(grammar)
     return period_of(raw_arrays(text), EVERY_CORE)
 
 

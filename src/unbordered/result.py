@@ -2,19 +2,25 @@
 
 import operator
 from collections.abc import Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any, SupportsIndex
 
 import numpy as np
 
 from unbordered.borrowing import Borrowed, ChangedError
-from unbordered.coding import as_symbols
+from unbordered.coding import Expandable, as_symbols
+from unbordered.errors import InputError
 from unbordered.methods.answer import Recurring, Starts
 from unbordered.runs import Runs, Text
 from unbordered.runtime.arrays import Int64Array, frozen
 from unbordered.symbols import same, zone_of
-from unbordered.texts import kernel_text
+from unbordered.texts import grammar_in, kernel_text
+
+if TYPE_CHECKING:
+    from unbordered.grammar import Grammar
+    from unbordered.grammars.starts import LazyStarts
 
 _STARTS_IN_REPR = 6
+_FORMAT_FOR_GRAMMARS = 1
 
 
 class LongestUnbordered:
@@ -26,11 +32,15 @@ class LongestUnbordered:
     __slots__ = ("_length", "_method", "_starts", "_text")
 
     def __init__(
-        self, text: Text | Borrowed, length: int, starts: Starts | Recurring, method: str
+        self,
+        text: Text | Borrowed,
+        length: int,
+        starts: "Starts | Recurring | LazyStarts",
+        method: str,
     ) -> None:
         self._text = text
         self._length = length
-        self._starts = starts
+        self._starts: Any = starts
         self._method = method
 
     @property
@@ -39,10 +49,15 @@ class LongestUnbordered:
         return self._length
 
     @property
-    def starts(self) -> Int64Array | range:
-        """Where each starts, ascending: a read-only int64 array, or a range if there is one run."""
+    def starts(self) -> Any:
+        """Where each starts, ascending: a read-only int64 array, or a range if there is one run.
+
+        For a `Grammar` it is a sequence that finds them as they are asked for.
+        """
         if self._length == 1:
             return range(self.count)
+        if isinstance(self._text, Expandable):
+            return self._starts
         self._starts = np.asarray(self._starts, np.int64)
         return frozen(self._starts)
 
@@ -53,21 +68,25 @@ class LongestUnbordered:
 
     @property
     def method(self) -> str:
-        """What gave the answer: a method's name, or "short", "anchor" or "period" for a step."""
+        """What gave the answer: a method's name, "short", "anchor", "period" or "grammar"."""
         return self._method
 
-    def factor(self, index: int = 0) -> Runs:
-        """Occurrence number `index`, as runs."""
+    def factor(self, index: int = 0) -> Any:
+        """Occurrence number `index`: as `Runs`, or as a `Grammar` if the text is one."""
         if not -self.count <= operator.index(index) < self.count:
             raise IndexError(f"there is no occurrence {index} among {self.count}")
         return self._factor_at(int(self._starts[index]))
 
-    def factors(self) -> Iterator[Runs]:
-        """Each different factor, as runs, in the order of its first start."""
+    def factors(self) -> Iterator[Any]:
+        """Each different factor, as `factor` gives it, in the order of its first start."""
+        if self._is_lazy():
+            return map(self._factor_at, self._starts.first_round())
         return map(self._factor_at, self.distinct().tolist())
 
-    def _factor_at(self, start: int) -> Runs:
+    def _factor_at(self, start: int) -> "Runs | Grammar":
         where = slice(start, start + self._length)
+        if (grammar := grammar_in(self._text)) is not None:
+            return grammar[where]
         if isinstance(self._text, Runs):
             return self._text[where]
         return Runs.encode(as_symbols(self._own_text(where)).take(where))
@@ -77,6 +96,8 @@ class LongestUnbordered:
 
         These are positions, not the numbers that `factor` takes. `factors` gives the factors.
         """
+        if self._is_lazy():
+            return frozen(np.asarray(self._starts.first_round()))
         starts = np.asarray(self._starts[:1] if self._length == 1 else self._starts, np.int64)
         # Two occurrences of one unbordered word never overlap.
         if len(starts) and starts[-1] - starts[0] >= self._length:
@@ -84,6 +105,10 @@ class LongestUnbordered:
 
             starts = first_occurrences(kernel_text(self._own_text()), starts, self._length)
         return frozen(starts)
+
+    def _is_lazy(self) -> bool:
+        """Whether the starts are `LazyStarts`."""
+        return self._length > 1 and isinstance(self._text, Expandable)
 
     def _own_text(self, where: slice = slice(None)) -> Text:
         """The text, of which this part is as it was. Raises `ChangedError` otherwise."""
@@ -96,7 +121,9 @@ class LongestUnbordered:
             return NotImplemented
         if self._summary() != other._summary():
             return False
-        if self._length > 1 and not np.array_equal(self.starts, other.starts):
+        # Lazy starts may be too many to compare, but equal texts have the same.
+        are_listed = self._length > 1 and not (self._is_lazy() or other._is_lazy())
+        if are_listed and not np.array_equal(self.starts, other.starts):
             return False
         if self._text is other._text:
             return True
@@ -104,6 +131,9 @@ class LongestUnbordered:
             ours, theirs = self._own_text(), other._own_text()
         except ChangedError:
             return False
+        for text in (ours, theirs):
+            if (grammar := grammar_in(text)) is not None:
+                return grammar.encode(ours) == grammar.encode(theirs)
         if isinstance(ours, Runs) or isinstance(theirs, Runs):
             return Runs.encode(ours) == Runs.encode(theirs)
         left, right = as_symbols(ours), as_symbols(theirs)
@@ -118,6 +148,12 @@ class LongestUnbordered:
 
     def __copy__(self) -> "LongestUnbordered":
         return self
+
+    def __reduce_ex__(self, protocol: SupportsIndex) -> Any:
+        if not self._is_lazy():
+            return super().__reduce_ex__(protocol)
+        fields = self._text, self._length, self._starts.stored(), self._method
+        return _unpickle, (_FORMAT_FOR_GRAMMARS, *fields)
 
     def __getstate__(self) -> tuple[None, dict[str, Any]]:
         state = {name: getattr(self, name) for name in self.__slots__}
@@ -139,3 +175,13 @@ class LongestUnbordered:
             return f"LongestUnbordered({fields})"
         factor = abridged(text, start, self._length) if self.count else ""
         return f"LongestUnbordered({fields}, factor=<{factor}>)"
+
+
+def _unpickle(version: int, *fields: Any) -> LongestUnbordered:
+    """Stored results of grammars name this: it keeps its name, its module and every old format."""
+    if version != _FORMAT_FOR_GRAMMARS:
+        raise InputError(f"this result was pickled in format {version}; upgrade unbordered")
+    from unbordered.grammars.starts import restored
+
+    text, length, starts, method = fields
+    return LongestUnbordered(text, length, restored(text._rules, starts), method)

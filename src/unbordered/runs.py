@@ -25,7 +25,7 @@ _RUNS_IN_REPR = 12
 _PARSE_LIMITS = FixedLimits(
     advice='for more, save the text and use read(path, "runs", limits=Limits({name}=...))'
 )
-_REPEAT_LIMITS = FixedLimits(advice="repeat it fewer times")
+_REPEAT_LIMITS = FixedLimits(advice="repeat it fewer times, or repeat Grammar.encode(runs)")
 
 
 def _with_advice(init: Callable[P, None]) -> Callable[P, None]:
@@ -79,7 +79,7 @@ class Runs:
     def encode(cls, text: "Text") -> "Runs":
         """Encode a str, bytes, an array or any sequence of hashables. O(n).
 
-        A record, a COCO mask or a run-end encoded Arrow array gives its runs, in O(m).
+        A record, a `Grammar`, a COCO mask or a run-end encoded Arrow array gives its runs, in O(m).
         """
         text = without_name(text)
         if isinstance(text, Runs):
@@ -181,11 +181,7 @@ class Runs:
     def __add__(self, other: "Runs") -> "Runs":
         if not isinstance(other, Runs):
             return NotImplemented
-        if self._zones_differ(other):
-            raise InputError(
-                "the times of one text have a zone but the other's have none; give each its zone, "
-                "as with pandas.Timestamp(time, tz=...) or time.replace(tzinfo=...)"
-            )
+        check_same_zones(self, other)
         lengths = np.concatenate([self._lengths, other._lengths])
         return Runs(symbols=join(self._heads, other._heads), lengths=lengths)
 
@@ -269,6 +265,15 @@ def known_zone(runs: Runs) -> bool | None:
     """Whether its times have a zone. None if it has no times or both sorts, or it is unknown."""
     zone = zone_of(runs._heads)
     return None if runs._may_be_utc and not zone else zone
+
+
+def check_same_zones(one: Runs, other: Runs) -> None:
+    """Refuse to join times that have a zone with times that have none."""
+    if one._zones_differ(other):
+        raise InputError(
+            "the times of one text have a zone but the other's have none; give each its zone, "
+            "as with pandas.Timestamp(time, tz=...) or time.replace(tzinfo=...)"
+        )
 
 
 def parse_runs(text: str, limits: Limits) -> Runs:

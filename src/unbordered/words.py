@@ -1,4 +1,4 @@
-"""Standard words, for experiments and tests."""
+"""Standard words, for experiments and tests. With `compressed`, a word is a `Grammar`."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import cycle
@@ -6,7 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from unbordered.errors import InputError, check_integer
+from unbordered.errors import MAX_LENGTH, InputError, check_integer
+from unbordered.grammar import from_rules
+from unbordered.grammars.fixed_points import morphic_prefix, sturmian_prefix
 from unbordered.runs import Runs
 from unbordered.runtime.memory import check_fits
 
@@ -23,6 +25,9 @@ __all__ = [
     "tribonacci",
 ]
 
+_COMPRESS = "ask for a shorter one, or for a grammar with compressed=True or --output grammar"
+_HALVES = {"p": "a", "q": "a", "r": "b", "s": "b"}
+
 
 def morphic(
     rules: Mapping[Any, Sequence[Hashable]],
@@ -30,6 +35,7 @@ def morphic(
     *,
     start: Hashable = None,
     coding: Mapping[Any, Hashable] | None = None,
+    compressed: bool = False,
 ) -> Any:
     """The first `length` symbols of a morphism's fixed point. O(length).
 
@@ -44,6 +50,9 @@ def morphic(
         letter in `rules`.
     coding : mapping, optional
         The symbol that replaces each letter at the end.
+    compressed : bool
+        Give a `Grammar`, in O(log length) if the word grows exponentially. One that grows so slowly
+        that its rules would have over 500,000 parts is refused.
     """
     if not hasattr(rules, "items"):
         raise TypeError(
@@ -63,16 +72,25 @@ def morphic(
         images[stand_ins[letter]] = "".join(stand_ins[x] for x in image)
     symbols: list[Any] = [letter if coding is None else coding[letter] for letter in rules]
     characters = all(isinstance(symbol, str) and len(symbol) == 1 for symbol in symbols)
-    length = _checked_length(length, 3 if characters else 12)
+    length = _checked_length(length, 0 if compressed else 3 if characters else 12)
     start = next(iter(rules), "") if start is None else start
     if start not in rules or not images[stand_ins[start]].startswith(stand_ins[start]):
         raise InputError(f"there is no fixed point from {start!r}: its image must begin with it")
-    word = _fixed_point(images, stand_ins[start], length)
-    if len(word) < length:
-        raise InputError(f"the fixed point from {start!r} has only {len(word)} symbols")
-    return (
-        word.translate(dict(enumerate(symbols))) if characters else [symbols[ord(x)] for x in word]
-    )
+    if compressed:
+        numbered = [list(map(ord, image)) for image in images.values()]
+        word = from_rules(symbols, morphic_prefix(numbered, ord(stand_ins[start]), length))
+        _check_reached(word.length, length, start)
+        return word
+    spelt = _fixed_point(images, stand_ins[start], length)
+    _check_reached(len(spelt), length, start)
+    if characters:
+        return spelt.translate(dict(enumerate(symbols)))
+    return [symbols[ord(x)] for x in spelt]
+
+
+def _check_reached(reached: int, length: int, start: Hashable) -> None:
+    if reached < length:
+        raise InputError(f"the fixed point from {start!r} has only {reached} symbols")
 
 
 def _fixed_point(rules: dict[str, str], start: str, length: int) -> str:
@@ -97,48 +115,50 @@ def _image(word: str, table: dict[int, str], wanted: int, longest_image: int) ->
     return "".join(parts)
 
 
-def fibonacci(length: int) -> str:
+def fibonacci(length: int, *, compressed: bool = False) -> Any:
     """A prefix of the Fibonacci word: a -> ab, b -> a."""
-    return morphic({"a": "ab", "b": "a"}, length)
+    return morphic({"a": "ab", "b": "a"}, length, compressed=compressed)
 
 
-def thue_morse(length: int) -> str:
+def thue_morse(length: int, *, compressed: bool = False) -> Any:
     """A prefix of the Thue-Morse word: a -> ab, b -> ba."""
-    return morphic({"a": "ab", "b": "ba"}, length)
+    return morphic({"a": "ab", "b": "ba"}, length, compressed=compressed)
 
 
-def period_doubling(length: int) -> str:
+def period_doubling(length: int, *, compressed: bool = False) -> Any:
     """A prefix of the period-doubling word: a -> ab, b -> aa."""
-    return morphic({"a": "ab", "b": "aa"}, length)
+    return morphic({"a": "ab", "b": "aa"}, length, compressed=compressed)
 
 
-def tribonacci(length: int) -> str:
+def tribonacci(length: int, *, compressed: bool = False) -> Any:
     """A prefix of the Tribonacci word: a -> ab, b -> ac, c -> a."""
-    return morphic({"a": "ab", "b": "ac", "c": "a"}, length)
+    return morphic({"a": "ab", "b": "ac", "c": "a"}, length, compressed=compressed)
 
 
-def paperfolding(length: int) -> str:
+def paperfolding(length: int, *, compressed: bool = False) -> Any:
     """A prefix of the regular paperfolding word, aabaabba..."""
     rules = {"p": "pq", "q": "rq", "r": "ps", "s": "rs"}
-    return morphic(rules, length, coding=dict(zip("pqrs", "aabb", strict=True)))
+    return morphic(rules, length, coding=_HALVES, compressed=compressed)
 
 
-def rudin_shapiro(length: int) -> str:
+def rudin_shapiro(length: int, *, compressed: bool = False) -> Any:
     """A prefix of the Rudin-Shapiro word: a where the binary position has evenly many 11s."""
     rules = {"p": "pq", "q": "pr", "r": "sq", "s": "sr"}
-    return morphic(rules, length, coding=dict(zip("pqrs", "aabb", strict=True)))
+    return morphic(rules, length, coding=_HALVES, compressed=compressed)
 
 
-def sturmian(directives: Sequence[int], length: int) -> str:
+def sturmian(directives: Sequence[int], length: int, *, compressed: bool = False) -> Any:
     """A prefix of the standard Sturmian word whose directive sequence repeats `directives`.
 
     It is the limit of s(k) = s(k-1)^d(k) s(k-2), from s(-1) = b and s(0) = a. ``[1]`` gives the
     Fibonacci word.
     """
-    length = _checked_length(length, 4)
+    length = _checked_length(length, 0 if compressed else 4)
     powers = [check_integer("a directive", power, 1) for power in directives]
     if not powers:
         raise InputError("there must be at least one directive")
+    if compressed:
+        return from_rules("ab", sturmian_prefix(powers, length))
     older, newer, following = "b", "a", cycle(powers)
     while len(newer) < length:
         older, newer = newer, newer * min(next(following), length // len(newer) + 1) + older
@@ -154,7 +174,7 @@ def assous_pouzet(k: int) -> Runs:
 
 def random(length: int, alphabet: str = "ab", *, seed: int = 0) -> str:
     """Characters drawn uniformly from `alphabet`. A seed gives the same word on every machine."""
-    length = _checked_length(length, 9)
+    length = _checked_length(length, 9, "ask for a shorter one")
     if not isinstance(alphabet, str):
         raise TypeError(f"the alphabet must be a str, not {type(alphabet).__name__}")
     if not alphabet:
@@ -166,7 +186,9 @@ def random(length: int, alphabet: str = "ab", *, seed: int = 0) -> str:
     return str(drawn.data, "utf-32-le", "surrogatepass")
 
 
-def _checked_length(length: int, bytes_a_symbol: int) -> int:
+def _checked_length(length: int, bytes_a_symbol: int, advice: str = _COMPRESS) -> int:
     length = check_integer("length", length, 0)
-    check_fits(f"a word of {length:,} symbols", length * bytes_a_symbol, "ask for a shorter one")
+    if length > MAX_LENGTH:
+        raise InputError("the length passes 2^63 - 1")
+    check_fits(f"a word of {length:,} symbols", length * bytes_a_symbol, advice)
     return length

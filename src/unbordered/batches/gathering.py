@@ -6,12 +6,13 @@ from typing import NamedTuple, TypeAlias
 from unbordered.coding import as_symbols
 from unbordered.errors import InputError
 from unbordered.formats.packs import Pack
+from unbordered.grammars.routes import price_in_runs
 from unbordered.records import Record
 from unbordered.runs import Runs, Text
 from unbordered.runtime.memory import check_fits
 from unbordered.structures.raw_text import codes_of
 from unbordered.symbols import Symbols
-from unbordered.texts import raw_arrays, unwrapped
+from unbordered.texts import grammar_in, raw_arrays, unwrapped
 
 Batch: TypeAlias = list[Record] | Pack
 
@@ -39,8 +40,7 @@ def as_records(texts: Iterator[Text | Record], copy_huge: bool) -> Iterator[Reco
     """
     for number, given in enumerate(texts):
         try:
-            text = given if isinstance(given, str | bytes) else unwrapped(given)
-            text = text if isinstance(text, str | bytes | Runs) else as_symbols(text)
+            text = given if isinstance(given, str | bytes) else _storable(given)
             if isinstance(text, Symbols) and (copy_huge or not is_huge(text)):
                 check_fits("a copy", text.codes.nbytes, "pass the texts as a list")
                 text = text.recoded(text.codes.copy())
@@ -49,13 +49,24 @@ def as_records(texts: Iterator[Text | Record], copy_huge: bool) -> Iterator[Reco
         yield Record("", text)
 
 
+def _storable(given: Text | Record) -> Text:
+    if (grammar := grammar_in(given)) is not None:
+        return grammar
+    text = unwrapped(given)
+    return text if isinstance(text, str | bytes | Runs) else as_symbols(text)
+
+
 def is_huge(text: Text) -> bool:
     """Whether this is a buffer that `as_records` may have left uncopied."""
     return type(text) is Symbols and text.codes.nbytes >= _COPY_BELOW
 
 
 def _size(text: Text) -> int:
-    return len(text) if isinstance(text, str | bytes) else len(codes_of(raw_arrays(text)))
+    if isinstance(text, str | bytes):
+        return len(text)
+    if (grammar := grammar_in(text)) is not None:
+        return min(grammar.run_count, price_in_runs(grammar._rules))
+    return len(codes_of(raw_arrays(text)))
 
 
 def is_large(batch: Batch, plan: Plan) -> bool:

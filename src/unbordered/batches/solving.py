@@ -24,7 +24,7 @@ from unbordered.runtime.arrays import Int64Array
 from unbordered.runtime.effort import Effort
 from unbordered.runtime.threads import map_in_rounds, ordered_map, stop_if_abandoned
 from unbordered.symbols import Symbols
-from unbordered.texts import sizes_of, text_with_arrays
+from unbordered.texts import grammar_in, sizes_of, text_with_arrays, unwrapped
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -122,6 +122,8 @@ def _solve_batch(batch: Batch, plan: Plan, effort: Effort) -> list[Solved] | Pac
 
 
 def _solve_one(text: Text, plan: Plan, effort: Effort) -> Solved:
+    if plan.method == "auto" and (grammar := grammar_in(text)) is not None:
+        return Solved(*grammar._longest(effort), grammar.length, grammar.run_count)
     text, raw = text_with_arrays(text)
     longest, starts, step = solve(raw, plan.method, effort)
     starts = np.asarray(starts) if isinstance(starts, Recurring) else starts
@@ -145,5 +147,8 @@ def _results(
     for batch, answers in solve_batches(records, plan, effort, executor, in_rounds=True):
         for record, solved in paired(batch, answers):
             text = record.text
-            text = kept(text, text, solved.method) if is_huge(text) else text
+            if is_huge(text):
+                text = kept(text, text, solved.method)
+            elif method != "auto":
+                text = unwrapped(text)  # The answer was for a grammar's runs.
             yield LongestUnbordered(text, solved.longest, solved.starts, solved.method)

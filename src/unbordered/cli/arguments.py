@@ -116,7 +116,7 @@ def _add_inputs(parser: argparse.ArgumentParser) -> None:
     add_many = partial(add, action="append", default=[])
     add("files", nargs="*", metavar="FILE", help="may be compressed; - or none is standard input")
     add_many("--text", metavar="STRING", help="these characters")
-    add_many("--runs", help="run text, such as 'a^3 b^2'")
+    add_many("--runs", help="run text, such as 'a^3 b^2' or '(ab)^1e9 c'")
     add("--input", choices=FORMATS, metavar="FORMAT", help=f"one of {', '.join(FORMATS)}")
     add("--encoding", help="default: UTF-8, or what a byte-order mark shows")
     add("--keep-case", action="store_true", help="do not fold biological sequences to upper case")
@@ -231,7 +231,7 @@ def _generate(parser: argparse.ArgumentParser) -> None:
     add("--directives", type=_directives, help="of a Sturmian word, such as 2,1; they repeat")
     add("--alphabet", metavar="LETTERS", help="of a random word (default: ab)")
     add("--seed", type=_integer(0), help="of a random word (default: 0)")
-    _add_output(parser, "text", "runs")
+    _add_output(parser, "text", "runs", "grammar")
 
 
 def _survey(parser: argparse.ArgumentParser) -> None:

@@ -76,6 +76,13 @@ def _factor_index() -> None:
     u.unbordered_counts(_WORD, 10)
 
 
+def _grammars() -> None:
+    with_gap = u.words.assous_pouzet(10**15)
+    text = u.Grammar.encode(with_gap).substitute({"a": "xy"})
+    u.longest_unbordered(text)
+    u.borders(text)
+
+
 def _files() -> None:
     pack, _ = pack_reads(b"@name\nAC\n+\nII\n", 0, letter_table(keep_case=False))
     pack_lines(pack, longest_in_pack(pack.texts, pack.text_offsets), None)
@@ -93,6 +100,7 @@ EXERCISES: list[tuple[str, Callable[[], object]]] = [
     ("explanations", lambda: u.explain(_WORD[:40], 2, tables=True)),
     ("arrays", _arrays),
     ("the index and the counts of factors", _factor_index),
+    ("grammars", _grammars),
     ("files", _files),
     ("surveys", lambda: (u.survey(3, 2), u.survey(3, 2, samples=2))),
 ]

@@ -43,6 +43,7 @@ def named_inputs(
         header=flags.header,
         footer=flags.footer,
         on_format=on_format,
+        keeps_groups=flags.command in ("find", "info"),
     )
     found: list[tuple[str, Items]] = []
     table_flags = [name for name in _FOR_TABLES if getattr(flags, name) is not None]
@@ -58,7 +59,7 @@ def named_inputs(
             flags.usage_error(f"--{table_flags[0]} is for tables, and there is none")
         if flags.encoding is not None:
             say("--encoding is not used, since it is for files and there is none")
-    found += [("--runs", _parsed(text, limits)) for text in flags.runs]
+    found += [("--runs", _parsed(text, how)) for text in flags.runs]
     return found + [_read(file, how, flags) for file in files]
 
 
@@ -82,7 +83,7 @@ def _typed(text: str, how: Options) -> Items:
     yield Record("text", text)
 
 
-def _parsed(text: str, limits: Limits) -> Items:
-    from unbordered.runs import parse_runs
+def _parsed(text: str, how: Options) -> Items:
+    from unbordered.grammar import parse_run_text
 
-    yield Record("runs", parse_runs(text, limits))
+    yield Record("runs", parse_run_text(text, how.limits, how.keeps_groups))

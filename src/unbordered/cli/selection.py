@@ -9,8 +9,10 @@ from unbordered.coding import as_symbols
 from unbordered.errors import InputError, quoted
 from unbordered.formats.packs import Pack, single_records
 from unbordered.formats.wording import counted
+from unbordered.grammar import Grammar
 from unbordered.records import Record
 from unbordered.runs import Runs
+from unbordered.symbols import Symbols
 
 _NAMES_SHOWN = 5
 
@@ -68,8 +70,8 @@ class _Request:
         if (start, stop) == (0, None):
             self.answered += 1
             return record
-        text = record.text if isinstance(record.text, Runs) else as_symbols(record.text)
-        length = text.length if isinstance(text, Runs) else len(text.codes)
+        text = record.text if isinstance(record.text, Runs | Grammar) else as_symbols(record.text)
+        length = len(text.codes) if isinstance(text, Symbols) else text.length
         if start >= length:
             self.too_short.add(record.name, length)
             return None
@@ -77,7 +79,7 @@ class _Request:
             self.cut.add(record.name, length)
         where = slice(start, min(stop or length, length))
         # A copy lets the rest of the record go, while the part is held.
-        cut = text[where] if isinstance(text, Runs) else text.recoded(text.codes[where].copy())
+        cut = text.recoded(text.codes[where].copy()) if isinstance(text, Symbols) else text[where]
         part = _Part(record.name, cut)
         part.origin = start
         self.answered += 1

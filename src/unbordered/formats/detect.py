@@ -146,6 +146,11 @@ def _as_runs(preview: Preview) -> str:
     return "runs"
 
 
+def _as_grammar(preview: Preview) -> str:
+    preview.source.notice("read as a grammar; for its characters use --input text")
+    return "grammar"
+
+
 def _as_text(preview: Preview) -> str:
     refuse_numerals(preview.text)
     refuse_lookalike(preview)
@@ -184,6 +189,7 @@ _RULES: tuple[tuple[_Test, _Verdict], ...] = (
     (_both(_leaves_columns_open, lookalikes.is_coverage), "bedgraph"),
     (_asks_for_table, "table"),
     # What the content is shaped like.
+    (lookalikes.is_grammar, _as_grammar),
     (printed_list.is_list, _as_list),
     (lookalikes.starts_json_list, "json"),
     (lookalikes.is_run_table, "table"),

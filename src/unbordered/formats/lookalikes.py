@@ -12,6 +12,7 @@ from unbordered.formats.tables.run_columns import from_header
 from unbordered.formats.tables.sample import SAMPLE, Sample
 from unbordered.formats.tables.shape import is_word
 from unbordered.notation.counts import looks_like_count
+from unbordered.notation.syntax import RULE
 
 _SEQUENCE = re.compile(r"[-A-Za-z0-9*.!]++[ \t]*+|(?:[-A-Z*.]++[ \t]*+)++|(?:[acgtun]++[ \t]*+)++")
 _LETTERS_OR_BITS = re.compile(r"(?:[^\W\d_]|\s)++|[01\s]++")
@@ -129,6 +130,12 @@ def is_run_table(preview: Preview) -> bool:
         return False
     rows = layout.shape.rows
     return 2 * sum(looks_like_count(row.cell(layout.length)) for row in rows) > len(rows)
+
+
+def is_grammar(preview: Preview) -> bool:
+    """Whether there are several lines, and each but perhaps the last is a rule."""
+    lines = preview.content
+    return (len(lines) > 1 or preview.is_cut) and all(map(RULE.match, lines[:-1] or lines))
 
 
 def is_run_text(preview: Preview) -> bool:

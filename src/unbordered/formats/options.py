@@ -16,7 +16,7 @@ SEQUENCE_FORMATS = "fasta", "fastq", *_THROUGH_BIOPYTHON
 FORMATS = {
     **{name: f"plain.{name}" for name in _PLAIN},
     **{name: f"sequences.{name}" for name in ("fasta", "fastq")},
-    "runs": "runs.written_runs",
+    **dict.fromkeys(("runs", "grammar"), "runs.written_runs"),
     "table": "tables.table",
     **{name: f"runs.{name}" for name in ("uniq", "bedgraph", "json", "coco")},
     **dict.fromkeys(_THROUGH_BIOPYTHON, "sequences.biopython"),
@@ -26,6 +26,7 @@ _SUFFIXES = {
     "fasta": ".fa .fasta .fna .faa .fas .ffn .frn .fsa .mfa",
     "fastq": ".fq .fastq",
     "runs": ".runs",
+    "grammar": ".grammar",
     "table": ".csv .tsv .tab",
     "uniq": ".uniq",
     "bedgraph": ".bedgraph .bdg .bg",
@@ -58,6 +59,8 @@ class Options(NamedTuple):
     report: Callable[[str], None] | None = None
     #: Is told the name of the format, before the first record is read.
     on_format: Callable[[str], None] | None = None
+    #: Whether run text with groups gives a `Grammar`, for a command that need not expand one.
+    keeps_groups: bool = False
 
 
 def reader_of(name: str) -> ModuleType:

@@ -4,16 +4,26 @@ It takes only letters with plain counts, and finds no faults: `parsing` reads al
 way to read stays because it is dozens of times faster: see the `linear` benchmark.
 """
 
+from collections.abc import Hashable, Sequence
+from typing import NamedTuple
+
 import numpy as np
 
 from unbordered.errors import MAX_LENGTH
 from unbordered.limits import Limits
-from unbordered.notation.groups import Parsed
 from unbordered.notation.lengths import check_size
 from unbordered.runtime.arrays import Array, Int64Array
 
 _DIGITS, _GAPS = "0123456789", " \t\r\n,;"
 _MOST_DIGITS = 18  # in an int64
+
+
+class Parsed(NamedTuple):
+    """Runs as plain arrays. Some may be empty, or equal their neighbours."""
+
+    symbols: Sequence[Hashable]
+    rows: Array  # run -> where its symbol is in `symbols`
+    lengths: Int64Array
 
 
 def parse_compact(text: str, limits: Limits) -> Parsed | None:

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from typing import TypeAlias
 
 from unbordered.errors import InputError, quoted
-from unbordered.notation.grammar import BEFORE_WORD, BLANK, DIGITS, IN_BRACES, POWER, QUOTED, RAISED
+from unbordered.notation.syntax import BEFORE_WORD, BLANK, DIGITS, IN_BRACES, POWER, QUOTED, RAISED
 
 #: Where each run or bracket starts, and its match; or None if nothing fits there.
 Pieces: TypeAlias = Iterator[tuple[int, re.Match[str] | None]]
@@ -53,7 +53,7 @@ def with_words_split(text: str, pieces: Pieces) -> Pieces:
 def _split(text: str, pieces: Pieces, groups: dict[int, int]) -> Pieces:
     words_until = 0
     for at, found in pieces:
-        if found and found["opening"] and at >= words_until:
+        if found and found.re is POWER and found["opening"] and at >= words_until:
             words_until = groups.get(found.end() - 1, 0)
         may_be_word = at < words_until or (at > 0 and text[at - 1] in BEFORE_WORD)
         if found and may_be_word and text[at].isdecimal():
@@ -68,7 +68,8 @@ def _split(text: str, pieces: Pieces, groups: dict[int, int]) -> Pieces:
 class Integers:
     """Reads the integer symbols of one text, and refuses those that have two readings."""
 
-    def __init__(self) -> None:
+    def __init__(self, in_rules: bool) -> None:
+        self._in_rules = in_rules  # There, 10 with no count is as likely to mean two symbols.
         self._has_word = False
         self._long = ""  # an integer that would be several symbols as a word
 
@@ -84,7 +85,9 @@ class Integers:
             self._long = written
         if found.end() == found.end("integer"):  # It has no count.
             may_be_thousands = len(written) == 3 and before[0].isdigit()
-            if may_be_thousands or not _AFTER_INTEGER.match(found.string, found.end()):
+            may_be_word = self._in_rules and len(written) > 1 and written[0] != "-"
+            runs_on = not _AFTER_INTEGER.match(found.string, found.end())
+            if may_be_thousands or may_be_word or runs_on:
                 raise _two_ways(written)
         if re.match("-?0[0-9]", written):
             raise _two_ways(written)

@@ -7,20 +7,23 @@ from typing import Any
 import numpy as np
 
 from unbordered.errors import MAX_LENGTH, InputError
-from unbordered.limits import Limits, check_limit
+from unbordered.limits import Limits, check_limit, check_runs
 from unbordered.runtime.arrays import Int64Array
-from unbordered.runtime.memory import check_fits
 
-_BYTES_TO_BUILD_A_RUN = 100
 _TOO_LONG = "the total length passes 2^63 - 1; split the text, or shorten its runs"
+
+
+def check_length(length: int) -> None:
+    """Refuse a text that is too long."""
+    if length > MAX_LENGTH:
+        raise InputError(_TOO_LONG)
 
 
 def check_size(length: int, runs: int, limits: Limits) -> None:
     """Refuse to build a text that is too long, or has too many runs."""
-    if length > MAX_LENGTH:
-        raise InputError(_TOO_LONG)
+    check_length(length)
     check_limit(limits, "runs", runs)
-    check_fits(f"a text of {runs:,} runs", _BYTES_TO_BUILD_A_RUN * runs, "repeat it fewer times")
+    check_runs(runs, limits)
 
 
 def checked_offsets(lengths: Any) -> Int64Array:

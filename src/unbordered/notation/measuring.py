@@ -10,7 +10,7 @@ import numpy as np
 
 from unbordered.errors import InputError, at_place
 from unbordered.limits import Limits, check_limit
-from unbordered.notation.grammar import (
+from unbordered.notation.syntax import (
     BARE,
     BEFORE_WORD,
     BLANK,

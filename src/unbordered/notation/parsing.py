@@ -4,16 +4,21 @@ The time is linear. So a pattern that can cross a long stretch is matched where 
 never searched for: a search would cross that stretch again from each of its characters.
 """
 
-import ast
 import re
-import unicodedata
 from collections.abc import Hashable
+from contextlib import suppress
+from typing import NamedTuple
 
 from unbordered.errors import MAX_LENGTH, InputError, at_place, quoted
-from unbordered.limits import Limits, check_limit
-from unbordered.notation.compact import parse_compact
-from unbordered.notation.counts import parse_count, parse_formula
-from unbordered.notation.grammar import (
+from unbordered.grammars.expansion import expanded
+from unbordered.grammars.rules import Body, Rules, letters_of
+from unbordered.limits import Limits
+from unbordered.notation.compact import Parsed, parse_compact
+from unbordered.notation.integers import Pieces, groups_without_blank, with_words_split
+from unbordered.notation.lengths import check_length, check_size
+from unbordered.notation.measuring import check_written, place
+from unbordered.notation.pieces import USE_POWERS, Reader
+from unbordered.notation.syntax import (
     COMMENT,
     COUNT_FIRST,
     GAP,
@@ -24,33 +29,42 @@ from unbordered.notation.grammar import (
     SYMBOL_FIRST,
     has_powers,
 )
-from unbordered.notation.groups import Builder, Parsed
-from unbordered.notation.integers import Integers, Pieces, groups_without_blank, with_words_split
-from unbordered.notation.lengths import check_size
-from unbordered.notation.measuring import check_written, place
 
-_LOWER = str.maketrans(RAISED, "0123456789-")
-_MARKS = "Pc", "Pd", "Po", "Sm", "Sk"  # Unicode's punctuation and signs
-_ANOTHER_POWER = re.compile(rf" *\^|[{RAISED}]")
-_USE_POWERS = "write the runs with ^, as in a^3 0^12"
 _IN_BULK_FROM = 200  # characters
 #: From so many characters on, a text is measured against the limits before it is read.
 MEASURED_FROM = 1 << 16
 
 
+class ParsedRules(NamedTuple):
+    """Rules, and the symbol for each code. A code that they do not use has one that they do."""
+
+    symbols: list[Hashable]
+    rules: Rules
+
+
+class _EnoughError(Exception):
+    """As much is read as was asked for."""
+
+
 def parse(text: str, limits: Limits) -> Parsed:
     """An error names the run, counting those written from 0, and its line and column."""
-    text = _without_comments(text)
-    if len(text) >= MEASURED_FROM:
-        check_written(text, len(text), limits)
+    text = _measured(text, limits)
     if len(text) >= _IN_BULK_FROM and (parsed := parse_compact(text, limits)):
         return parsed
-    return _run_by_run(text, len(text), limits).build()
+    symbols, rules = _run_by_run(text, len(text), limits, expands=True)
+    letters, lengths, _ = expanded(rules)
+    return Parsed(symbols, letters, lengths)
 
 
-def check_start(text: str, limits: Limits) -> None:
+def parse_groups(text: str, limits: Limits) -> ParsedRules:
+    """The same, with the groups as rules. So the runs that they stand for have no limit."""
+    text = _measured(text, limits)
+    return _run_by_run(text, len(text), limits, expands=False)
+
+
+def check_start(text: str, limits: Limits, expands: bool) -> None:
     """Refuse a long text if this start of it already passes a limit. It may end inside a run."""
-    text = _without_comments(text)
+    text = without_comments(text)
     half_a_count = len(text[-2:]) - len(text[-2:].rstrip("eE+-._"))  # as in a^1e+
     check_written(text, len(text) - half_a_count, limits)
     # Only reading shows what groups expand to. That is slow, so it takes a small share.
@@ -58,51 +72,60 @@ def check_start(text: str, limits: Limits) -> None:
     if ")" in share and has_powers(share) and not share.lstrip().startswith("$"):
         # A group that is cut off may yet get a blank, which would change what its digits mean.
         cut_off = [at for at, stop in groups_without_blank(share).items() if stop == len(share)]
-        _run_by_run(share, min([len(share) // 2, *cut_off]), limits)
+        with suppress(_EnoughError):
+            _run_by_run(share, min([len(share) // 2, *cut_off]), limits, expands)
 
 
-def _without_comments(text: str) -> str:
+def without_comments(text: str) -> str:
+    """The text with blanks in their place."""
     return COMMENT.sub(lambda line: " " * len(line[0]), text) if "#" in text else text
 
 
-def _run_by_run(text: str, until: int, limits: Limits) -> Builder:
-    """The runs and brackets that start before character `until`."""
-    at, stop = _content(text)
-    builder, accident = Builder(), _Accident(bool(re.search(f"[0-9{RAISED}]", text)))
-    openings: list[int] = []  # where the groups that are still open start
-    written, pieces, integers = 0, _runs(text, at, stop), Integers()
-    try:
-        for at, found in pieces:
+def finished(reader: Reader, text: int) -> ParsedRules:
+    """The text of one of a reader's rules."""
+    rules, symbols = reader.builder.finish(text), list(reader.letters)
+    used = {code: symbols[code] for code in letters_of(rules)}
+    spare = next(iter(used.values()), None)
+    return ParsedRules([used.get(code, spare) for code in range(max(used, default=-1) + 1)], rules)
+
+
+def _measured(text: str, limits: Limits) -> str:
+    text = without_comments(text)
+    if len(text) >= MEASURED_FROM:
+        check_written(text, len(text), limits)
+    return text
+
+
+def _run_by_run(text: str, until: int, limits: Limits, expands: bool) -> ParsedRules:
+    """Raises `_EnoughError` at a run or a bracket that starts at character `until` or later."""
+    start, stop = _content(text)
+    reader = Reader(limits, has_counts=bool(re.search(f"[0-9{RAISED}]", text)))
+    reader.at = start
+
+    def pieces() -> Pieces:
+        for at, found in _runs(text, start, stop):
             if at >= until:
-                return builder
-            if found is None:
-                raise InputError(_complaint(text[at:stop]))
-            opens = found.re is POWER and found["opening"]
-            closes = found.re is POWER and found["closing"]
-            if opens:
-                openings.append(at)
-                check_limit(limits, "nesting", len(openings))
-                builder.open()
-            elif closes:
-                if not openings:
-                    raise InputError("this bracket closes no group; quote it if it is a symbol")
-                openings.pop()
-                builder.close(_length(found, limits))
-            else:
-                builder.add(_symbol(found, integers), _length(found, limits))
-                accident.check(found)
-                check_limit(limits, "runs", written + 1)
-            # A group that is still open may yet stand 0 times.
-            if not openings and (builder.length > MAX_LENGTH or builder.runs > limits.runs):
-                check_size(builder.length, builder.runs, limits)
-            written += not (opens or closes)
-        if openings:
-            at = openings[-1]
-            raise InputError("this group is never closed; quote a bracket that is a symbol")
-        check_size(builder.length, builder.runs, limits)
-        return builder
+                raise _EnoughError
+            yield at, found
+
+    def check(body: Body) -> None:
+        if body.length > MAX_LENGTH or body.runs > limits.runs:
+            check_whole(body)
+
+    def check_whole(body: Body) -> None:
+        check_length(body.length)
+        try:
+            check_size(body.length, body.runs if expands else 0, limits)
+        except InputError as error:
+            way_out = "; or keep its groups unexpanded, as find, info and Grammar.parse do"
+            raise InputError(f"{error}{way_out * (body.runs > reader.written + 1)}") from None
+
+    try:
+        body = reader.read(text[:stop], pieces(), check)
+        check_whole(body)
     except InputError as error:
-        raise at_place(place(text, written, at), error) from None
+        raise at_place(place(text, reader.written, reader.at), error) from None
+    return finished(reader, reader.builder.close(body))
 
 
 def _content(text: str) -> tuple[int, int]:
@@ -111,33 +134,6 @@ def _content(text: str) -> tuple[int, int]:
     if re.fullmatch(r"\$[^$^]*+\^[^$]*+\$", text[start:stop]):
         return start + 1, stop - 1
     return start, stop
-
-
-class _Accident:
-    """Refuses punctuation that is more likely a separator than a symbol.
-
-    Among counts, a mark is a symbol only if it has a count too. And where counts have no ^, that
-    count may be a letter's, as in a/3, so then every letter needs its own.
-    """
-
-    def __init__(self, has_counts: bool) -> None:
-        self._has_counts = has_counts
-        self._mark, self._uncounted_letter = "", False
-
-    def check(self, found: re.Match[str]) -> None:
-        symbol = found.groupdict().get("bare")
-        if not symbol or not self._has_counts:
-            return
-        counted = len(found[0]) > 1
-        is_mark = unicodedata.category(symbol) in _MARKS
-        self._uncounted_letter |= not counted and not is_mark
-        self._mark = symbol if is_mark and found.re is not POWER else self._mark
-        if (is_mark and not counted) or (self._mark and self._uncounted_letter):
-            mark = symbol if is_mark else self._mark
-            raise InputError(
-                f"{mark!r} could be a symbol or a separator; write the runs as in a^3 b^2, "
-                f"or for a symbol {mark}^1"
-            )
 
 
 def _runs(text: str, start: int, stop: int) -> Pieces:
@@ -174,50 +170,5 @@ def _form(text: str) -> re.Pattern[str]:
     symbol_first = bool(after_symbol) or text[-1].isdigit()
     count_first = bool(before_symbol) or text[0].isdigit()
     if symbol_first == count_first:
-        raise InputError(f"the digits in {quoted(text)} can be read in two ways; {_USE_POWERS}")
+        raise InputError(f"the digits in {quoted(text)} can be read in two ways; {USE_POWERS}")
     return SYMBOL_FIRST if symbol_first else COUNT_FIRST
-
-
-def _complaint(rest: str) -> str:
-    if rest[0] in "([":
-        return "write groups as in (ab)^3 c, and quote a bracket that is a symbol"
-    if rest[0] in "'\"":
-        return f"{quoted(rest)} has no closing quote, or an unknown escape"
-    if rest[0].isdigit():
-        return f"the number at {quoted(rest)} has no symbol; {_USE_POWERS}"
-    return f"a symbol was expected at {quoted(rest)}; put a special character in quotes"
-
-
-def _symbol(found: re.Match[str], integers: Integers) -> Hashable:
-    if found.re in PAIRS:
-        return found["word"] or int(found["integer"])
-    if found["bare"]:
-        return found["bare"]
-    if found["styled"]:
-        return found["styled"]
-    if found["integer"]:
-        return integers.symbol(found)
-    try:
-        return ast.literal_eval(found["quoted"]) if "\\" in found["quoted"] else _unquoted(found)
-    except (SyntaxError, ValueError, Warning):
-        raise InputError(f"{quoted(found['quoted'])} is not a valid quoted symbol") from None
-
-
-def _unquoted(found: re.Match[str]) -> str | bytes:
-    written = found["quoted"]
-    return written[2:-1].encode("ascii") if written[0] == "b" else written[1:-1]
-
-
-def _length(found: re.Match[str], limits: Limits) -> int:
-    groups = found.groupdict()
-    following = found.string[found.end() : found.end() + 8]
-    if _ANOTHER_POWER.match(following) or (groups["count"] and following[:1] == "."):
-        raise InputError(
-            f"the count is missing or runs into what follows, at {quoted(found[0] + following)}; "
-            "put a space between runs, and write a power of ten as 1e12 or {10^{12}}"
-        )
-    if groups.get("braced") is not None:
-        return parse_formula(re.sub(r"\{,\}|\\,", ",", groups["braced"].strip()), limits)
-    if groups.get("raised"):
-        return parse_count(groups["raised"].translate(_LOWER), limits)
-    return parse_count(groups["count"], limits) if groups["count"] else 1

@@ -103,7 +103,7 @@ def _search(
     count = _longest_first(text, search, earliest, final, found if every else found[:_FIELDS])
     if ran_out(search) or count * _FIELDS == len(found):
         return GAVE_UP
-    return of_one_run + _merge(found, count, ranges[of_one_run:])
+    return of_one_run + merge_ranges(found, count, ranges[of_one_run:])
 
 
 @inline_kernel
@@ -127,8 +127,8 @@ def _longest_first(text: RawText, search: Search, at: int, stop: int, found: Int
 
 
 @inline_kernel
-def _merge(found: Int64Array, count: int, ranges: Int64Array) -> int:
-    """Turn the ranges of `_longest_first` round, and make each as long as it will go."""
+def merge_ranges(found: Int64Array, count: int, ranges: Int64Array) -> int:
+    """Turn `count` descending ranges round, make each as long as it will go, and count them."""
     merged = 0
     for at in range(count - 1, -1, -1):
         row = found[at * _FIELDS :]

@@ -42,8 +42,15 @@ class Policy:
     way: Literal["cheaper", "python", "compiled"] = "cheaper"
     #: The seconds that are gone from the pool.
     pooled: float = 0.0
+    #: Whether any kernel has been loaded as machine code.
+    has_loaded: bool = False
     #: For each variant, the seconds that it has run as Python.
     spent: defaultdict[str, float] = field(default_factory=lambda: defaultdict(float))
+
+    @property
+    def has_machine_code(self) -> bool:
+        """Whether the process has paid the price of starting to use it, or is bound to."""
+        return self.way == "compiled" or (self.way == "cheaper" and self.has_loaded)
 
     def seconds_left(self, variant: str, allowance: _Allowance) -> float:
         """How much longer it pays to run `variant` as Python."""
@@ -84,6 +91,8 @@ class _Variants:
         self._loaded: dict[str, Callable[..., Any]] = {}  # by variant
 
     def run(self, dtype: Any, arguments: tuple[Any, ...]) -> Any:
+        if dtype == np.object_:  # Integers of over 64 bits have no machine code.
+            return interpret(self._source, arguments, math.inf)
         variant = self._source.name + _describe(arguments)
         while variant not in self._loaded or policy.way == "python":
             expected = self._price(*arguments)
@@ -123,7 +132,7 @@ class _Variants:
         if code is None:
             policy.way = "python"
         else:
-            self._loaded[variant] = code
+            self._loaded[variant], policy.has_loaded = code, True
 
 
 def _is_numbers(kind: Any) -> bool:

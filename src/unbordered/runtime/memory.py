@@ -12,12 +12,17 @@ _OWN_GROUPS, _GROUPS = Path("/proc/self/cgroup"), Path("/sys/fs/cgroup")
 _ALWAYS_FITS = 1 << 24
 
 
+def fits(size: int) -> bool:
+    """Whether this process's memory has room for so many bytes."""
+    return size <= _ALWAYS_FITS or size <= _memory()
+
+
 def check_fits(what: str, size: int, advice: str) -> None:
     """Refuse to make `what`, of `size` bytes, if it is larger than this process's memory."""
-    if size > _ALWAYS_FITS and size > (memory := _memory()):
+    if not fits(size):
         raise InputError(
             f"{what} needs {size / 1e9:,.1f} GB of memory and there is "
-            f"{memory / 1e9:,.1f} GB; {advice}"
+            f"{_memory() / 1e9:,.1f} GB; {advice}"
         )
 
 

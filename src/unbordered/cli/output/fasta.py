@@ -7,6 +7,7 @@ import numpy as np
 
 from unbordered.coding import as_symbols
 from unbordered.errors import InputError, quoted
+from unbordered.grammar import Grammar
 from unbordered.methods.answer import Starts
 from unbordered.notation.escaping import printable
 from unbordered.notation.writing import format_symbol
@@ -21,8 +22,8 @@ _LETTERS = frozenset(string.ascii_letters + "*-.")
 
 
 def check_memory(record: Record, length: int) -> None:
-    """Refuse a factor of runs that is too long to be spelt out."""
-    if isinstance(record.text, Runs):
+    """Refuse a factor of runs or of a grammar that is too long to be spelt out."""
+    if isinstance(record.text, Runs | Grammar):
         check_fits(f"a factor of {length:,} letters", 2 * length, "use --output bed")
 
 
@@ -34,7 +35,7 @@ def entry_size(name: str, start: int, length: int) -> int:
 
 def write_factors(out: TextIO, record: Record, starts: Starts, length: int, origin: int) -> None:
     """The factors at these starts. Nothing is written of one that is refused."""
-    text = record.text if isinstance(record.text, Runs) else as_symbols(record.text)
+    text = record.text if isinstance(record.text, Runs | Grammar) else as_symbols(record.text)
     for start in map(int, starts):
         letters = _letters(text, slice(start, start + length), record.name)
         out.write(_header(record.name, origin + start, length))
@@ -49,10 +50,14 @@ def _header(name: str, start: int, length: int) -> str:
     return f">{name}:{start + 1}-{start + length}\n"
 
 
-def _letters(text: Runs | Symbols, where: slice, name: str) -> bytes:
-    if not isinstance(text, Runs):
+def _letters(text: Runs | Grammar | Symbols, where: slice, name: str) -> bytes:
+    if isinstance(text, Symbols):
         return _checked(text.take(where), name)
     factor = text[where]
+    if isinstance(factor, Grammar):
+        firsts = range(0, factor.length, _LETTERS_IN_SLICE)
+        parts = (Runs.encode(factor[first : first + _LETTERS_IN_SLICE]) for first in firsts)
+        return b"".join(_letters(part, slice(None), name) for part in parts)
     heads = np.frombuffer(_checked(as_symbols(factor.symbols), name), np.uint8)
     return np.repeat(heads, factor.lengths).tobytes()
 

@@ -1,7 +1,7 @@
 """Writes lists of numbers of any length, a slice at a time."""
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import TextIO
 
 import numpy as np
@@ -11,11 +11,11 @@ from unbordered.methods.answer import Starts
 _SLICE = 1 << 16
 
 
-def slices(numbers: Starts) -> Iterator[list[int] | range]:
+def slices(numbers: Starts) -> Iterator[Sequence[int]]:
     """`numbers` as Python ints."""
     for first in range(0, len(numbers), _SLICE):
         part = numbers[first : first + _SLICE]
-        yield part if isinstance(part, list | range) else part.tolist()
+        yield part.tolist() if isinstance(part, np.ndarray) else part
 
 
 def write_numbers(out: TextIO, numbers: Starts, separator: str) -> None:
@@ -40,4 +40,6 @@ def shifted(starts: Starts, origin: int) -> Starts:
         return starts
     if isinstance(starts, range):
         return range(starts.start + origin, starts.stop + origin, starts.step)
+    if hasattr(starts, "shifted"):  # They are lazy, and stay so.
+        return starts.shifted(origin)
     return np.add(starts, origin, dtype=np.int64) if len(starts) else starts

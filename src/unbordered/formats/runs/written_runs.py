@@ -1,6 +1,7 @@
-"""`runs`: run text, over as many lines as it likes."""
+"""`runs`: run text, over as many lines as it likes. And `grammar`, which may have rules too."""
 
 import re
+from collections import deque
 from collections.abc import Hashable, Iterator
 from functools import cache
 from itertools import chain
@@ -11,6 +12,7 @@ from unbordered.errors import InputError
 from unbordered.formats.scanning.collector import RunCollector
 from unbordered.formats.scanning.scanner import COUNT, NO_COUNT, WORD, WORDS, Scanned, dialect, scan
 from unbordered.formats.source import Source
+from unbordered.grammar import parse_grammar, parse_run_text
 from unbordered.limits import Limits, check_limit
 from unbordered.notation.measuring import IN_COUNT, digits_of_last_count
 from unbordered.notation.parsing import MEASURED_FROM, check_start
@@ -34,20 +36,25 @@ def read(source: Source) -> Iterator[Record]:
 
     pieces = source.kept_in(data, source.utf8())
     pieces = source.with_counts_limited(pieces, is_long_count, IN_COUNT.encode())
+    if source.format == "grammar":
+        deque(pieces, maxlen=0)
+        yield Record(source.name, parse_grammar(data.decode(), limits))
+        return
+    keeps_groups = source.options.keeps_groups
     first = next(pieces, b"")
     if len(first) >= _CHECK_FROM:
-        check_start(first.decode(), limits)
-    runs = _as_written(first, pieces, limits) if len(first) >= _SCAN_FROM else None
-    if runs is None:
-        checked = max(len(first), _CHECK_FROM)
-        for _ in pieces:
-            if len(data) >= 4 * checked:  # So all the checks cost little more than the last.
-                check_start(data.decode(), limits)
-                checked = len(data)
-        text = data.decode()
-        data.clear()
-        runs = parse_runs(text, limits)
-    yield Record(source.name, runs)
+        check_start(first.decode(), limits, not keeps_groups)
+    if len(first) >= _SCAN_FROM and (runs := _as_written(first, pieces, limits)) is not None:
+        yield Record(source.name, runs)
+        return
+    checked = max(len(first), _CHECK_FROM)
+    for _ in pieces:
+        if len(data) >= 4 * checked:  # So all the checks cost little more than the last.
+            check_start(data.decode(), limits, not keeps_groups)
+            checked = len(data)
+    text = data.decode()
+    data.clear()
+    yield Record(source.name, parse_run_text(text, limits, keeps_groups))
 
 
 def _rows(first: bytes, later: Iterator[bytes], limits: Limits) -> Iterator[Scanned | None]:

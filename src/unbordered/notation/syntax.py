@@ -26,6 +26,11 @@ POWER = re.compile(
            | (?P<bare>{BARE}) ) {EXPONENT}""",
     re.VERBOSE,
 )
+#: The last character of a rule's name, and its count.
+NAMED = re.compile(rf"(?P<name>\w){EXPONENT}", re.VERBOSE)
+NAME = rf"[^\W\d{RAISED}][^\W{RAISED}]*+"
+#: The start of a line that is a rule.
+RULE = re.compile(rf"^[ \t]*+(?P<name>{NAME})[ \t]*+(?:->|→)", re.MULTILINE)
 SYMBOL_FIRST = re.compile(rf"(?P<bare>{BARE})(?:[ \t]*(?P<count>-?{DIGITS}(?:\.[0-9]++)?))?")
 COUNT_FIRST = re.compile(rf"(?:(?P<count>{DIGITS}(?:\.[0-9]++)?)[ \t]*)?(?P<bare>{BARE})")
 # Symbols and counts with a mark between them, as in a:3,b:2 or 3*a 2*b.
