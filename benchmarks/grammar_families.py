@@ -5,6 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from itertools import islice
 
+from benchmarks.families import INFINITE
 from benchmarks.short import drawn_morphisms
 from unbordered import Grammar, words
 
@@ -54,8 +55,7 @@ def column(length: int) -> Grammar:
 
 def infinite_words(seed: int) -> dict[str, Family]:
     """The standard morphic words, the ruler words, and some drawn morphic ones."""
-    names = "fibonacci thue_morse period_doubling tribonacci paperfolding rudin_shapiro".split()
-    found = {name.replace("_", "-"): getattr(words, name) for name in names}
+    found = {name: getattr(words, name.replace("-", "_")) for name in INFINITE}
     for rules in islice(drawn_morphisms(seed), _DRAWN):
         found[",".join(rules.values())] = partial(words.morphic, rules)
     compressed = {name: partial(word, compressed=True) for name, word in found.items()}

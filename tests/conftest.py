@@ -6,6 +6,7 @@ from hypothesis import settings
 
 from helpers import command
 from unbordered.formats import source
+from unbordered.grammars import answers, routes
 from unbordered.runtime import notices
 from unbordered.runtime.kernels import policy
 
@@ -24,6 +25,14 @@ def way(request, monkeypatch):
     """Runs a test twice: with kernels as machine code, and as Python."""
     monkeypatch.setattr(policy, "way", request.param)
     return request.param
+
+
+@pytest.fixture
+def on_rules(monkeypatch):
+    """A grammar is never taken for quicker as runs, and its search has its whole budget."""
+    for name in ("_RUNS_A_RULE", "_RUNS_A_DIGIT", "_RUNS_AS_PYTHON"):
+        monkeypatch.setattr(routes, name, 0)
+    monkeypatch.setattr(answers, "_FEW_QUESTIONS", answers.MOST_QUESTIONS)
 
 
 @pytest.fixture

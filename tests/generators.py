@@ -4,7 +4,7 @@ import random
 
 import naive
 from benchmarks.families import TWO_SIDED
-from unbordered import Runs
+from unbordered import Grammar, Runs, words
 
 _SHORT_WITH_GAP = [
     word
@@ -144,3 +144,40 @@ def small(seed, size=90):
             word = varied(rng.randrange(10**9), rng.choice([size // 6, size])).decode()[:size]
         if len(set(word)) > 1:
             return word
+
+
+def _nested(rng, most):
+    """Powers of earlier words, whose exponents often differ by one or two."""
+    texts = [Grammar.encode(letter) for letter in "abc"[: rng.choice([2, 2, 3])]]
+    while len(texts) < 5 or (texts[-1].length < most // 3 and len(texts) < 40):
+        unit, other = rng.choice(texts[-3:]), rng.choice(texts)
+        times = rng.choice([1, 1, 2, 3, rng.randint(1, 12), rng.randint(1, 1 + int(most**0.4))])
+        again = rng.choice([0, 1, times, times + 1, times + 2, max(times - 2, 0)])
+        texts.append((unit * times + other + unit * again)[:most])
+    return texts[-1] + texts[-1][: rng.randrange(texts[-1].length)]
+
+
+def _fixed_point(rng, most):
+    letters = "abcd"[: rng.randint(2, 4)]
+    rules = {x: "".join(rng.choices(letters, k=rng.randint(1, 4))) for x in letters}
+    rules["a"] = "a" + rng.choice(letters[1:]) + rules["a"][: rng.randint(0, 2)]
+    coding = {x: rng.choice([x, x, "a"]) for x in letters}
+    return words.morphic(rules, rng.randint(most // 2, most) + 1, coding=coding, compressed=True)
+
+
+def _with_gap(rng, most):
+    """A word with a gap, with one drawn text after each symbol."""
+    word = rng.choice([*_SHORT_WITH_GAP, words.assous_pouzet(rng.randint(1, 9)).decode()])
+    filler = rng.choice([_nested, _fixed_point])(rng, most // len(word) + 2)
+    filler = filler.substitute({"a": "p", "b": "q"}) if rng.random() < 0.8 else filler
+    return Grammar.encode(word).substitute({x: Grammar.encode(x) + filler for x in "ab"})
+
+
+def drawn_grammar(seed, most):
+    """A grammar of very roughly `most` symbols, often cut at both ends. It is not empty."""
+    rng = random.Random(f"grammar {seed}")
+    kind = rng.choice([_nested, _nested, _fixed_point, _with_gap])
+    text = kind(rng, most)
+    if rng.random() < (0.2 if kind is _with_gap else 0.7):
+        text = text[rng.randrange(text.length // 3 + 1) :]
+    return text[::-1] if rng.random() < 0.3 else text

@@ -48,6 +48,7 @@ CALLS = [
     partial(u.longest_unbordered_windows, TEXT, 40, 1),
     partial(u.unbordered_counts, TEXT, 20),
     partial(u.survey, 14, 2),
+    partial(u.longest_unbordered, u.words.period_doubling(10**9, compressed=True)[450_341_549:]),
     partial(_drawn, SHORT[:50]),
     lambda: u.longest_unbordered(TEXT * 2).distinct(),
     lambda: list(u.longest_unbordered_many([SHORT, TEXT, "ab"] * 3)),

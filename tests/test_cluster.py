@@ -17,7 +17,7 @@ import pytest
 from distributed import Client, LocalCluster
 
 from helpers import command, complaint, output, pair, words
-from unbordered import InputError, longest_unbordered_many, survey
+from unbordered import Grammar, InputError, longest_unbordered, longest_unbordered_many, survey
 from unbordered.batches.cluster import connect
 
 PATIENCE = 200  # seconds, only so that a hang ends
@@ -74,6 +74,13 @@ def test_dasks_own_executor(client):
     between = tasks_made(client)
     assert survey(22, 2, executor=executor) == survey(22, 2)
     assert before < between < tasks_made(client)
+
+
+def test_grammars_on_a_cluster(client):
+    texts = [Grammar.parse("((ab)^1e9 c)^1e6"), Grammar.parse("(ab)^1e17 a")]
+    results = list(longest_unbordered_many(texts, executor=client.get_executor()))
+    assert results == list(map(longest_unbordered, texts))
+    assert [result.starts[-1] for result in results] == [1999998000999999, 2 * 10**17 - 1]
 
 
 def test_batches_survive_a_killed_worker(client, ours):

@@ -25,6 +25,10 @@ SIGNATURES = {
     "FactorIndex.find": "self, pattern",
     "FactorIndex.is_unbordered": "self, start, stop",
     "FactorIndex.shortest_border": "self, start, stop",
+    "Grammar.decode": "self",
+    "Grammar.encode": "text",
+    "Grammar.parse": "text",
+    "Grammar.substitute": "self, images",
     "Limits": "*, runs=200000000, digits=400, nesting=200, size=8589934592",
     "LongestUnbordered.distinct": "self",
     "LongestUnbordered.factor": "self, index=0",
@@ -57,15 +61,15 @@ SIGNATURES = {
     "unbordered_conjugates": "text",
     "unbordered_counts": "text, up_to",
     "words.assous_pouzet": "k",
-    "words.fibonacci": "length",
-    "words.morphic": "rules, length, *, start=None, coding=None",
-    "words.paperfolding": "length",
-    "words.rudin_shapiro": "length",
-    "words.sturmian": "directives, length",
-    "words.period_doubling": "length",
+    "words.fibonacci": "length, *, compressed=False",
+    "words.morphic": "rules, length, *, start=None, coding=None, compressed=False",
+    "words.paperfolding": "length, *, compressed=False",
+    "words.rudin_shapiro": "length, *, compressed=False",
+    "words.sturmian": "directives, length, *, compressed=False",
+    "words.period_doubling": "length, *, compressed=False",
     "words.random": "length, alphabet='ab', *, seed=0",
-    "words.thue_morse": "length",
-    "words.tribonacci": "length",
+    "words.thue_morse": "length, *, compressed=False",
+    "words.tribonacci": "length, *, compressed=False",
 }
 
 INPUT = "--text --runs --input --encoding --keep-case --columns --column --record --region"
@@ -149,7 +153,7 @@ def test_flags_and_formats():
     formats = (
         "text lines joined tokens bytes bits npy fasta fastq runs table uniq bedgraph json coco"
     )
-    formats += " genbank embl swiss clustal stockholm phylip pir"
+    formats += " grammar genbank embl swiss clustal stockholm phylip pir"
     assert set(formats.split()) <= FORMATS.keys()
 
 

@@ -21,7 +21,6 @@ from unbordered.runtime.arrays import Array
 from unbordered.runtime.kernels import inline_kernel, kernel
 from unbordered.runtime.machine import on_stack, wide
 
-
 # An *end* is a cursor, and then a chain: the phrase ahead, its nearest part, that one's, and so on.
 _CHAIN = CURSOR_SIZE  # This cell says where the chain's last entry is.
 END_SIZE = CURSOR_SIZE + MOST_LEVELS + 4

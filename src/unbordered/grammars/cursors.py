@@ -29,17 +29,18 @@ def copies_ahead(cursor: Array) -> int:
 
 
 @inline_kernel
-def pass_over(cursor: Array, copies: int) -> None:
-    """Move past so many copies of it."""
+def pass_over(cursor: Array, copies: int) -> int:
+    """Move past so many copies of it, and return what is then ahead."""
     top = cursor[0]
     cursor[top + 1] -= copies
     if not cursor[top + 1]:
-        cursor[0] = top - 2
+        top = cursor[0] = top - 2
+    return int(cursor[top])
 
 
 @inline_kernel
-def open_up(table: Array, cursor: Array, way: int) -> None:
-    """Put its parts in the place of one copy."""
+def open_up(table: Array, cursor: Array, way: int) -> int:
+    """Put its parts in the place of one copy, and return the nearest."""
     top = cursor[0]
     phrase = cursor[top]
     near, far = table[phrase + FIRST + way], table[phrase + LAST - way]
@@ -53,6 +54,7 @@ def open_up(table: Array, cursor: Array, way: int) -> None:
         top += 2
         cursor[top], cursor[top + 1] = near, 1
     cursor[0] = top
+    return int(near)
 
 
 @kernel
@@ -61,7 +63,8 @@ def set_out(table: Array, cursor: Array, root: int, position: int, way: int) -> 
     cursor[0], cursor[1], cursor[3], cursor[4] = 3, END, root, 1
     distance = table[root + LENGTH] - position if way == BACKWARDS else position
     while distance:
-        each, copies = table[ahead(cursor) + LENGTH], copies_ahead(cursor)
+        top = cursor[0]
+        each, copies = table[cursor[top] + LENGTH], cursor[top + 1]
         if distance < each:
             open_up(table, cursor, way)
         else:
@@ -76,18 +79,16 @@ def agreement(table: Array, root: int, here: int, there: int, way: int) -> int:
     one, other = on_stack(CURSOR_SIZE), on_stack(CURSOR_SIZE)
     set_out(table, one, root, here, way)
     set_out(table, other, root, there, way)
-    agreed = 0
-    while ahead(one) != END and ahead(other) != END:
-        ours, theirs = ahead(one), ahead(other)
+    agreed, ours, theirs = 0, ahead(one), ahead(other)
+    while ours != END and theirs != END:
         if ours == theirs:
             copies = min(copies_ahead(one), copies_ahead(other))
             agreed += copies * table[ours + LENGTH]
-            pass_over(one, copies)
-            pass_over(other, copies)
+            ours, theirs = pass_over(one, copies), pass_over(other, copies)
         elif table[ours + LEVEL] > table[theirs + LEVEL]:
-            open_up(table, one, way)
+            ours = open_up(table, one, way)
         elif table[theirs + LEVEL]:
-            open_up(table, other, way)
+            theirs = open_up(table, other, way)
         else:
             break
     return agreed

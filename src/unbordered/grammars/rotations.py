@@ -50,7 +50,8 @@ class Counted:
 
     def take(self, numbers: Int64Array) -> Int64Array:
         """The starts with these numbers."""
-        return self._origin + self.seams.places(self._skipped + numbers)
+        different, which = np.unique(numbers, return_inverse=True)  # Each round asks for the same.
+        return self._origin + self.seams.places(self._skipped + different)[which]
 
 
 #: Ascending starts.

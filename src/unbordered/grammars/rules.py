@@ -95,23 +95,18 @@ class Builder:
             numbers.append(self.define(parts) if parts else image(rule.first))
         return numbers[-1]
 
-    def needed(self, text: int) -> list[int]:
-        """The numbers of EMPTY, of this rule and of all that it needs, ascending."""
-        found = {EMPTY, text}
-        for number in range(text, EMPTY, -1):
-            if number in found:
-                found.update([part for part, _ in self.rules[number].parts])
-        return sorted(found)
-
     def finish(self, text: int) -> Rules:
         """The text of a rule, without the rules that it does not need."""
-        needed = self.needed(text)
+        needed = {EMPTY, text}
+        for number in range(text, EMPTY, -1):
+            if number in needed:
+                needed.update([part for part, _ in self.rules[number].parts])
         if len(needed) == text + 1:
             return tuple(self.rules[: text + 1])
-        renumbered = {old: new for new, old in enumerate(needed)}
+        renumbered = {old: new for new, old in enumerate(sorted(needed))}
         return tuple(
             Rule(tuple([(renumbered[number], times) for number, times in parts]), *measures)
-            for parts, *measures in map(self.rules.__getitem__, needed)
+            for parts, *measures in map(self.rules.__getitem__, renumbered)
         )
 
 

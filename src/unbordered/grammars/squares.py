@@ -8,7 +8,7 @@ A square is sure to be found only if its half is unbordered. The shortest at any
 """
 
 from collections.abc import Callable
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from unbordered.grammars.cores import Block, longest_block
 from unbordered.grammars.cursors import (
     CURSOR_SIZE,
     END,
+    agreement,
     ahead,
     copies_ahead,
     open_up,
@@ -34,6 +35,16 @@ Joint: TypeAlias = tuple[int, int]
 Spans: TypeAlias = list[tuple[int, int]]
 
 _FIRST_ROOM = 64  # for the spans of one joint; it grows as needed
+
+
+class _Sought(NamedTuple):
+    """Squares in a pair with a half of `least` or more, by which `start` to `stop` recurs."""
+
+    pair: int
+    start: int
+    stop: int
+    block: Block  # the longest of that stretch
+    least: int
 
 
 def centres(tree: Tree, progress: Callable[[float], None]) -> dict[Joint, Spans]:
@@ -106,19 +117,19 @@ def _long_squares(table: Int64Array, pair: int, least: int, found: Int64Array) -
             beside = (half + 1) // 2
             start = joint - beside if way == BACKWARDS else joint
             block = longest_block(table, pair, start, start + beside)
-            later = _try_copies(table, pair, block, half, FORWARDS, found)
-            half = min(later, _try_copies(table, pair, block, half, BACKWARDS, found))
+            sought = _Sought(pair, start, start + beside, block, half)
+            later = _try_copies(table, sought, FORWARDS, found)
+            half = min(later, _try_copies(table, sought, BACKWARDS, found))
     return int(found[0])
 
 
 @kernel
-def _try_copies(
-    table: Int64Array, pair: int, block: Block, least: int, way: int, found: Int64Array
-) -> int:
-    """Try the block's copies that lie this way, from `least` symbols off to twice that or more.
+def _try_copies(table: Int64Array, sought: _Sought, way: int, found: Int64Array) -> int:
+    """Try the block's copies that lie this way, from the least half off to twice that or more.
 
     Returns the distance reached. A long run that has no copy is passed at once.
     """
+    pair, block, least = sought.pair, sought.block, sought.least
     length, stop = table[pair + LENGTH], block.start + block.length
     if least >= (stop if way == BACKWARDS else length - block.start):
         return int(length)
@@ -135,37 +146,45 @@ def _try_copies(
         if phrase == block.phrase and copies * each >= block.length:
             shift = -distance if way == BACKWARDS else distance
             if copies * each == block.length:
-                _try_shift(table, pair, block.start, shift, found)
+                _try_shift(table, sought, shift, found)
             else:
-                _try_in_run(table, pair, block, shift, found)
+                _try_in_run(table, sought, shift, found)
         pass_over(cursor, copies)
         distance += copies * each
     return int(length)
 
 
 @kernel
-def _try_in_run(table: Int64Array, pair: int, block: Block, shift: int, found: Int64Array) -> None:
-    """The block recurs at `shift`, and at other places of the same run.
+def _try_in_run(table: Int64Array, sought: _Sought, shift: int, found: Int64Array) -> None:
+    """The block recurs at `shift`, and farther on in the same run of its phrase.
 
-    The period of its phrase must break within an unbordered half, and at the same place in both.
+    The period of that phrase must break within an unbordered half, and at the same place in both.
     """
+    pair, block = sought.pair, sought.block
     each = table[block.phrase + LENGTH]
     our_start, our_stop = stretch(table, pair, block.start, each)
     their_start, their_stop = stretch(table, pair, block.start + shift, each)
-    _try_shift(table, pair, block.start, their_start - our_start, found)
+    _try_shift(table, sought, their_start - our_start, found)
     if their_stop - our_stop != their_start - our_start:
-        _try_shift(table, pair, block.start, their_stop - our_stop, found)
+        _try_shift(table, sought, their_stop - our_stop, found)
 
 
 @kernel
-def _try_shift(table: Int64Array, pair: int, at: int, shift: int, found: Int64Array) -> None:
-    """List the centres of the squares in which position `at` recurs at this shift."""
-    if not shift or not -at <= shift <= table[pair + LENGTH] - at:
+def _try_shift(table: Int64Array, sought: _Sought, shift: int, found: Int64Array) -> None:
+    """List the centres of the squares by which the stretch recurs at this shift."""
+    pair, at, half = sought.pair, sought.block.start, abs(shift)
+    length, joint = table[pair + LENGTH], table[table[pair + FIRST] + LENGTH]
+    if (
+        not sought.least <= half <= length // 2
+        or not -sought.start <= shift <= length - sought.stop
+    ):
         return
-    half, joint = abs(shift), table[table[pair + FIRST] + LENGTH]
-    start, stop = stretch(table, pair, min(at, at + shift), half)
-    if stop - start - half >= half:
-        used = found[0]
+    after = agreement(table, pair, at, at + shift, FORWARDS)
+    if after < sought.stop - at:
+        return
+    before = agreement(table, pair, at, at + shift, BACKWARDS)
+    if before + after >= half:
+        used, first = found[0], min(at, at + shift) - joint
         if used + 2 <= len(found):
-            found[used], found[used + 1] = start + half - joint, stop - half + 1 - joint
+            found[used], found[used + 1] = first - before + half, first + after + 1
         found[0] = used + 2

@@ -4,6 +4,7 @@ What this has ever written must stay readable for good.
 """
 
 import re
+import string
 from collections.abc import Hashable, Sequence
 
 from unbordered.errors import MAX_LENGTH, InputError, at_place, quoted
@@ -31,25 +32,23 @@ def parse_rules(text: str, limits: Limits) -> ParsedRules:
     lines = [(number, x) for number, x in enumerate(text.split("\n"), 1) if x.strip()]
     reader = Reader(limits, has_counts=True, has_rules=True)
     names = _Names(text, reader.names)
-    line_of: dict[int, int] = {}  # rule -> the line by which it was known
-    rule = EMPTY
+    rule, too_long = EMPTY, []  # Such a line does no harm unless the text is too long too.
     for number, line in lines:
-        head, known = RULE.match(line), len(reader.builder.rules)
+        head = RULE.match(line)
         reader.at = len(line) - len(line.lstrip())
         try:
             names.begin(head["name"] if head else "", is_last=number == lines[-1][0])
             pieces = names.pieces(line, head.end() if head else 0)
             rule = reader.builder.close(reader.read(line, with_words_split(line, pieces)))
         except InputError as error:
-            column = 1 + max(reader.at, names.faulty_at)
+            column = 1 + (reader.at if names.faulty_at is None else names.faulty_at)
             raise at_place(f"line {number}, column {column}", error) from None
         if head:
             reader.names[head["name"]] = rule
-        line_of |= dict.fromkeys(range(known, len(reader.builder.rules)), number)
-    rules = reader.builder.rules
-    if rules[rule].length > MAX_LENGTH:
-        first = next(x for x in reader.builder.needed(rule) if rules[x].length > MAX_LENGTH)
-        raise InputError(f"line {line_of[first]}: this has over 2^63 - 1 symbols; shorten it")
+        if reader.builder.rules[rule].length > MAX_LENGTH:
+            too_long.append(number)
+    if lines and lines[-1][0] in too_long:
+        raise InputError(f"line {too_long[0]}: this has over 2^63 - 1 symbols; shorten it")
     return finished(reader, rule)
 
 
@@ -61,7 +60,7 @@ class _Names:
         self._sizes = sorted(set(map(len, self._all)), reverse=True)
         self._defined = defined  # so far
         self._own = ""
-        self.faulty_at = 0
+        self.faulty_at: int | None = None  # where a name that is refused starts
         # As in textbooks: S -> A b. Then a capital with no rule is no symbol.
         self._capitals_are_names = any(map(_is_capitalised, self._all)) and any(
             word.islower() and word not in self._all
@@ -78,7 +77,7 @@ class _Names:
 
     def pieces(self, line: str, at: int) -> Pieces:
         """Each run, bracket or name from character `at` on."""
-        if line[at:].strip() == "ε" and self._own:
+        if line[at:].strip() == "ε" and self._own and len(self._all) > 1:
             raise InputError(f"for the empty text write nothing in place of ε; {_QUOTE_IT}")
         while (gap := GAP.match(line, at)) and (at := gap.end()) < len(line):
             size = self._name_at(line, at)
@@ -96,7 +95,7 @@ class _Names:
                 return size if name in self._defined else self._refuse(name, at)
         is_word_start = not line[at - 1 : at].isalpha()
         if _NUMBERED.match(line, at):
-            start = len(line[:at].rstrip("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"))
+            start = len(line[:at].rstrip(string.ascii_letters))
             self._refuse(_WORD.findall(line, start)[0], start)
         if self._capitals_are_names and is_word_start and (word := _WORD.match(line, at)):
             return self._refuse(word[0], at) if _is_capitalised(word[0]) else 0
