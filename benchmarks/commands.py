@@ -74,12 +74,16 @@ def start_up(quick: bool) -> None:
         cases: dict[str, tuple[Sequence[object], str, float, float]] = {
             "--help": ([*_COMMAND, "--help"], "usage", 2, 2),
             "find --text abaababa": (*find("--text=abaababa", "abaababa"), 2, 2),
+            "nested powers": ([*_COMMAND, "find", "--runs=((ab)^1e9 c)^1e6"], "3,999,997", 10, 10),
             "every function, 200 symbols": ([_ROOT / "tests/workload.py"], "False", 10, 10),
             "1,000 reads": (*find(folder / "reads.fastq", bases[-150:]), 10, 10),
             "a genome of 4.6 Mb": (*find(folder / "small.fa", genome), 8, 8),
         }
         if not quick:
             cases["a Fibonacci word"] = *find(folder / "hard.txt", word), np.inf, np.inf
+            (folder / "t.grammar").write_text(str(words.thue_morse(10**18, compressed=True)))
+            call = [*_COMMAND, "find", folder / "t.grammar"]
+            cases["a grammar of 10^18 symbols"] = call, "67,654,435,772,432,384", np.inf, np.inf
             cases["compile"] = [*_COMMAND, "compile"], "unbordered", np.inf, np.inf
         for number, (name, (arguments, piece, most_first, most)) in enumerate(cases.items()):
             run = partial(_python, *arguments, cache=folder / str(number))

@@ -86,6 +86,20 @@ FAULTS = [
     Fault("methods/windows", " and steps <= _STEPS_IN_CALL", "", "windows -k work_done"),
     Fault("structures/successors", "max(whole - 1, 0) if", "0 if", "bounds -k successors"),
     Fault("structures/suffix_index", "max(shared - 1, 1)", "1", "bounds -k building"),
+    Fault("grammars/squares", "kept // 2 + 1)", "1)", "grammar_answers -k share_their"),
+    Fault(
+        "grammars/squares", "min(later,", "min(min(later, 2 * half),", "grammar_answers -k counts"
+    ),
+    Fault("grammars/recompression", "-1 if pull > 0", "-1 if pull == 1", "grammar_tree -k shallow"),
+    Fault(
+        "grammars/gaps",
+        "self._keep(shorter._replace(stop=served))",
+        "self._keep(shorter._replace(stop=(served := group.first + 1)))",
+        "grammar_answers -k few_questions",
+    ),
+    Fault(
+        "grammars/expansion", "elif number not in models:", "elif True:", "grammar_type -k no_line"
+    ),
 ]
 
 

@@ -30,6 +30,7 @@ _TESTS = {
     "methods/successor": "successor shrunk bounds",
     "structures/": "structures shrunk runs copies peel successor blocks factor_index bounds",
     "structures/alphabet": "ordinary_array",
+    "grammars/": "grammar_tree grammar_answers grammar_type grammar_format",
     "explanation/": "explain explain_lines docs",
     "cli/": "cli rows regions windows_command counts explain promises pictures process docs",
     "cli/compile": "runtime cache compiler",

@@ -2,7 +2,8 @@
 
 It takes every binary text to length 18, and COUNT generated ones. It checks the default against the
 baseline on every binary text to length 26. And it checks that answers on a million runs mirror
-under reversal, survive renaming the symbols, and scale with the run lengths.
+under reversal, survive renaming the symbols, and scale with the run lengths. Last, it holds the
+answers on the rules of COUNT / 10 drawn grammars to those on their runs.
 """
 
 import math
@@ -16,8 +17,9 @@ import numpy as np
 from benchmarks.baseline import baseline_lengths
 from benchmarks.families import REPETITIVE
 from benchmarks.measure import agree
-from unbordered import LongestUnbordered, Runs, longest_unbordered, period
+from unbordered import LongestUnbordered, Runs, borders, longest_unbordered, period
 from unbordered.batches.packs import longest_in_pack
+from unbordered.grammars import routes
 from unbordered.methods.answer import Answer, answer_from
 from unbordered.methods.blocks import blocks
 from unbordered.methods.peel import peel, swept
@@ -33,7 +35,7 @@ from unbordered.structures.run_text import RunText, small_codes
 from unbordered.texts import kernel_text, text_with_arrays
 
 sys.path.append(str(Path(__file__).parent.parent / "tests"))
-from generators import varied
+from generators import drawn_grammar, varied
 
 _SHARE = 2000
 _LARGE = 10**6
@@ -103,8 +105,20 @@ def transform(name: str | int) -> None:
     agree(f"{name} scaled", (length * scale, [x * scale for x in starts]), _answer(scaled))
 
 
+def grammar(seed: int) -> bool:
+    """Most are small; one in 100 has about a million symbols. Returns whether it has a gap."""
+    text = drawn_grammar(seed, 10**6 if seed % 100 == 0 else (40, 300, 5000)[seed % 3])
+    runs = Runs.encode(text)
+    found = longest_unbordered(text)
+    agree(f"the grammar {seed}", _answer(found), _answer(longest_unbordered(runs)))
+    agree(f"the borders of the grammar {seed}", borders(text), borders(runs))
+    return found.length < period(runs)
+
+
 def _compile_always() -> None:
+    """And never take a grammar's runs for quicker."""
     policy.way = "compiled"
+    routes._RUNS_A_RULE = routes._RUNS_A_DIGIT = 0
 
 
 def main(count: int = 10**6) -> None:
@@ -130,7 +144,9 @@ def main(count: int = 10**6) -> None:
             raise SystemExit("too few texts have a gap")
         large = [*REPETITIVE, *range(12)]
         list(pool.map(transform, large))
-        print(f"{len(large)} texts of up to {_LARGE:,} runs mirror, rename and scale")
+        print(f"{len(large)} texts of up to {_LARGE:,} runs mirror, rename and scale", flush=True)
+        gaps = sum(pool.map(grammar, range(count // 10), chunksize=_SHARE))
+        print(f"{count // 10:,} drawn grammars agree with their runs; {gaps:,} have a gap")
 
 
 if __name__ == "__main__":

@@ -17,6 +17,7 @@ np.save(_NPY, np.arange(3))
 
 SAMPLES = {
     **dict.fromkeys(("text", "lines", "tokens", "bytes", "bits", "joined", "runs"), "a b"),
+    "grammar": "X1 -> a b",
     "npy": _NPY.getvalue(),
     "fasta": ">x\nac\n",
     "fastq": "@x\nac\n+\nII\n",

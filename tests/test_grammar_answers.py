@@ -8,6 +8,7 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from itertools import islice
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -17,8 +18,9 @@ import unbordered as u
 from benchmarks.grammar_families import column, pouzet, pouzet_nested, ruler_lengths
 from generators import drawn_grammar
 from helpers import pair
+from shrinking import shrunk
 from unbordered import Grammar, InputError, Record, Runs, longest_unbordered, words
-from unbordered.grammars import answers, starts
+from unbordered.grammars import answers, squares, starts
 from work import exponent, lines_run
 
 MOST = 2**63 - 1
@@ -258,6 +260,17 @@ def test_the_work_with_no_gap_grows_as_a_small_power_of_log_n(word):
         return partial(longest_unbordered, word(3 * 2**bits + 5, compressed=True)[2**bits // 5 :])
 
     assert exponent(prepare, 8, 16) < 3
+
+
+def test_joints_share_their_short_squares():
+    def stretches_searched(bits):
+        with mock.patch.object(squares, "longest_block", wraps=squares.longest_block) as counted:
+            del counted.kernel_source
+            with shrunk({}):
+                longest_unbordered(words.fibonacci(2**bits, compressed=True))
+        return counted.call_count
+
+    assert 0 < stretches_searched(28) < 2.7 * stretches_searched(14)
 
 
 def test_the_work_for_nested_powers_hardly_grows_with_their_counts():

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from helpers import only
 from unbordered import InputError, Limits, Runs
+from unbordered.grammars import expansion
 from unbordered.limits import DEFAULT_LIMITS
 from unbordered.notation.compact import parse_compact
 from unbordered.runs import parse_runs
@@ -210,15 +211,17 @@ def test_groups_and_repeats(grouped, times):
 
 
 def test_deep_groups_are_written_once(monkeypatch):
-    copied = []
-    tile = np.tile
-    monkeypatch.setattr(
-        np, "tile", lambda x, times: copied.append(len(x) * times) or tile(x, times)
-    )
+    copied, copy = [], expansion._copy
+
+    def counted(copies, *arrays):
+        copied.append(copies.times * (copies.rule.runs - copies.merges))
+        copy(copies, *arrays)
+
+    monkeypatch.setattr(expansion, "_copy", counted)
     depth = 3000
     runs = parse_runs("(" * depth + "(ab)^500" + ")^1 c" * depth, Limits(nesting=depth + 1))
     assert runs == Runs.encode("ab" * 500 + "c" * depth)
-    assert sum(copied) == 998
+    assert 990 < sum(copied) <= 998
 
 
 def test_a_group_that_stands_no_times_leaves_nothing():

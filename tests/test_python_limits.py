@@ -5,7 +5,7 @@ import json
 
 import pytest
 
-from unbordered import InputError, Limits, Runs, read
+from unbordered import Grammar, InputError, Limits, Runs, read
 
 PADDED_TWO = "0" * 500 + "2"
 
@@ -47,7 +47,8 @@ def test_read_names_its_argument():
 
 def test_too_many_repeats():
     runs = Runs.parse("ab")
-    assert refusal(lambda: runs * 10**12).endswith("runs in a record; repeat it fewer times")
+    assert refusal(lambda: runs * 10**12).endswith("fewer times, or repeat Grammar.encode(runs)")
+    assert (Grammar.encode(runs) * 10**12).length == runs.length * 10**12
     assert (runs * 1000).run_count == 2000
 
 

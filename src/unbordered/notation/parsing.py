@@ -62,7 +62,7 @@ def parse_groups(text: str, limits: Limits) -> ParsedRules:
     return _run_by_run(text, len(text), limits, expands=False)
 
 
-def check_start(text: str, limits: Limits, expands: bool) -> None:
+def check_start(text: str, limits: Limits, expands: bool = True) -> None:
     """Refuse a long text if this start of it already passes a limit. It may end inside a run."""
     text = without_comments(text)
     half_a_count = len(text[-2:]) - len(text[-2:].rstrip("eE+-._"))  # as in a^1e+
