@@ -90,7 +90,12 @@ FAULTS = [
     Fault(
         "grammars/squares", "min(later,", "min(min(later, 2 * half),", "grammar_answers -k counts"
     ),
-    Fault("grammars/recompression", "-1 if pull > 0", "-1 if pull == 1", "grammar_tree -k shallow"),
+    Fault(
+        "grammars/recompression",
+        "_lefts(neighbours), phrases",
+        "{next(iter(neighbours))[0]}, phrases",
+        "grammar_tree -k shallow",
+    ),
     Fault(
         "grammars/gaps",
         "self._keep(shorter._replace(stop=served))",

@@ -307,11 +307,13 @@ def test_past_its_budget_a_text_is_expanded_or_refused(monkeypatch):
 
 def test_a_line_of_nested_powers_needs_no_compiler(tmp_path):
     lines = ["((ab)^1e9 c)^1e6", "((ab)^300 c)^300 a", "(xy)^1e9 b (xy)^999999999 b (xy)^1e9"]
+    lines.append(" b ".join(f"(xy)^{15_000 + more}" for more in (0, 1, 0, 2, 0, 1, 0)))
     code = (
         "import sys; from unbordered.cli import main\n"
-        f"assert not any(main(['info', '--runs', line]) for line in {lines})\n"
+        f"assert not any(main(['find', '--output=tsv', '--runs', line]) for line in {lines})\n"
         "assert 'numba' not in sys.modules"
     )
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
-        subprocess.run([sys.executable, "-c", code], check=True, capture_output=True)
+        out = subprocess.check_output([sys.executable, "-c", code], text=True)
+    assert out.count("\tgrammar\n") == len(lines)

@@ -7,13 +7,13 @@ import pytest
 
 import naive
 from generators import drawn_grammar
-from unbordered import Grammar, words
+from unbordered import Grammar, Limits, words
 from unbordered.grammars import seams, squares
 from unbordered.grammars.borders import least_period
 from unbordered.grammars.cores import longest_block
 from unbordered.grammars.cursors import agreement
 from unbordered.grammars.recompression import parse
-from unbordered.grammars.rotations import Counted, Stretch
+from unbordered.grammars.rotations import Counted, Stretch, unbordered_in
 from unbordered.grammars.rules import BACKWARDS, FORWARDS
 from unbordered.grammars.tree import FIRST, LAST, LENGTH, LEVEL, TIMES
 from unbordered.runtime.effort import Effort, ignore_progress
@@ -117,12 +117,14 @@ def test_rotations():
     for word in naive.all_words("ab", 7, 2):
         if word in (word + word)[1:-1]:
             continue
-        text = "c" + word * 2
+        text = "cc" + word * 2
         rules = Grammar.encode(text)._rules
-        for last in range(1, len(word) + 1):
-            found = Counted(rules, Stretch(1, last, len(word)), Effort())
-            starts = [x for x in range(1, last + 1) if naive.is_unbordered(text[x : x + len(word)])]
+        for last in range(2, len(word) + 2):
+            stretch = Stretch(2, last, len(word))
+            found = Counted(rules, stretch, Effort())
+            starts = [x for x in range(2, last + 1) if naive.is_unbordered(text[x : x + len(word)])]
             assert found.take(np.arange(len(found))).tolist() == starts
+            assert unbordered_in(rules, stretch, Limits(), Effort()).tolist() == starts
 
 
 def test_long_work_reports_its_progress():

@@ -1,7 +1,7 @@
 """The borders of a factor of a `Tree`.
 
 A border starts and ends as its factor does, so each level takes the same blocks off both (see
-`cores`), until the border is used up. That leaves a few lengths to try for each level.
+`cores`), until the border is used up. That leaves at most two lengths to try for each level.
 """
 
 import numpy as np
@@ -26,8 +26,8 @@ def least_period(table: Array, root: int, start: int, stop: int) -> int:
         first, from_head = take_block(table, head, level, FORWARDS, high - low)
         last, from_tail = take_block(table, tail, level, BACKWARDS, high - low - from_head)
         if from_head and first == last and level % 2:
-            for shift in _shifts_within_runs(table, root, start, stop, low, high, first):
-                period = _shorter(table, root, start, stop, period, shift)
+            shift = _shift_within_runs(table, root, start, stop, low, high, first)
+            period = _shorter(table, root, start, stop, period, shift)
         low, high = low + from_head, high - from_tail
         if low == high:
             break
@@ -36,13 +36,14 @@ def least_period(table: Array, root: int, start: int, stop: int) -> int:
 
 
 @kernel
-def _shifts_within_runs(
+def _shift_within_runs(
     table: Array, root: int, start: int, stop: int, low: int, high: int, phrase: int
-) -> tuple[int, int, int]:
-    """The shifts to try if the core starts and ends with runs of `phrase`, and a border's is one.
+) -> int:
+    """The shift to try if the core starts and ends with runs of `phrase`, and a border's is one.
 
-    Each run lies in a stretch with the phrase's length for its period. If that period breaks within
-    the border, the shift must bring the two breaks together. If not, the least that fits is best.
+    Each run lies in a stretch with the phrase's length for its period. A shorter shift would carry
+    a break of that period into the other stretch. A longer one would leave both breaks outside the
+    border, and then this gives a border too.
     """
     each = table[phrase + LENGTH]
     first_start, first_stop = stretch(table, root, low, each)
@@ -50,7 +51,7 @@ def _shifts_within_runs(
     by_starts = max(last_start, start) - max(first_start, start)
     by_stops = min(last_stop, stop) - min(first_stop, stop)
     least = max(max(by_starts, by_stops), 1)
-    return by_starts, by_stops, least + (high - low - least) % each
+    return least + (high - low - least) % each
 
 
 @kernel
