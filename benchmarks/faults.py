@@ -98,9 +98,9 @@ FAULTS = [
     ),
     Fault(
         "grammars/gaps",
-        "self._keep(shorter._replace(stop=served))",
-        "self._keep(shorter._replace(stop=(served := group.first + 1)))",
-        "grammar_answers -k few_questions",
+        "_served(group, reach), ",
+        "max(_served(group, self._seams.place(number) - 1), start + 1), ",
+        "grammar_answers -k many_seams",
     ),
     Fault(
         "grammars/expansion", "elif number not in models:", "elif True:", "grammar_type -k no_line"

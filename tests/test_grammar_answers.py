@@ -15,7 +15,7 @@ import pytest
 
 import naive
 import unbordered as u
-from benchmarks.grammar_families import column, pouzet, pouzet_nested, ruler_lengths
+from benchmarks.grammar_families import column, cut, pouzet, pouzet_nested, ruler_lengths
 from generators import drawn_grammar
 from helpers import pair
 from shrinking import shrunk
@@ -289,6 +289,16 @@ def test_few_questions_settle_the_usual_gaps(monkeypatch):
         pouzet_nested(E18),
     ):
         assert longest_unbordered(text).length < u.period(text)
+
+
+@pytest.mark.usefixtures("on_rules")
+def test_a_gap_among_many_seams_takes_few_questions(monkeypatch):
+    """Were each end first moved to a seam, this would take a question for each start."""
+    monkeypatch.setattr(answers, "MOST_QUESTIONS", 60)
+    text = cut(partial(words.thue_morse, compressed=True), 30_000, 212)
+    found = longest_unbordered(text)
+    assert (found.method, found.length, found.count) == ("grammar", 30720, 380)
+    assert agrees_with_its_runs(text)
 
 
 def test_past_its_budget_a_text_is_expanded_or_refused(monkeypatch):

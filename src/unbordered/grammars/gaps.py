@@ -65,28 +65,25 @@ class GapSearch:
                 heapq.heappush(self._waiting, (-longest, group._replace(first=first)))
 
     def _ask(self, group: _Group) -> None:
-        start, (table, _), root = group.first, self._tree, self._tree.root
+        """Shorten the first start's factor, by whichever fact serves more of the group."""
+        start, table, root = group.first, self._tree.table, self._tree.root
         end = min(start + group.length, group.latest_end)
-        number = self._seams.before(end)
-        if (seam := self._seams.place(number)) > end:
-            self._shorten(group, seam - 1, group._replace(latest_end=self._seams.place(number - 1)))
-            return
         period = least_period(table, root, start, end)
         reach = start + period + agreement(table, root, start, start + period, FORWARDS)
-        if period < end - start:
-            self._shorten(group, reach, group._replace(length=period))
+        if period == end - start:
+            self.length, self._answered = period, reach - period + 1
+            self.pieces.append(self._rotations(Stretch(start, reach - period, period)))
+            self._keep(group)
             return
-        self.length, self._answered = period, reach - period + 1
-        self.pieces.append(self._rotations(Stretch(start, reach - period, period)))
-        self._keep(group)
-
-    def _shorten(self, group: _Group, reach: int, shorter: _Group) -> None:
-        """The starts whose factors end by position `reach` get the bounds of `shorter`."""
-        served = group.stop
-        if group.latest_end > reach:
-            served = min(reach - group.length + 1, group.stop)
-        self._keep(shorter._replace(stop=served))
-        self._keep(group._replace(first=served))
+        number = self._seams.before(end)
+        by_period, by_seam = _served(group, reach), _served(group, self._seams.place(number) - 1)
+        shorter = group._replace(stop=max(by_period, by_seam))
+        if by_period >= by_seam:
+            shorter = shorter._replace(length=period)
+        if by_seam >= by_period:
+            shorter = shorter._replace(latest_end=self._seams.place(number - 1))
+        self._keep(shorter)
+        self._keep(group._replace(first=shorter.stop))
 
     def _rotations(self, stretch: Stretch) -> Piece:
         """Its first factor is unbordered. Often no other starts at a seam."""
@@ -94,3 +91,8 @@ class GapSearch:
             return np.array([stretch.first], np.int64)
         self.questions += size_of(self._rules) // 2  # A ring takes about as long as so many.
         return unbordered_in(self._rules, stretch, self._limits, self._effort)
+
+
+def _served(group: _Group, reach: int) -> int:
+    """The first start of a group whose factor may end after position `reach`."""
+    return min(reach - group.length + 1, group.stop) if group.latest_end > reach else group.stop
