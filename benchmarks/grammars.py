@@ -67,7 +67,7 @@ def huge(quick: bool, seed: int = 0) -> None:
 def _near_the_choice() -> Iterator[tuple[str, Family]]:
     for name, word in infinite_words(1).items():
         yield name, partial(cut, word, seed=1)
-    yield from POUZET.items()
+    yield from islice(POUZET.items(), 3)  # The deepest is never small.
     yield "column", column
     yield "nested powers", lambda n: Grammar.parse(f"(((ab)^20 c)^20 d)^{n // 800} ab")
     unit = Grammar.encode(words.random(1000, "acgt"))

@@ -10,6 +10,7 @@ import numpy as np
 
 from unbordered.coding import Encoded, Expandable, as_symbols, without_name
 from unbordered.errors import InputError
+from unbordered.grammars.expansion import expanded
 from unbordered.grammars.rules import (
     BACKWARDS,
     EMPTY,
@@ -25,7 +26,6 @@ from unbordered.notation.lengths import check_length
 from unbordered.runs import Runs, Text, check_same_zones, from_merged, parse_runs
 from unbordered.runtime.effort import Effort
 from unbordered.runtime.memory import check_fits
-from unbordered.structures.raw_text import RawArrays
 from unbordered.symbols import Symbols, identity, join
 from unbordered.times import with_units
 
@@ -89,7 +89,7 @@ class Grammar(Expandable):
             starts = range(0, self.length, self.length + 1)
         codes = np.empty(self.length, heads.codes.dtype)
         for start in starts:
-            letters, lengths, _ = _runs_of(self[start : start + starts.step])
+            letters, lengths, _ = expanded(self[start : start + starts.step]._rules)
             codes[start : start + starts.step] = np.repeat(heads.codes[letters], lengths)
         return heads.recoded(codes).restore()
 
@@ -123,15 +123,24 @@ class Grammar(Expandable):
         """So many runs from the start, or BACKWARDS from the end, in the text's order."""
         length = outer_length(self._rules, count, way)
         part = self[self.length - length :] if way == BACKWARDS else self[:length]
-        letters, _, offsets = _runs_of(part)
-        return from_merged(self._alphabet._heads.take(letters), offsets)
+        return from_merged(*part._all_runs())
+
+    def _is_text(self, other: Text) -> bool:
+        """Whether it has the same symbols as a text of any kind."""
+        if isinstance(other, Grammar):
+            return self == other
+        runs = Runs.encode(other)
+        return runs.run_count == self.run_count and runs == from_merged(*self._all_runs())
 
     def _with(self, rules: Rules) -> "Grammar":
         return _made(self._alphabet, rules, self._limits)
 
     def _expanded(self) -> Encoded:
         check_runs(self.run_count, self._limits)
-        letters, _, offsets = _runs_of(self)
+        return self._all_runs()
+
+    def _all_runs(self) -> Encoded:
+        letters, _, offsets = expanded(self._rules)
         return Encoded(self._alphabet._heads.take(letters), offsets)
 
     @overload
@@ -219,12 +228,6 @@ def _made(alphabet: Runs, rules: Rules, limits: Limits) -> Grammar:
     grammar = Grammar.__new__(Grammar)
     grammar._alphabet, grammar._rules, grammar._limits = alphabet, rules, limits
     return grammar
-
-
-def _runs_of(grammar: Grammar) -> RawArrays:
-    from unbordered.grammars.expansion import expanded
-
-    return expanded(grammar._rules)
 
 
 def _different(symbols: Symbols) -> tuple[Runs, list[int]]:

@@ -131,9 +131,10 @@ class LongestUnbordered:
             ours, theirs = self._own_text(), other._own_text()
         except ChangedError:
             return False
-        for text in (ours, theirs):
-            if (grammar := grammar_in(text)) is not None:
-                return grammar.encode(ours) == grammar.encode(theirs)
+        if (grammar := grammar_in(ours)) is not None:
+            return grammar._is_text(theirs)
+        if (grammar := grammar_in(theirs)) is not None:
+            return grammar._is_text(ours)
         if isinstance(ours, Runs) or isinstance(theirs, Runs):
             return Runs.encode(ours) == Runs.encode(theirs)
         left, right = as_symbols(ours), as_symbols(theirs)
