@@ -118,6 +118,8 @@ def test_a_region_of_a_huge_text_and_all_its_starts():
     lines = output("find", "--runs", NESTED, "--region", "2-6e9", "--output", "bed").splitlines()
     assert lines[:2] == ["runs\t1\t2000000002", "runs\t1999999999\t4000000000"]
     assert "add --limit" in complaint("find", "--runs", "(ab)^1e18", "--output", "bed")
+    for written in "(ab)^1e18", "a^1e18":
+        assert "use --output tsv" in complaint("find", "--runs", written, "--all")
     assert "use --output bed" in complaint("find", "--runs", "(ab)^1e18 c", "--output", "fasta")
 
 

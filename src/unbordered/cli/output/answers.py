@@ -19,6 +19,7 @@ from unbordered.formats.wording import counted
 from unbordered.methods.answer import Starts
 from unbordered.notation.escaping import cell, printable
 from unbordered.records import Record
+from unbordered.runtime.memory import check_fits
 
 KEYS = ("name", "length", "runs", "longest", "count", "starts", "method")
 _MOST_MARKS = 5
@@ -74,7 +75,9 @@ class TableWriter(Writer):
 
     def write(self, record: Record, solved: Solved) -> None:
         longest, starts, _, length, runs = solved
-        shown = [start for part in slices(self.listed(record, solved)) for start in part]
+        wanted = self.listed(record, solved)
+        check_fits(f"a table of {len(wanted):,} starts", 150 * len(wanted), "use --output tsv")
+        shown = [start for part in slices(wanted) for start in part]
         factor = abridged(record.text, int(starts[0]), longest) if longest else ""
         row = printable(record.name), length, runs, longest, len(starts)
         local = [start - origin_of(record) for start in shown[:_MOST_MARKS]]
