@@ -104,6 +104,10 @@ HEURISTICS = {
     "keeping answers": Heuristic(
         "wide-windows period-doubling", ("methods/windows", "_OVERLAP = 16", "_OVERLAP = 1 << 30")
     ),
+    "keeping the period": Heuristic(
+        "wide-windows split-period",
+        ("methods/windows", "if kept >= at and _goes_on(", "if False and _goes_on("),
+    ),
     "shared walks": Heuristic(
         "array telomeres",
         ("methods/arrays/first_guess", "walk[_ARRIVAL] and walk[_KEY] == opening", "False"),

@@ -154,6 +154,12 @@ def _sequential_phylip(rows: int, width: int) -> str:
     return f"{width} {60 * rows}\n" + "".join(f"s{name:<9}{lines}" for name in range(width))
 
 
+def _chain(rows: int, width: int) -> str:
+    """Rules that each use the one before."""
+    rules = (f"X{row + 1} -> X{row} {'a^3 b ' * width}\n" for row in range(rows))
+    return f"X0 -> c\n{''.join(rules)}"
+
+
 def _zstd(data: bytes) -> bytes:
     stream = io.BytesIO()
     stream.close = lambda: None
@@ -216,6 +222,7 @@ FORMS = [
     Form("phylip", "sequential", _sequential_phylip, None),
     Form("pir", "", _lines("MKVLA", ">P1;one\na title\n", "*\n"), "a note\n", file="a.pir"),
     Form("runs", "as str writes", _lines("a^3 b^2 "), least_rows=10_000),
+    Form("grammar", "", _chain),
     _runs("powers", _lines("a^3b^2")),
     _runs("superscripts", _lines("a³b²")),
     _runs("LaTeX", _lines(r"\mathtt{a}^{3}\,b^{10^{2}}", "$", "$")),

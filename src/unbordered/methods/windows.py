@@ -127,6 +127,7 @@ def _settle_some(
     # With room for a start, `settle` looks for the last one, which the next windows can keep.
     may_keep = not is_encoded(text) and _OVERLAP * step <= size
     starts, kept = on_stack(1)[: int(may_keep)], NOWHERE
+    period = size  # that of the window before, if its answer is as long; or else `size`
     steps = done = 0
     while done < len(found) and steps <= _STEPS_IN_CALL:
         if is_encoded(text):
@@ -151,18 +152,32 @@ def _settle_some(
             window = RawText(codes[at : at + size], lengths, offsets)
         granted = _PATIENCE * step_budget(len(window.codes))
         begin(search, granted)
-        if kept >= at:
+        if kept >= at and _goes_on(window, period, step):
+            found[done], latest = found[done - 1], kept - at
+        elif kept >= at:
+            period = size
             found[done], latest = _after_new_ends(window, search, step, found[done - 1], kept - at)
         else:
             settled = settle(window, search, starts)
             found[done], latest = settled.length, settled.latest
             latest += (size - settled.length - latest) // settled.period * settled.period
+            period = settled.period if settled.length == settled.period else size
         kept = at + latest if may_keep and found[done] > 1 else NOWHERE
         steps += granted - steps_left(search)
         done += 1
         if ran_out(search):
             break
     return done
+
+
+@inline_kernel
+def _goes_on(window: RawText, period: int, count: int) -> bool:
+    """Whether a plain window's last `count` symbols keep this period.
+
+    Then no factor is longer. Asking pays on the family `split-period`.
+    """
+    new = len(window.codes) - count
+    return period <= new and common_after(window.codes, new - period, new, count) == count
 
 
 @inline_kernel
