@@ -170,7 +170,7 @@ def test_stored_run_text_opens():
 
 
 def stored(name):
-    """A pickle that commit 1148364 wrote, or the commit that names its folder.
+    """A pickle that commit 1148364 wrote, or the commit or version that names its folder.
 
     Never write these again.
     """
@@ -310,3 +310,17 @@ def test_tuples_with_nan_that_were_stored_apart_open_whole():
     runs = stored("d570422/runs-of-tuples-with-nan")
     assert repr(runs.decode()) == "[(1, nan), (1, nan), (2, 0.5)]"
     assert stored("d570422/factor-index-of-tuples-with-nan").find([(2, 0.5)]).tolist() == [2]
+
+
+def test_times_that_were_stored_with_their_zone_or_with_none_open_so():
+    new_year = datetime.datetime(2020, 1, 1, tzinfo=datetime.UTC)
+    an_hour_later = new_year.replace(hour=1)
+    assert stored("0.8.0/runs-of-zoned-times").decode() == [new_year, new_year, None]
+    assert list(stored("0.8.0/runs-of-zoned-column").pairs()) == [(new_year, 2), (an_hour_later, 1)]
+    in_utc = Runs.encode([new_year, new_year, new_year.replace(2021, 5, 6)])
+    dates = np.array(["2020-01-01", "2020-01-01", "2021-05-06"], "M8[D]")
+    assert Runs.encode(dates) == stored("0.8.0/runs-of-dates") != in_utc
+
+
+def test_a_result_with_starts_in_later_periods_opens():
+    assert stored("0.8.0/result-of-periodic").starts.tolist() == [0, 2, 3, 5, 6, 8, 9]
