@@ -1,4 +1,4 @@
-"""Longest unbordered factors, borders and periods of run-length encoded strings.
+"""Longest unbordered factors, borders and periods of plain texts, runs and grammars.
 
 The names in `__all__` are the public interface. Each is imported when first used.
 """
@@ -40,7 +40,7 @@ if TYPE_CHECKING:
     from unbordered.surveys.results import Survey
     from unbordered.surveys.run import survey
 
-__version__ = "0.7.0"
+__version__ = "0.8.0"
 
 __all__ = [
     "FactorIndex",

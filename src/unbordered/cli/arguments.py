@@ -30,7 +30,7 @@ WORDS = (
 
 
 _ABOUT = """\
-Finds the longest unbordered factors of a text, working on its run-length encoding.
+Finds the longest unbordered factors of a text, working on its symbols, runs or grammar.
 
 A border is a non-empty proper prefix that is also a suffix: abaab has the border ab.
 A factor (a substring) with no border is unbordered. Positions count from 0."""
