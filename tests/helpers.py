@@ -1,6 +1,8 @@
 import io
+import pickle
 import warnings
 from contextlib import redirect_stderr, redirect_stdout
+from pathlib import Path
 
 import numpy as np
 
@@ -10,6 +12,16 @@ from unbordered.cli import main
 from unbordered.raw_search.budget import SEARCH_SIZE, new_search
 from unbordered.structures.border_arrays import border_arrays, shortest_borders
 from unbordered.texts import kernel_text
+
+STORED_FOLDER = Path(__file__).parent / "stored"
+
+
+def stored(name):
+    """A pickle that commit 1148364 wrote, or the commit or version that names its folder.
+
+    Never write these again.
+    """
+    return pickle.loads((STORED_FOLDER / f"{name}.pickle").read_bytes())
 
 
 def coded(text):

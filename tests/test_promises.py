@@ -7,13 +7,13 @@ import base64
 import datetime
 import inspect
 import pickle
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 
 import unbordered
+from helpers import stored
 from unbordered import Runs
 from unbordered.cli.arguments import build
 from unbordered.formats.options import FORMATS
@@ -167,14 +167,6 @@ def test_stored_run_text_opens():
     symbols = ["a", "é", " ", "1", "\n", 'it\'s "x"', b"\0", -7, 0]
     expected = Runs(symbols=symbols, lengths=[3, 1, 2, 1, 1, 2, 1, 1, 4 * 10**18])
     assert Runs.parse(STORED_TEXT) == expected
-
-
-def stored(name):
-    """A pickle that commit 1148364 wrote, or the commit or version that names its folder.
-
-    Never write these again.
-    """
-    return pickle.loads((Path(__file__).parent / "stored" / f"{name}.pickle").read_bytes())
 
 
 @pytest.mark.parametrize(

@@ -1,38 +1,30 @@
 """Grammars that a release stored, as text or as pickles. Never write those files again."""
 
-import pickle
-from pathlib import Path
-
 import pytest
 
 import unbordered as u
+from helpers import STORED_FOLDER, stored
 from unbordered import Grammar, Runs
-
-STORED = Path(__file__).parent / "stored" / "0.8.0"
-
-
-def stored(name):
-    return pickle.loads((STORED / f"{name}.pickle").read_bytes())
 
 
 def test_pickled_grammars_open():
-    assert stored("grammar") == u.words.fibonacci(10**18, compressed=True)
-    objects = stored("grammar-of-objects")
+    assert stored("0.8.0/grammar") == u.words.fibonacci(10**18, compressed=True)
+    objects = stored("0.8.0/grammar-of-objects")
     assert (objects.length, objects[-4:].decode()) == (
         3 * 10**18,
         [(1, 2), None, "two words", (1, 2)],
     )
     powers = (Grammar.encode("ab") * 10**9 + Runs.encode("c")) * 10**6
-    assert stored("record-of-grammar") == u.Record("powers", powers)
+    assert stored("0.8.0/record-of-grammar") == u.Record("powers", powers)
 
 
 def test_grammar_text_opens():
-    [record] = u.read(STORED / "fibonacci.grammar")
+    [record] = u.read(STORED_FOLDER / "0.8.0/fibonacci.grammar")
     assert record.text == u.words.fibonacci(10**18, compressed=True)
     first = Grammar.encode("aé")
     second = first * 1000 + Runs.encode(["X", " ", " ", "two words"])
     third = second * 7 + Runs.encode([-7, -7, 10, b"\0", "#", "\n", "X1"])
-    text = (STORED / "symbols.grammar").read_text(encoding="utf-8")
+    text = (STORED_FOLDER / "0.8.0/symbols.grammar").read_text(encoding="utf-8")
     assert Grammar.parse(text) == third * 10**9 + first + second
 
 
@@ -46,7 +38,7 @@ def test_grammar_text_opens():
     ],
 )
 def test_results_of_grammars_open(name, length, count, last, beginning):
-    result = stored(f"result-of-{name}")
+    result = stored(f"0.8.0/result-of-{name}")
     assert (result.length, result.count, result.starts[-1]) == (length, count, last)
     assert next(result.factors())[:3].decode() == beginning
     middle = result.factor(count // 2)
